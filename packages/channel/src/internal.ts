@@ -1,0 +1,17 @@
+// For the other gopipes packages only. Nothing here is public, and any release may change it.
+export { OVERFLOWS } from "./channel.js";
+export * from "./check.js";
+export {
+  type Conduit,
+  conduitOf,
+  findConduit,
+  type Receiver,
+  type Sender,
+  type Supplier,
+} from "./conduit.js";
+export { Fifo } from "./fifo.js";
+export { KeyedQueue } from "./keyed-queue.js";
+export { Loop } from "./loop.js";
+export type { Outcome, Receipt } from "./receipt.js";
+export { causeOf, printable, shown, warn } from "./text.js";
+export { nextTurn, overdue, renewSlice, resumeNextTurn, turnIsAwaited } from "./turn.js";

@@ -1,0 +1,108 @@
+import type { ReceiveChannel } from "./channel.js";
+import { checkObject } from "./check.js";
+import { type Case, caseOf, type CaseResult, type SendCase, type TimeoutCase } from "./select-cases.js";
+import { resolvedFairly } from "./turn.js";
+import { throwIfAborted, Waiting, type WaitOptions } from "./waiting.js";
+
+/** A channel to receive from, a send or a timeout. `undefined` is never ready, as Go's nil channel. */
+export type SelectCase = ReceiveChannel<unknown> | SendCase | TimeoutCase | undefined;
+
+/** The case that committed. `done` is true when it was a receive that found the end. */
+export type Selected<Cases> = { [K in keyof Cases & string]-?: Picked<K, Cases[K]> }[keyof Cases & string];
+
+type Picked<K, C> =
+  C extends ReceiveChannel<infer T>
+    ? { key: K; done: false; value: T } | { key: K; done: true; value: undefined }
+    : C extends undefined
+      ? never
+      : { key: K; done: false; value: undefined };
+
+export interface SelectOptions extends WaitOptions {
+  /** Among ready cases, pick the first in key order rather than one at random. */
+  readonly priority?: boolean | undefined;
+}
+
+type Entry = readonly [key: string, behaviour: Case];
+
+/**
+ * Waits until one case can commit, and commits that one alone. It rejects as the picked case would:
+ * for a send on a closed channel, or a channel closed with an error. If it is aborted, no case has
+ * committed.
+ *
+ * @example
+ * const picked = await select({ job: jobs, idle: timeout(500) });
+ * if (picked.key === "job" && !picked.done) console.log(picked.value);
+ */
+export function select<Cases extends { [K in keyof Cases]: SelectCase }>(
+  cases: Cases,
+  options: SelectOptions = {},
+): Promise<Selected<Cases>> {
+  try {
+    const entries = entriesOf(cases, options.priority);
+    throwIfAborted(options.signal);
+    // Asking a pipe for an item runs users' code, which can make an earlier case ready, or abort.
+    const ready = attempt<Cases>(entries, true) ?? attempt<Cases>(entries, false);
+    if (ready) return resolvedFairly(ready);
+    throwIfAborted(options.signal);
+    return new Selecting<Cases>(entries, options.signal).promise;
+  } catch (error) {
+    return Promise.reject(error);
+  }
+}
+
+/** Go's `select` with a `default`: commits a case that is ready now, or returns `undefined`. */
+export function trySelect<Cases extends { [K in keyof Cases]: SelectCase }>(
+  cases: Cases,
+  options: Pick<SelectOptions, "priority"> = {},
+): Selected<Cases> | undefined {
+  return attempt(entriesOf(cases, options.priority), true);
+}
+
+function entriesOf(cases: object, priority = false): Entry[] {
+  const entries: Entry[] = [];
+  for (const [key, given] of Object.entries(checkObject("select cases", cases))) {
+    if (given === undefined) continue;
+    const place = priority ? entries.length : Math.floor(Math.random() * (entries.length + 1));
+    entries.splice(place, 0, [key, caseOf(key, given)]);
+  }
+  return entries;
+}
+
+function attempt<Cases>(entries: Entry[], askSuppliers: boolean): Selected<Cases> | undefined {
+  for (const [key, behaviour] of entries) {
+    const result = behaviour.attempt(askSuppliers);
+    if (result) return selected(key, result);
+  }
+  return undefined;
+}
+
+function selected<Cases>(key: string, { done, value }: CaseResult): Selected<Cases> {
+  return { key, done, value } as Selected<Cases>;
+}
+
+class Selecting<Cases> extends Waiting<Selected<Cases>> {
+  readonly #withdrawals: (() => void)[];
+  #over = false;
+
+  constructor(entries: Entry[], signal: AbortSignal | undefined) {
+    super(signal);
+    this.#withdrawals = entries.map(([key, behaviour]) =>
+      behaviour.wait((result) => this.#commit(key, result)),
+    );
+    for (const [, behaviour] of entries) if (!this.#over) behaviour.announce?.();
+  }
+
+  protected withdraw(): void {
+    this.#over = true;
+    for (const withdraw of this.#withdrawals) withdraw();
+  }
+
+  #commit(key: string, result: () => CaseResult): void {
+    this.withdraw();
+    try {
+      this.resolve(selected(key, result()));
+    } catch (error) {
+      this.reject(error);
+    }
+  }
+}
