@@ -1,0 +1,40 @@
+import { renewSlice } from "@gopipes/channel/internal";
+import type { Stage } from "./stage.js";
+
+/** One timer, which its pipe moves as it needs to. It is cleared when the pipe ends. */
+export interface Alarm {
+  /** The clock's time at which it rings; `Infinity` when it is not set. */
+  readonly time: number;
+  /** Rings at `time`, and never before, in place of any time set earlier. `Infinity` clears it. */
+  set(time: number): void;
+}
+
+export function createAlarm<In, Out>(stage: Stage<In, Out>, ring: () => void, background: boolean): Alarm {
+  const { clock, lifecycle } = stage;
+  let due = Infinity;
+  let cancel: (() => void) | undefined;
+
+  const start = (): void => {
+    cancel = clock.setTimer(fire, due - clock.now(), { background });
+  };
+  const fire = (): void => {
+    if (clock.now() < due) return start();
+    due = Infinity;
+    renewSlice();
+    stage.post(() => lifecycle.flowing && ring());
+  };
+  lifecycle.cleanups.add(() => cancel?.());
+
+  return {
+    get time() {
+      return due;
+    },
+    set(time) {
+      if (time === due) return;
+      cancel?.();
+      cancel = undefined;
+      due = time;
+      if (time !== Infinity && lifecycle.flowing) start();
+    },
+  };
+}

@@ -1,0 +1,24 @@
+// Parts that pipes are built from, for those who write one.
+export {
+  causeOf,
+  checkBoolean,
+  checkChoice,
+  checkDuration,
+  checkFunction,
+  checkInteger,
+  checkNumber,
+  checkObject,
+  checkText,
+  OVERFLOWS,
+  Fifo,
+  hasMethods,
+  KeyedQueue,
+  printable,
+  refuse,
+  shown,
+} from "@gopipes/channel/internal";
+export { checkPipeline } from "./inputs.js";
+export { keyReader } from "./key.js";
+export { isThenable } from "./promises.js";
+export { afterPatience } from "./patience.js";
+export { checkIterable, END, isEnd, Pull, type Pulled } from "./pull.js";

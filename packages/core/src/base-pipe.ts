@@ -1,0 +1,256 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+import { type Clock, type ReceiveChannel, type SendChannel, systemClock } from "@gopipes/channel";
+import * as check from "@gopipes/channel/internal";
+import { type Alarm, createAlarm } from "./alarm.js";
+import { type CallOptions, Calls, type ItemCalls } from "./calls.js";
+import { abortChain, CLOSE_TIMEOUT, closeChain, reportOn } from "./chain.js";
+import { CheckedChannel, serve } from "./control.js";
+import { borrowedInput, checkPipeline, type Input, ownInput, pipelineInput, STAGE } from "./inputs.js";
+import { Lane } from "./lane.js";
+import type {
+  CallContext,
+  CloseOptions,
+  Pipeline,
+  PipeOptions,
+  Report,
+  Stats,
+  WaitingOn,
+} from "./pipeline.js";
+import { watched } from "./promises.js";
+import { type Hooks, type Role, Stage } from "./stage.js";
+
+/** What a pipe's class, rather than its user, says about it. */
+export interface PipeTraits {
+  /**
+   * - `"relay"`, the default: the output ends once the input has, and nothing is held.
+   * - `"source"`: the pipe has items of its own, and calls `end()` after the last.
+   * - `"duplex"`: a source whose input goes elsewhere, as a socket's does. On `close()`, that input
+   *   stays open until the chain has drained.
+   */
+  readonly role?: Role;
+  readonly outCapacity?: number | undefined;
+}
+
+/**
+ * What every pipe has. Extend `Pipe`, `SourcePipe` or `SinkPipe`.
+ *
+ * A constructor only checks and stores its arguments. The static factory then starts the pipe with
+ * `open`, `borrow` or `follow`, so a bad argument leaves `prev` untouched. The hooks never run inside
+ * one another; code that runs later, from a promise or an event, gets the same peace through `act`.
+ */
+export abstract class BasePipe<In, Out> implements AsyncDisposable {
+  /** @internal */
+  readonly [STAGE]: Stage<In, Out>;
+  /** @internal */
+  protected input: ReceiveChannel<In> | undefined;
+  protected readonly clock: Clock;
+  /** For users' callbacks. */
+  protected readonly context: CallContext;
+  readonly #signal: AbortSignal | undefined;
+  #done: Promise<Report> | undefined;
+
+  protected constructor(options: PipeOptions<In> = {}, { role = "relay", outCapacity }: PipeTraits = {}) {
+    const kind = new.target.name;
+    const {
+      name,
+      signal,
+      clock = systemClock,
+      onDrop,
+      onError,
+    } = check.checkObject(`${kind} options`, options);
+    if (name !== undefined) check.checkText(`${kind} name`, name);
+    if (onDrop !== undefined) check.checkFunction(`${kind} onDrop`, onDrop);
+    if (onError !== undefined) check.checkChoice(`${kind} onError`, onError, ["drop", "fail"]);
+    this.#signal = signal === undefined ? signal : check.checkSignal(`${kind} signal`, signal);
+    this.clock = check.checkClock(`${kind} clock`, clock);
+
+    const hooks = this as unknown as Hooks<In, Out>;
+    const stage = new Stage(hooks, { name: name ?? kind, clock, onDrop, onError, role, outCapacity });
+    this[STAGE] = stage;
+    this.context = {
+      get signal() {
+        return stage.lifecycle.signal;
+      },
+    };
+  }
+
+  /** Resolves when the pipe has ended. Rejects if it, or a pipe before it, failed. */
+  get done(): Promise<Report> {
+    const stage = this[STAGE];
+    const { lifecycle } = stage;
+    return (this.#done ??= watched(
+      lifecycle.ended.then(() =>
+        lifecycle.failure === undefined ? reportOn(stage) : Promise.reject(lifecycle.failure),
+      ),
+      () => (lifecycle.awaited = true),
+    ));
+  }
+
+  /**
+   * Stops the chain's source and lets everything drain, with or without a reader. What is left at
+   * the deadline is dropped as `aborted`. Settles as `done` does.
+   */
+  close(options: CloseOptions = {}): Promise<Report> {
+    try {
+      const { timeout = CLOSE_TIMEOUT } = check.checkObject("close() options", options);
+      closeChain(this[STAGE], check.checkNumber("close() timeout", timeout, { min: 0, infinite: true }));
+      return this.done;
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
+  /** Stops this pipe and those before it at once, and drops what they hold as `aborted`. Never rejects. */
+  async abort(reason?: unknown): Promise<Report> {
+    const stage = this[STAGE];
+    abortChain(stage, { cause: reason, byCaller: true });
+    await stage.lifecycle.ended;
+    return reportOn(stage);
+  }
+
+  stats(): Stats {
+    return this[STAGE].stats();
+  }
+
+  /** What `done` would give, as things stand now: the counts of the whole chain up to here. */
+  report(): Report {
+    return reportOn(this[STAGE]);
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    await this.close();
+  }
+
+  /** Takes the last resources that can fail, once `prev` is known to be good. A throw reaches the factory's caller. */
+  protected onStart?(): void;
+
+  /** Whether to take another item. By default, a pipe holds one at a time. */
+  protected hasRoom(): boolean {
+    return this.held === 0;
+  }
+
+  /**
+   * For a pipe that keeps items, or makes them: moves one on, and says whether it did. It is called
+   * whenever something has changed and no value waits to leave, until it returns `false`.
+   */
+  protected step?(): boolean;
+
+  /** What the pipe waits for, where that is not plain from the outside. */
+  protected waitingOn?(): WaitingOn | undefined;
+
+  /** Whether the held items cannot move by themselves. If so, `close()` gives them up at once. */
+  protected isStuck?(): boolean;
+
+  /** No more items will come. */
+  protected onInputEnd?(): void;
+
+  /** The chain is closing. Items may still come from the pipes before. */
+  protected onClose?(): void;
+
+  /** Lets go of resources, once, however the pipe ends. `done` waits for it. */
+  protected onRelease?(): unknown;
+
+  protected get held(): number {
+    return this[STAGE].ledger.held;
+  }
+
+  protected get closing(): boolean {
+    return this[STAGE].lifecycle.closing;
+  }
+
+  /** Whether the pipe has been aborted, has failed, or has finished. */
+  protected get stopped(): boolean {
+    return !this[STAGE].lifecycle.flowing;
+  }
+
+  /** Runs `change` as a hook is run, and then `step`. If it throws, the pipe fails. */
+  protected act(change: () => void): void {
+    this[STAGE].post(change);
+  }
+
+  /** Fails the pipe: stops those before it, and passes `error` on behind what it has emitted. */
+  protected fail(error: unknown): void {
+    this[STAGE].lifecycle.fail(error);
+  }
+
+  /** A timer on the pipe's clock that calls `ring`, then `step`. A `background` one lets the process exit. */
+  protected alarm(ring: () => void = () => {}, { background = false } = {}): Alarm {
+    return createAlarm(this[STAGE], ring, background);
+  }
+
+  /** For a pipe that is a user's function: `onItem` hands each item to the result, which does the rest. */
+  protected calls(fn: (item: In, context: CallContext) => unknown, options: CallOptions): ItemCalls<In, Out> {
+    const stage = this[STAGE];
+    const calls = new Calls(stage, { ...options, fn, context: this.context, isSink: !("outChan" in this) });
+    stage.lane = new Lane(stage, calls);
+    return calls;
+  }
+
+  /** A channel whose values always reach `handle`. A value for which `check` throws is refused to its sender. */
+  protected control<V>(
+    handle: (value: V) => void,
+    validate: (value: V) => unknown = () => {},
+  ): SendChannel<V> {
+    const channel = new CheckedChannel(validate);
+    serve(this[STAGE], check.conduitOf<V>("channel", channel), handle);
+    return channel;
+  }
+
+  /** As `control`, on the caller's channel, until the pipe ends or the function that it returns is called. */
+  protected listen<V>(channel: ReceiveChannel<V>, handle: (value: V) => void): () => void {
+    const { cleanups } = this[STAGE].lifecycle;
+    const conduit = check.conduitOf<V>(`${this.constructor.name} channel`, channel);
+    if (this.stopped) return () => {};
+    const stop = serve(this[STAGE], conduit, handle);
+    cleanups.add(stop);
+    return () => {
+      cleanups.delete(stop);
+      stop();
+    };
+  }
+
+  /** Starts the pipe on an input channel of its own, or on none if it is a `SourcePipe`. */
+  protected open(): this {
+    return this.#start(() => {
+      if (!("inChan" in this)) return [];
+      const input = ownInput(this[STAGE]);
+      this.input = input.channel;
+      return [input];
+    });
+  }
+
+  /** Starts the pipe on the caller's channel. */
+  protected borrow(channel: ReceiveChannel<In>): this {
+    check.conduitOf(`${this.constructor.name} channel`, channel);
+    this.input = channel;
+    return this.#start(() => [borrowedInput(this[STAGE], channel)]);
+  }
+
+  /** Starts the pipe as the owner of `prev`. */
+  protected follow(prev: Pipeline<In>): this {
+    checkPipeline(this.constructor.name, prev);
+    this.input = prev.pipelineChan;
+    return this.#start(() => [pipelineInput(this[STAGE], prev)]);
+  }
+
+  #start(connect: () => Input<In, Out>[]): this {
+    const stage = this[STAGE];
+    const signal = this.#signal;
+    this.onStart?.();
+    stage.inputs.push(...connect());
+    for (const { inlet } of stage.inputs) inlet.join();
+
+    if (signal) {
+      const abort = (): void => void this.abort(signal.reason);
+      signal.addEventListener("abort", abort);
+      stage.lifecycle.cleanups.add(() => signal.removeEventListener("abort", abort));
+      if (signal.aborted) abort();
+    }
+    // Not at once: users' callbacks may refer to the pipe, or to one after it, that is still being made.
+    void Promise.resolve().then(() => {
+      stage.wake();
+      for (const { inlet } of stage.inputs) inlet.conduit.supplier?.demand();
+    });
+    return this;
+  }
+}

@@ -1,0 +1,130 @@
+// Where a stage's items come from, and what closing and aborting mean for each kind of input.
+import { Channel, type ReceiveChannel } from "@gopipes/channel";
+import {
+  causeOf,
+  type Conduit,
+  conduitOf,
+  findConduit,
+  hasMethods,
+  nextTurn,
+  refuse,
+  warn,
+} from "@gopipes/channel/internal";
+import { Inlet } from "./inlet.js";
+import { CHANSIZE, type Pipeline } from "./pipeline.js";
+import type { AnyStage, Stage } from "./stage.js";
+
+export interface Input<In, Out> {
+  readonly inlet: Inlet<In, Out>;
+  /** Brings the input to its end, losing nothing. It may be called more than once. */
+  close(): void;
+  /** Ends the input at once. Whatever it leaves in a channel that the stage owns goes to the ledger. */
+  abort(cause: unknown): void;
+  /** Resolves once the input has let go of its own resources. It never rejects. */
+  released?(): Promise<unknown>;
+}
+
+/** Registered, so that pipes from different copies of the packages make one chain. */
+export const STAGE: unique symbol = Symbol.for("gopipes.stage");
+
+export function findStage(pipeline: unknown): AnyStage | undefined {
+  return (pipeline as { readonly [STAGE]?: AnyStage } | null | undefined)?.[STAGE];
+}
+
+/** Throws unless `prev` is a pipeline that has no owner yet. */
+export function checkPipeline(name: string, prev: Pipeline<unknown>): void {
+  if (findConduit(prev))
+    throw new TypeError(`${name} prev must be a Pipeline, got a Channel; use newWithChannel`);
+  if (!hasMethods(prev, "close") || !prev.pipelineChan) {
+    refuse(`${name} prev`, "a Pipeline, with a pipelineChan and close()", prev);
+  }
+  if (conduitOf(`${name} prev.pipelineChan`, prev.pipelineChan).owned) {
+    throw new Error(
+      `${name} prev already has an owner. Use a BroadcastPipe to give each reader every item, ` +
+        "or newWithChannel(prev.outChan) to share the items among them",
+    );
+  }
+}
+
+export function ownInput<In, Out>(stage: Stage<In, Out>): Input<In, Out> & { channel: Channel<In> } {
+  const channel = new Channel<In>(CHANSIZE);
+  return { ...ownedInput(stage, conduitOf("inChan", channel)), channel, close: () => channel.close() };
+}
+
+export function borrowedInput<In, Out>(stage: Stage<In, Out>, channel: ReceiveChannel<In>): Input<In, Out> {
+  const inlet = new Inlet(stage, conduitOf<In>("channel", channel));
+  return {
+    inlet,
+    close() {
+      // An open channel may be a long queue that others share, so what is in it stays there.
+      if (inlet.conduit.closed || stage.role === "duplex") inlet.finishing = true;
+      else inlet.leave();
+    },
+    abort: () => inlet.leave(),
+  };
+}
+
+export function pipelineInput<In, Out>(stage: Stage<In, Out>, prev: Pipeline<In>): Input<In, Out> {
+  const conduit = conduitOf<In>("prev.pipelineChan", prev.pipelineChan);
+  conduit.owned = true;
+  const input = ownedInput(stage, conduit);
+  const before = findStage(prev);
+  if (!before) return foreignInput(stage, prev, input);
+  // The chain closes and aborts its own stages, in a loop rather than by one calling the next.
+  stage.before.push(before);
+  before.after.push(stage);
+  if (before.outlet.conduit === conduit) before.outlet.nextLane = stage.lane;
+  return input;
+}
+
+function ownedInput<In, Out>(stage: Stage<In, Out>, conduit: Conduit<In>): Input<In, Out> {
+  const inlet = new Inlet(stage, conduit);
+  return {
+    inlet,
+    close() {},
+    abort(cause) {
+      inlet.leave();
+      conduit.cancel(cause, (value, receipt) => stage.ledger.openApart(value, receipt));
+    },
+  };
+}
+
+/** A `Pipeline` that is not built on this base, and can only be called. */
+function foreignInput<In, Out>(
+  stage: Stage<In, Out>,
+  prev: Pipeline<In>,
+  owned: Input<In, Out>,
+): Input<In, Out> {
+  let closed: Promise<void> | undefined;
+  let aborted: Promise<unknown> | undefined;
+  let stopWaiting: (() => void) | undefined;
+
+  const close = (): Promise<void> =>
+    (closed ??= call(() => prev.close())
+      .then(nextTurn, (error: unknown) => stage.lifecycle.inherit(error))
+      .then(() => stage.post(() => (owned.inlet.finishing = true))));
+
+  return {
+    inlet: owned.inlet,
+    close: () => void close(),
+    abort(cause) {
+      if (prev.abort) {
+        aborted = call(() => prev.abort?.(cause)).catch((error: unknown) =>
+          warn(`The pipeline before ${stage.name} failed to abort: ${causeOf(error)}`, "GOPIPES_FAILURE"),
+        );
+      } else void close();
+      owned.abort(cause);
+      stopWaiting?.();
+    },
+    // Its `close()` may never settle, so an abort does not wait for that.
+    async released() {
+      if (!stage.lifecycle.stopped)
+        await Promise.race([close(), new Promise<void>((stop) => (stopWaiting = stop))]);
+      await aborted;
+    },
+  };
+}
+
+async function call(method: () => unknown): Promise<unknown> {
+  return await method();
+}

@@ -1,0 +1,42 @@
+export interface Deferred {
+  readonly promise: Promise<void>;
+  readonly resolve: () => void;
+}
+
+export function deferred(): Deferred {
+  let resolve!: () => void;
+  const promise = new Promise<void>((settle) => (resolve = settle));
+  return { promise, resolve };
+}
+
+export function isThenable<T>(value: T | PromiseLike<T>): value is PromiseLike<T> {
+  return typeof value === "object" && value !== null && typeof (value as PromiseLike<T>).then === "function";
+}
+
+/**
+ * A promise that never causes an unhandled rejection, and calls `onAwaited` when someone listens.
+ * It is a subclass because `await` looks for `then` only on promises that are not plain ones.
+ */
+export function watched<T>(source: Promise<T>, onAwaited: () => void): Promise<T> {
+  const promise = new Watched<T>((resolve, reject) => void source.then(resolve, reject));
+  promise.catch(() => {});
+  promise.onAwaited = onAwaited;
+  return promise;
+}
+
+class Watched<T> extends Promise<T> {
+  onAwaited: (() => void) | undefined;
+
+  static override get [Symbol.species](): PromiseConstructor {
+    return Promise;
+  }
+
+  // oxlint-disable-next-line unicorn/no-thenable -- it is a promise
+  override then<A = T, B = never>(
+    onValue?: ((value: T) => A | PromiseLike<A>) | null,
+    onError?: ((error: unknown) => B | PromiseLike<B>) | null,
+  ): Promise<A | B> {
+    this.onAwaited?.();
+    return super.then(onValue, onError);
+  }
+}

@@ -1,0 +1,263 @@
+// The loop that drives one pipe.
+//
+// Invariants:
+// - A pipe's hooks, and all else that it does, run only while its stage is `running`, and never
+//   inside one another. What happens to a running stage is queued in `tasks`, in order.
+// - `dirty` is set from the moment anything happens to the stage until `pump` has looked at it.
+// - An inlet starts to wait only when the pipe has room. So backpressure needs no signal: a pipe
+//   that is full is simply not there to receive.
+import type { Clock } from "@gopipes/channel";
+import { Fifo, overdue, type Receipt, resumeNextTurn, type Supplier } from "@gopipes/channel/internal";
+import { dispatch, dispatcher, MAX_DEPTH, unwind } from "./dispatch.js";
+import type { Inlet } from "./inlet.js";
+import type { Input } from "./inputs.js";
+import type { HeldItem, Item } from "./item.js";
+import type { Lane } from "./lane.js";
+import { Ledger } from "./ledger.js";
+import { Lifecycle } from "./lifecycle.js";
+import { Outlet } from "./outlet.js";
+import type { PipeOptions, Stats, WaitingOn } from "./pipeline.js";
+
+/** What a stage calls on its pipe. `BasePipe` documents each. */
+export interface Hooks<In, Out> {
+  onItem(item: Item<In, Out>): void;
+  step?(): boolean;
+  hasRoom(): boolean;
+  isStuck?(): boolean;
+  waitingOn?(): WaitingOn | undefined;
+  onInputEnd?(): void;
+  onClose?(): void;
+  onRelease?(): unknown;
+  stats(): Stats;
+}
+
+/**
+ * - `relay`: its output ends when its input has, and it holds nothing.
+ * - `source`: it has items of its own, and ends its output itself.
+ * - `duplex`: a source whose input goes elsewhere, and stays open until a closing chain has drained.
+ */
+export type Role = "relay" | "source" | "duplex";
+
+export interface StageOptions<In> extends PipeOptions<In> {
+  readonly name: string;
+  readonly clock: Clock;
+  readonly role: Role;
+  readonly outCapacity: number | undefined;
+}
+
+/** A stage as the chain sees it, whatever its items. */
+export type AnyStage = Pick<
+  Stage<unknown, unknown>,
+  "name" | "clock" | "before" | "after" | "wake" | "stats"
+> & {
+  readonly lifecycle: Omit<Lifecycle<unknown, unknown>, never>;
+  readonly outlet: {
+    readonly conduit: Omit<Outlet<unknown, unknown>["conduit"], "overflow">;
+    nextLane: unknown;
+  };
+  readonly pipe: { stats(): Stats };
+};
+
+export class Stage<In, Out> implements Supplier {
+  readonly pipe: Hooks<In, Out>;
+  readonly name: string;
+  readonly clock: Clock;
+  readonly role: Role;
+  readonly ledger: Ledger<In, Out>;
+  readonly outlet: Outlet<In, Out>;
+  readonly lifecycle: Lifecycle<In, Out>;
+  readonly inputs: Input<In, Out>[] = [];
+  /** The stages that this one owns, and those that own it. */
+  readonly before: AnyStage[] = [];
+  readonly after: AnyStage[] = [];
+  lane: Lane<In, Out> | undefined;
+  running = false;
+  #dirty = false;
+  #resting = false;
+  readonly #tasks = new Fifo<() => unknown>();
+
+  constructor(pipe: Hooks<In, Out>, options: StageOptions<In>) {
+    this.pipe = pipe;
+    this.name = options.name;
+    this.clock = options.clock;
+    this.role = options.role;
+    this.ledger = new Ledger(this, options);
+    this.outlet = new Outlet(this.ledger, options.outCapacity);
+    this.lifecycle = new Lifecycle(this);
+    this.outlet.conduit.supplier = this;
+  }
+
+  /** The hand-off: takes an item from the pipe before, and usually passes it on, in one call. */
+  arrive(inlet: Inlet<In, Out>, value: In, receipt: Receipt | undefined): void {
+    if (this.running || this.#dirty || dispatcher.depth >= MAX_DEPTH) {
+      this.#arriveLater(value, receipt);
+      return;
+    }
+    if (this.lane?.isOpen && inlet.join()) {
+      this.lane.run(value, receipt);
+      return;
+    }
+    this.lane?.close();
+    this.running = true;
+    dispatcher.depth++;
+    this.#handle(this.ledger.open(value, receipt));
+    const idleAgain = this.ledger.held === 0 && !this.#dirty && this.outlet.clear && inlet.wait();
+    if (!idleAgain) this.#pump(false);
+    this.#stopRunning();
+    unwind();
+  }
+
+  /** Goes on with an item that its lane has counted, but cannot finish. */
+  takeOver(value: In, receipt: Receipt | undefined, proceed: (item: Item<In, Out>) => void): void {
+    this.lane?.close();
+    this.running = true;
+    this.ledger.received--;
+    for (const { inlet } of this.inputs) inlet.stopWaiting();
+    this.#handle(this.ledger.open(value, receipt), proceed);
+    this.#pump(false);
+    this.#stopRunning();
+  }
+
+  #arriveLater(value: In, receipt: Receipt | undefined): void {
+    const item = this.ledger.openApart(value, receipt);
+    this.post(() => this.lifecycle.stopped ?? this.#handle(item));
+  }
+
+  demand(): void {
+    if (this.outlet.conduit.closed) this.lifecycle.outputClosed();
+    else if (this.ledger.held > 0 || this.role !== "relay" || !this.outlet.clear) this.wake();
+  }
+
+  demandNow(): void {
+    if (this.running || dispatcher.depth >= MAX_DEPTH) return;
+    dispatcher.depth++;
+    this.#run(true);
+    unwind();
+  }
+
+  /** Has the stage look at its state again, now or as soon as it can. */
+  wake(): void {
+    if (this.#dirty) return;
+    this.#dirty = true;
+    this.lane?.close();
+    if (!this.running) dispatch(this.#runIfDirty);
+  }
+
+  /** Runs `task` as the pipe's hooks run. If it throws, the pipe fails. */
+  post(task: () => unknown): void {
+    this.#tasks.push(task);
+    this.wake();
+  }
+
+  stats(): Stats {
+    const { received, processed, held, dropped, droppedBy } = this.ledger;
+    const { name, outlet } = this;
+    const waitingOn = this.#waitingOn();
+    return {
+      name,
+      received,
+      processed,
+      sent: outlet.sent,
+      held,
+      dropped,
+      droppedBy: { ...droppedBy },
+      waitingOn,
+    };
+  }
+
+  readonly #runIfDirty = (): void => {
+    if (this.#dirty && !this.running) this.#run(false);
+  };
+
+  #run(urgent: boolean): void {
+    this.lane?.close();
+    this.running = true;
+    this.#pump(urgent);
+    this.#stopRunning();
+  }
+
+  #stopRunning(): void {
+    this.running = false;
+    const inlet = this.lane && this.inputs[0]?.inlet;
+    if (inlet && inlet.conduit.receivers.first === inlet && this.ledger.held === 0 && this.outlet.clear) {
+      this.lane?.open();
+    }
+  }
+
+  #pump(urgent: boolean): void {
+    do {
+      this.#dirty = false;
+      try {
+        while (this.#tasks.length > 0) {
+          this.ledger.listSpare();
+          this.#tasks.shift()();
+        }
+        if (this.lifecycle.flowing) this.#flow(urgent);
+        this.ledger.listSpare();
+        if (this.#tasks.length === 0) this.lifecycle.review();
+      } catch (error) {
+        this.lifecycle.fail(error);
+        this.#dirty = true;
+      }
+      urgent = false;
+    } while (this.#dirty);
+  }
+
+  /** Moves items out and in until the pipe is blocked, or something else needs attention. */
+  #flow(urgent: boolean): void {
+    for (let moved = true; moved && this.#tasks.length === 0 && this.lifecycle.flowing; urgent = false) {
+      this.outlet.flush();
+      moved = this.#step(urgent);
+      if (this.inputs.length === 0) while (moved && !this.#dirty) moved = this.#step(false);
+      if (this.#tasks.length > 0 || !this.outlet.clear || !this.pipe.hasRoom()) continue;
+      for (const { inlet } of this.inputs) moved = this.#intake(inlet) || moved;
+    }
+  }
+
+  #step(urgent: boolean): boolean {
+    const { pipe, outlet } = this;
+    if (!pipe.step || !outlet.clear || (this.role === "relay" ? this.ledger.held === 0 : outlet.ended))
+      return false;
+    return (urgent || !this.#mustRest()) && pipe.step();
+  }
+
+  #intake(inlet: Inlet<In, Out>): boolean {
+    if (inlet.waiting || inlet.ended || !this.lifecycle.flowing || inlet.wait()) return false;
+    if (!inlet.conduit.stocked || this.#mustRest()) return false;
+    this.#handle(this.ledger.open(inlet.conduit.take(), inlet.conduit.takeReceipt()));
+    return true;
+  }
+
+  #handle(item: HeldItem<In, Out>, proceed?: (item: Item<In, Out>) => void): void {
+    try {
+      if (proceed) proceed(item);
+      else this.pipe.onItem(item);
+    } catch (error) {
+      if (item.state !== "open") this.lifecycle.fail(error);
+      else if (!this.lifecycle.stopped) this.ledger.drop(item, "error", error);
+    }
+  }
+
+  /** Whether the event loop is owed a turn first. If so, the stage is woken after it. */
+  #mustRest(): boolean {
+    if (!overdue()) return false;
+    if (!this.#resting) {
+      this.#resting = true;
+      resumeNextTurn(() => {
+        this.#resting = false;
+        this.wake();
+      });
+    }
+    return true;
+  }
+
+  #waitingOn(): WaitingOn {
+    if (!this.lifecycle.flowing) return "nothing";
+    if (!this.outlet.clear) return "output";
+    const own = this.pipe.waitingOn?.();
+    if (own) return own;
+    if (this.ledger.held > 0) return "work";
+    if (this.outlet.ended) return "acks";
+    return this.inputs.length > 0 || this.outlet.wanted ? "input" : "output";
+  }
+}
