@@ -1,0 +1,6 @@
+export { type Check, conformance } from "./conformance.js";
+export { collect, feed, run } from "./drive.js";
+export { settle } from "./settle.js";
+export type { PipeSubject, SourceSubject, Subject, Testable } from "./subject.js";
+export { type TrackedOptions, TrackedSource } from "./tracked-source.js";
+export { VirtualClock } from "./virtual-clock.js";

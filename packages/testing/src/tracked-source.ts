@@ -1,0 +1,47 @@
+import { type Outcome, type PipeOptions, SourcePipe } from "@gopipes/core";
+
+/**
+ * A source that sends a receipt with each item, as a spool does, and records what it hears back.
+ *
+ * @example
+ * const source = TrackedSource.from([1, 2]);
+ * await ConsumePipe.newWithPipeline(source, (n) => { if (n === 2) throw new Error("no"); }).done;
+ * console.log(source.outcomes); // [["ack"], ["reject"]]
+ */
+export class TrackedSource<T> extends SourcePipe<T> {
+  /** Ends after the last item, or with `failure` if one is given, or stays open with `end: false`. */
+  static from<T>(items: Iterable<T>, options: TrackedOptions<T> = {}): TrackedSource<T> {
+    return new TrackedSource([...items], options).open();
+  }
+
+  /** For each item sent so far, the outcomes that its receipt was given: in the end, exactly one. */
+  readonly outcomes: Outcome[][] = [];
+  readonly #items: readonly T[];
+  readonly #options: TrackedOptions<T>;
+
+  private constructor(items: readonly T[], options: TrackedOptions<T>) {
+    super(options);
+    this.#items = items;
+    this.#options = options;
+  }
+
+  protected override step(): boolean {
+    const { failure, end = true } = this.#options;
+    if (this.outcomes.length === this.#items.length) {
+      if (failure !== undefined) this.fail(failure);
+      else if (end) this.end();
+      return false;
+    }
+    if (!this.wanted || this.closing) return false;
+    const heard: Outcome[] = [];
+    const item = this.admit(this.#items[this.outcomes.push(heard) - 1] as T);
+    item.onSettled((outcome) => heard.push(outcome));
+    item.emit(item.value);
+    return true;
+  }
+}
+
+export interface TrackedOptions<T> extends PipeOptions<T> {
+  readonly failure?: unknown;
+  readonly end?: boolean | undefined;
+}
