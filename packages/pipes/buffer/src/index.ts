@@ -1,0 +1,1 @@
+export { type BufferOptions, BufferPipe } from "./buffer.js";

@@ -1,0 +1,1 @@
+export { type ContainerOptions, ContainerPipe } from "./container.js";

@@ -1,0 +1,4 @@
+export { SKIP } from "@gopipes/core";
+export { type Convert, type ConverterOptions, ConverterPipe } from "./converter.js";
+export { type Expand, FlatMapPipe } from "./flat-map.js";
+export { TypeConverterPipe } from "./type-converter.js";

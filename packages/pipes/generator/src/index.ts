@@ -1,0 +1,1 @@
+export { GeneratorPipe } from "./generator.js";

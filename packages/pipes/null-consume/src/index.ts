@@ -1,0 +1,2 @@
+export { type Consume, type ConsumeOptions, ConsumePipe } from "./consume.js";
+export { NullConsumePipe } from "./null-consume.js";

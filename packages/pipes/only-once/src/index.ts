@@ -1,0 +1,1 @@
+export { type OnlyOnceOptions, OnlyOncePipe, type OnlyOnceStats } from "./only-once.js";

@@ -1,0 +1,179 @@
+import type { ReceiveChannel } from "@gopipes/channel";
+import { type Item, type Key, Pipe, type Pipeline, type WaitingOn } from "@gopipes/core";
+import { checkChoice, checkInteger, hasMethods, keyReader, refuse } from "@gopipes/core/author";
+import { type Bucket, Buckets, type Rate } from "./bucket.js";
+import { Lease } from "./lease.js";
+import { checkRate, costReader, type Options, type RateLimiterOptions } from "./options.js";
+
+/** Timers ring late. Up to this much of that is not held against the item, or the rate would sag. */
+const FORGIVEN_LATENESS = 5;
+
+/**
+ * A token bucket, as Go's `x/time/rate`: it holds up to `burst` tokens, starts full, and gains
+ * `limit` a second. An item pays when it leaves.
+ *
+ * @example
+ * const paced = RateLimiterPipe.newWithPipeline(events, 1_000, 100);
+ */
+export class RateLimiterPipe<T> extends Pipe<T, T> {
+  static new<T>(limit: number, burst: number, ...[options]: Options<T>): RateLimiterPipe<T> {
+    return new RateLimiterPipe<T>(limit, burst, options).open();
+  }
+
+  static newWithChannel<T>(
+    channel: ReceiveChannel<T>,
+    limit: number,
+    burst: number,
+    ...[options]: Options<T>
+  ): RateLimiterPipe<T> {
+    return new RateLimiterPipe<T>(limit, burst, options).borrow(channel);
+  }
+
+  static newWithPipeline<T>(
+    prev: Pipeline<T>,
+    limit: number,
+    burst: number,
+    ...[options]: Options<T>
+  ): RateLimiterPipe<T> {
+    return new RateLimiterPipe<T>(limit, burst, options).follow(prev);
+  }
+
+  readonly #costOf: (item: T) => number;
+  readonly #keyOf: ((item: T) => Key) | undefined;
+  readonly #polices: boolean;
+  readonly #buckets: Buckets<Key | undefined>;
+  readonly #lease: Lease | undefined;
+  readonly #alarm = this.alarm(() => (this.#rang = true));
+  #rate: Rate;
+  // The one item that waits.
+  #item: Item<T, T> | undefined;
+  #cost = 0;
+  #key: Key | undefined;
+  #due = Infinity;
+  #rang = false;
+
+  private constructor(limit: number, burst: number, options: RateLimiterOptions<T> = {}) {
+    super(options);
+    const { cost, whenLimited = "wait", key, maxKeys = 100_000, budget } = options;
+    this.#rate = checkRate(limit, burst);
+    this.#costOf = costReader<T>(cost);
+    this.#polices = checkChoice("RateLimiterPipe whenLimited", whenLimited, ["wait", "drop"]) === "drop";
+    this.#keyOf = key === undefined ? key : keyReader("RateLimiterPipe", key);
+    this.#buckets = new Buckets(checkInteger("RateLimiterPipe maxKeys", maxKeys, { min: 1, infinite: true }));
+    if (key && !this.#polices) {
+      refuse(
+        "RateLimiterPipe whenLimited",
+        '"drop" when key is given, or one key would hold up all',
+        whenLimited,
+      );
+    }
+    if (budget !== undefined && !hasMethods(budget, "currentReservoir", "incrementReservoir")) {
+      refuse("RateLimiterPipe budget", "a bottleneck limiter", budget);
+    }
+    this.#lease = budget && new Lease(budget, this.clock);
+  }
+
+  get limit(): number {
+    return this.#rate.limit;
+  }
+
+  get burst(): number {
+    return this.#rate.burst;
+  }
+
+  /** Changes the tokens gained a second, also for an item that already waits. 0 stops the refill. */
+  setLimit(limit: number): void {
+    this.#setRate(checkRate(limit, this.burst));
+  }
+
+  /** Changes the bucket's size, also for an item that already waits. */
+  setBurst(burst: number): void {
+    this.#setRate(checkRate(this.limit, burst));
+  }
+
+  protected onItem(item: Item<T, T>): void {
+    this.#cost = this.#costOf(item.value);
+    this.#key = this.#keyOf?.(item.value);
+    this.#item = item;
+    this.step();
+  }
+
+  protected override step(): boolean {
+    const item = this.#item;
+    const rang = this.#rang;
+    this.#rang = false;
+    if (!item) return false;
+    const rate = this.#rate;
+    const cost = this.#cost;
+    if (cost > rate.burst && rate.limit !== Infinity) {
+      this.#letGo(item).drop(
+        "too-large",
+        new RangeError(`it costs ${cost} tokens, and the burst is ${rate.burst}`),
+      );
+      return true;
+    }
+    if (!this.#polices && !this.wanted) return false;
+
+    const now = this.clock.now();
+    const bucket = this.#bucket(now);
+    const due = Math.max(bucket.readyAt(rate, now, cost), this.#leaseReadyAt(now));
+    if (due > now) return this.#limited(item, due);
+    if (this.#lease && !this.#spend(this.#lease)) return false;
+
+    bucket.take(rate, rang ? Math.max(this.#due, now - FORGIVEN_LATENESS) : now, cost);
+    this.#letGo(item).emit(item.value);
+    return true;
+  }
+
+  protected override isStuck(): boolean {
+    const now = this.clock.now();
+    return this.#item !== undefined && this.#bucket(now).readyAt(this.#rate, now, this.#cost) === Infinity;
+  }
+
+  protected override waitingOn(): WaitingOn | undefined {
+    if (!this.#item) return undefined;
+    const now = this.clock.now();
+    return this.wanted || this.#bucket(now).readyAt(this.#rate, now, this.#cost) > now ? "tokens" : "output";
+  }
+
+  #bucket(now: number): Bucket {
+    return this.#buckets.use(this.#key, this.#rate, now);
+  }
+
+  #leaseReadyAt(now: number): number {
+    return this.#lease && this.#lease.tokens < this.#cost ? this.#lease.emptyUntil : now;
+  }
+
+  #limited(item: Item<T, T>, due: number): boolean {
+    if (this.#polices) this.#letGo(item).drop("limited");
+    else if (this.#alarm.time === Infinity) this.#alarm.set((this.#due = due));
+    return this.#polices;
+  }
+
+  /** Pays from the lease, or else starts to draw on the budget. */
+  #spend(lease: Lease): boolean {
+    const enough = lease.tokens >= this.#cost;
+    if (enough) lease.tokens -= this.#cost;
+    else if (!lease.drawing) {
+      lease.draw(this.#cost).then(
+        () => this.act(() => {}),
+        (error: unknown) => this.stopped || this.fail(error),
+      );
+    }
+    return enough;
+  }
+
+  #letGo(item: Item<T, T>): Item<T, T> {
+    this.#item = undefined;
+    this.#alarm.set(Infinity);
+    return item;
+  }
+
+  #setRate(rate: Rate): void {
+    const now = this.clock.now();
+    this.#bucket(now);
+    for (const bucket of this.#buckets.all()) bucket.take(this.#rate, now, 0);
+    this.#rate = rate;
+    this.act(() => this.#alarm.set(Infinity));
+  }
+}
