@@ -1,0 +1,24 @@
+/** What one run of one contender did. */
+export interface Run {
+  /** The figure that is compared, in the suite's unit. */
+  readonly score: number;
+  /** A digest of the work done. All runs of a suite must give the same. */
+  readonly proof: string;
+}
+
+/** One job, done by gopipes and by its peers. */
+export interface Suite {
+  readonly title: string;
+  readonly unit: string;
+  /** The contender that the ratios are against. */
+  readonly baseline: string;
+  readonly contenders: Readonly<Record<string, () => Promise<Run>>>;
+}
+
+/** Times `work` on `count` items, after a run of a tenth the size for the compiler. In millions a second. */
+export async function throughput(count: number, work: (count: number) => Promise<unknown>): Promise<Run> {
+  await work(count / 10);
+  const start = performance.now();
+  const result = await work(count);
+  return { score: count / (performance.now() - start) / 1000, proof: String(result) };
+}
