@@ -25,13 +25,26 @@ export class Cursor {
   }
 
   take(char: string): boolean {
-    if (!this.sees(char)) return false;
-    this.at++;
+    const { text, at } = this;
+    if (at >= text.length || text.charCodeAt(at) !== char.charCodeAt(0)) return false;
+    this.at = at + 1;
     return true;
   }
 
   skipSpaces(): void {
-    while (this.sees(" ")) this.at++;
+    const { text } = this;
+    let { at } = this;
+    while (at < text.length && text.charCodeAt(at) === 0x20) at++;
+    this.at = at;
+  }
+
+  /** Whether there was a digit to skip. */
+  skipDigits(): boolean {
+    const { text, at: start } = this;
+    let at = start;
+    while (at < text.length && isDigit(text.charCodeAt(at))) at++;
+    this.at = at;
+    return at > start;
   }
 
   /** Takes up to `most` digits as a number, if there are at least `least`. */
@@ -53,10 +66,9 @@ export class Cursor {
   /** Takes the text up to the next space or the end. */
   word(): string {
     const { text, at: start } = this;
-    let at = start;
-    while (at < text.length && text.charCodeAt(at) !== 0x20) at++;
-    this.at = at;
-    return text.slice(start, at);
+    const space = text.indexOf(" ", start);
+    this.at = space < 0 ? text.length : space;
+    return text.slice(start, this.at);
   }
 
   /** Takes what a sticky pattern matches here. */
@@ -66,6 +78,14 @@ export class Cursor {
     if (found === null) return undefined;
     this.at = pattern.lastIndex;
     return found;
+  }
+
+  /** As `match`, without the cost of the result. */
+  skip(pattern: RegExp): boolean {
+    pattern.lastIndex = this.at;
+    if (!pattern.test(this.text)) return false;
+    this.at = pattern.lastIndex;
+    return true;
   }
 
   /** Goes back after a failed attempt: `return cursor.rewind(start)`. */

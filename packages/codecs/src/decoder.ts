@@ -1,12 +1,15 @@
 import { inspect } from "node:util";
-import type { IngestEvent, Rejected } from "./events.js";
+import { detect } from "./detect.js";
+import type { IngestEvent, JsonEvent, Rejected, Rejection, StatsdEvent, TextEvent } from "./events.js";
+import { readJson } from "./json/parse.js";
 import { Origins } from "./origins.js";
+import { readStatsd } from "./statsd/parse.js";
 import { readSyslog } from "./syslog/parse.js";
-import { decodeText, withRaw } from "./text.js";
+import { type Decoded, decodeText, reject, textEvent, withRaw } from "./text.js";
 import { Zone } from "./time/zone.js";
 
 /** What `createDecoder` takes as its `format`. */
-export const FORMATS = ["auto", "syslog", "text"] as const;
+export const FORMATS = ["auto", "syslog", "statsd", "json", "text"] as const;
 export type Format = (typeof FORMATS)[number];
 
 export interface DecoderOptions {
@@ -27,6 +30,16 @@ export interface Datagram {
 /** Gives at least one event or rejection for any bytes, in the order in which they were sent. */
 export type Decoder = (packet: Datagram) => Array<IngestEvent | Rejected>;
 
+type Reader = (decoded: Decoded) => Array<StatsdEvent | JsonEvent | TextEvent | Rejection>;
+
+const OTHER_THAN_SYSLOG: Record<Format, Reader> = {
+  auto: detect,
+  syslog: (decoded) => [reject("syslog", "no syslog priority or header", decoded)],
+  statsd: readStatsd,
+  json: readJson,
+  text: (decoded) => [textEvent(decoded)],
+};
+
 /**
  * Makes the function that turns a datagram into events.
  *
@@ -40,20 +53,17 @@ export function createDecoder({ format = "auto", timezone }: DecoderOptions = {}
   }
   const zone = new Zone(timezone);
   const origins = new Origins();
+  const maybeSyslog = format === "auto" || format === "syslog";
+  const readOther = OTHER_THAN_SYSLOG[format];
 
   return (packet) => {
     const receivedAt = origins.time(packet.receivedAt);
     const source = origins.source(packet.address.host, packet.address.port);
     const decoded = decodeText(packet.data);
-    const message = decoded.text;
-    if (format !== "text") {
-      const event = readSyslog({ receivedAt, source }, message, { receivedAt: packet.receivedAt, zone });
+    if (maybeSyslog) {
+      const event = readSyslog({ receivedAt, source }, decoded.text, { receivedAt: packet.receivedAt, zone });
       if (event !== undefined) return [withRaw(event, decoded)];
     }
-    const item: IngestEvent | Rejected =
-      format === "syslog"
-        ? { receivedAt, source, format, rejected: "no syslog priority or header", message }
-        : { receivedAt, source, format: "text", message };
-    return [withRaw(item, decoded)];
+    return readOther(decoded).map((item) => Object.assign({ receivedAt, source }, item));
   };
 }

@@ -31,6 +31,63 @@ export interface SyslogEvent {
   raw?: string;
 }
 
+interface StatsdFields {
+  format: "statsd";
+  name: string;
+  /** A bare tag has the value `""`. */
+  tags?: Params;
+  /** The line's other fields by their prefix, such as `c` (container) and `T` (time). */
+  extensions?: Params;
+  /** The line's bytes in base64, when they are not UTF-8. */
+  raw?: string;
+}
+
+export interface StatsdMetric extends StatsdFields {
+  type: "counter" | "gauge" | "timer" | "histogram" | "distribution";
+  values: number[];
+  /** A gauge's values are changes, not levels: they were sent with a sign. */
+  delta?: true;
+  sampleRate?: number;
+}
+
+export interface StatsdSet extends StatsdFields {
+  type: "set";
+  values: [string];
+  sampleRate?: number;
+}
+
+/** What DogStatsD calls an event. Its title is the `name`. */
+export interface StatsdNotice extends StatsdFields {
+  type: "event";
+  message: string;
+}
+
+export interface StatsdCheck extends StatsdFields {
+  type: "check";
+  message?: string;
+  /** OK, warning, critical or unknown. */
+  status: 0 | 1 | 2 | 3;
+}
+
+export type StatsdEvent = StatsdMetric | StatsdSet | StatsdNotice | StatsdCheck;
+
+/** An integer that a `number` cannot hold exactly is a `bigint`. */
+export type JsonValue =
+  | null
+  | boolean
+  | number
+  | bigint
+  | string
+  | JsonValue[]
+  | { [key: string]: JsonValue };
+
+export interface JsonEvent {
+  format: "json";
+  data: JsonValue;
+  /** The bytes in base64, when they are not UTF-8. */
+  raw?: string;
+}
+
 export interface TextEvent {
   format: "text";
   message: string;
@@ -46,10 +103,10 @@ export interface Origin {
   source: string;
 }
 
-export type IngestEvent = Origin & (SyslogEvent | TextEvent);
+export type IngestEvent = Origin & (SyslogEvent | StatsdEvent | JsonEvent | TextEvent);
 
 /** A datagram, or one line of it, that is not in the format that was asked for. */
-export interface Rejected extends Origin {
+export interface Rejection {
   format: "syslog" | "statsd" | "json";
   /** The cause. It never quotes the sender. */
   rejected: string;
@@ -59,7 +116,9 @@ export interface Rejected extends Origin {
   raw?: string;
 }
 
-/** Tells a decoder's rejections from its events. */
-export function isRejected(item: unknown): item is Rejected {
+export type Rejected = Origin & Rejection;
+
+/** Tells rejections from events. */
+export function isRejected(item: unknown): item is Rejection {
   return typeof item === "object" && item !== null && "rejected" in item && typeof item.rejected === "string";
 }

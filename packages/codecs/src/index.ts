@@ -1,6 +1,22 @@
 export { createDecoder, FORMATS } from "./decoder.js";
 export type { Datagram, Decoder, DecoderOptions, Format } from "./decoder.js";
 export { isRejected } from "./events.js";
-export type { Facility, IngestEvent, Rejected, Severity, SyslogEvent, TextEvent } from "./events.js";
+export type {
+  Facility,
+  IngestEvent,
+  JsonEvent,
+  JsonValue,
+  Rejected,
+  Rejection,
+  Severity,
+  StatsdEvent,
+  SyslogEvent,
+  TextEvent,
+} from "./events.js";
 export { formatEvent } from "./format-event.js";
+export { parseJson } from "./json/parse.js";
+export { batchStatsd } from "./statsd/batch.js";
+export { encodeStatsd } from "./statsd/encode.js";
+export { parseStatsd } from "./statsd/parse.js";
+export { encodeSyslog } from "./syslog/encode.js";
 export { parseSyslog, type SyslogOptions } from "./syslog/parse.js";

@@ -1,8 +1,8 @@
-import { checkReceivedAt, IsoSeconds } from "./time/calendar.js";
+import { checkReceivedAt, IsoWriter } from "./time/calendar.js";
 
 /** Writes `receivedAt` and `source`. Under load both are mostly what they were for the datagram before. */
 export class Origins {
-  readonly #seconds = new IsoSeconds();
+  readonly #iso = new IsoWriter();
   #millisecond = NaN;
   #time = "";
   #host = "";
@@ -15,7 +15,7 @@ export class Origins {
       checkReceivedAt(receivedAt);
       const second = Math.floor(millisecond / 1000);
       const decimals = String(millisecond - second * 1000).padStart(3, "0");
-      this.#time = `${this.#seconds.write(second)}.${decimals}Z`;
+      this.#time = this.#iso.write(second, `.${decimals}`);
       this.#millisecond = millisecond;
     }
     return this.#time;

@@ -1,4 +1,5 @@
 import { Buffer, isUtf8 } from "node:buffer";
+import type { Rejection, TextEvent } from "./events.js";
 
 /** A datagram, or a part of one, as text. */
 export interface Decoded {
@@ -25,6 +26,28 @@ export function decodeText(data: Uint8Array | string): Decoded {
     .toString("latin1")
     .replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80));
   return { text: unframe(legacy), bytes };
+}
+
+/** The lines that are not blank. Each is decoded alone, so one line's bad bytes do not garble another. */
+export function splitLines(decoded: Decoded): Decoded[] {
+  const { text, bytes } = decoded;
+  if (!text.includes("\n")) return text.trim() === "" ? [] : [decoded];
+  const lines =
+    bytes === undefined
+      ? text.split("\n")
+      : bytes
+          .toString("latin1")
+          .split("\n")
+          .map((line) => Buffer.from(line, "latin1"));
+  return lines.map(decodeText).filter((line) => line.text.trim() !== "");
+}
+
+export function reject(format: Rejection["format"], cause: string, decoded: Decoded): Rejection {
+  return withRaw<Rejection>({ format, rejected: cause, message: decoded.text }, decoded);
+}
+
+export function textEvent(decoded: Decoded): TextEvent {
+  return withRaw<TextEvent>({ format: "text", message: decoded.text }, decoded);
 }
 
 /** Gives an event its last field, `raw`, if its text did not come as UTF-8. */

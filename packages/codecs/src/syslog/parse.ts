@@ -1,6 +1,6 @@
 import { Cursor, NONE } from "../cursor.js";
 import { FACILITIES, SEVERITIES, type SyslogEvent, type TextEvent } from "../events.js";
-import { decodeText, withRaw } from "../text.js";
+import { decodeText, textEvent, withRaw } from "../text.js";
 import { checkReceivedAt } from "../time/calendar.js";
 import { Zone } from "../time/zone.js";
 import { readRfc3164 } from "./rfc3164.js";
@@ -30,11 +30,8 @@ export function parseSyslog(data: Uint8Array | string, options: SyslogOptions = 
   if (zone === undefined) zones.set(timezone, (zone = new Zone(timezone)));
 
   const decoded = decodeText(data);
-  const event: SyslogEvent | TextEvent = readSyslog({}, decoded.text, { receivedAt, zone }) ?? {
-    format: "text",
-    message: decoded.text,
-  };
-  return withRaw(event, decoded);
+  const event = readSyslog({}, decoded.text, { receivedAt, zone });
+  return event === undefined ? textEvent(decoded) : withRaw(event, decoded);
 }
 
 /** Adds a message's fields to `start`, which is left as it was if the text is not syslog. */

@@ -5,19 +5,29 @@ import { isTerminator } from "../text.js";
 import { Header } from "./header.js";
 import { readNamedStamp, readNumericStamp, type Reception } from "./timestamp.js";
 
-const HOSTNAME =
-  /(\w[\w.-]{0,254}|[\da-fA-F]{0,4}:[\da-fA-F]{0,4}:[\da-fA-F:.]{0,34}[\da-fA-F](?:%[\w.-]{1,16})?) /y;
-const LOG_LEVEL = /^(?:TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|SEVERE|CRITICAL|FATAL)$/;
-const AMBIGUOUS_ZONE = / (?:[ABCGI]ST|[AC]DT)[ :]/y;
+const NAME = /[\w\u00c0-\u024f][\w\u00c0-\u024f.-]{0,254}/.source;
+const IPV6 = /[\da-fA-F]{0,4}:[\da-fA-F]{0,4}:[\da-fA-F:.]{0,34}[\da-fA-F](?:%[\w.-]{1,16})?/.source;
+const HOSTNAME = new RegExp(`(?:${NAME}|${IPV6})(?= )`, "y");
+const LOG_LEVEL = /(?:TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|SEVERE|CRITICAL|FATAL) /y;
+const UNKNOWN_ZONE = / (?=(?:[ABCGI]ST|[AC]DT)[ :]|[A-Z]{3,5}: %)/y;
 
-// `app[pid]:`, `app[123] ` and `app: `. A leading `%` marks a network device's message code, not a program.
-const TAG =
-  /([\p{L}\w/.(@$][^\s:[\]="',;|{}<>]{0,127})(?:\[([^\s[\]]{0,128})\]:|\[(\d{1,10})\](?![^ ])|:(?![^ \t])) ?/uy;
-const TIGHT_TAG = /([a-zA-Z][\w./-]{1,47}):(?=[a-zA-Z])/y;
+// A number is a device's counter and a leading `%` marks its message code: neither names a program.
+const APP = /(?!\d{1,20}:)(-?[\w\u00c0-\uffff/.(@$][^\s:[\]="';|{}<>]{0,127})/.source;
+// `app[pid]:`, `app[123] `, `app [123]:` and `app: `.
+const TAG = new RegExp(
+  String.raw`${APP}(?:\[([^\s[\]]{0,128})\]:|\[(\d{1,10})\](?![^ ])| \[(\d{1,10})\]:|:(?![^ \t])) ?`,
+  "y",
+);
+// `app:text` and `app 1.4.1: text`, which are trusted only after a host. `CEF:0|` and URLs are not tags.
+const LOOSE_TAG = /([a-zA-Z][\w./-]{1,47})(?::(?=[a-zA-Z]|\d{1,20} )| (?=\d{1,3}\.\d{1,3}(?:\.\d{1,3})?: ))/y;
 
 // `51: router: 000123: *`, as switches and routers put before the time stamp. Every part may be missing.
-const DEVICE_PREFIX = /(?:(\d{1,10}): |: ?)?(?:(?!\d{1,10}:)(\w[\w.-]{0,254}): )?(?:(\d{1,10}): )?([*.])?/y;
-const DEVICE_CODE = /^(?: [A-Z]{3,5})?: %/;
+const DEVICE_PREFIX = new RegExp(
+  String.raw`(?:(\d{1,10}): |: ?)?(?:(?!\d{1,10}:)(${NAME}): )?(?:(\d{1,10}): )?([*.])?`,
+  "y",
+);
+const DEVICE_CODE = /(?=(?: [A-Z]{3,5})?: %)/y;
+const LONE_COUNTER = /(\d{1,10}): (?=(?:.{0,128} )?%[A-Z])/y;
 
 /** Reads `TIMESTAMP HOSTNAME TAG: MESSAGE`, of which any part may be missing. */
 export function readRfc3164(cursor: Cursor, reception: Reception, hasPriority: boolean): Header | undefined {
@@ -44,19 +54,20 @@ export function readRfc3164(cursor: Cursor, reception: Reception, hasPriority: b
 /** Reads all that follows a time stamp. */
 export function readHostAndTag(cursor: Cursor, header: Header): Header {
   const colon = cursor.take(":");
-  const unknownZone = !colon && cursor.match(AMBIGUOUS_ZONE) !== undefined;
-  if (unknownZone) cursor.at -= 4;
-  cursor.skipSpaces();
-  if (!colon && !unknownZone) header.hostname = readHostname(cursor);
-  if (!unknownZone) readTag(cursor, header);
+  if (colon || !cursor.skip(UNKNOWN_ZONE)) {
+    cursor.skipSpaces();
+    if (!colon) header.hostname = readHostname(cursor);
+    readTag(cursor, header);
+  }
   header.message = readMessage(cursor);
   return header;
 }
 
 function readHostname(cursor: Cursor): string | undefined {
   const start = cursor.at;
-  const hostname = cursor.match(HOSTNAME)?.[1];
-  if (hostname === undefined || LOG_LEVEL.test(hostname)) return cursor.rewind(start);
+  if (cursor.skip(LOG_LEVEL) || !cursor.skip(HOSTNAME)) return cursor.rewind(start);
+  const hostname = cursor.since(start);
+  cursor.take(" ");
   if (cursor.peek(1) === 0x20 && cursor.take(":")) cursor.take(" ");
   return hostname;
 }
@@ -64,10 +75,10 @@ function readHostname(cursor: Cursor): string | undefined {
 function readTag(cursor: Cursor, header: Header): void {
   const start = cursor.at;
   cursor.skipSpaces();
-  const tag = cursor.match(TAG) ?? (header.hostname === undefined ? undefined : cursor.match(TIGHT_TAG));
+  const tag = cursor.match(TAG) ?? (header.hostname === undefined ? undefined : cursor.match(LOOSE_TAG));
   if (tag === undefined) return cursor.rewind(start);
   header.app = tag[1];
-  header.procId = tag[2] || tag[3];
+  header.procId = tag[2] || tag[3] || tag[4];
 }
 
 /** With no time stamp, a first word is a host only before `app[pid]`: "disk full: sda" has none. */
@@ -84,13 +95,16 @@ function readDevicePrefix(cursor: Cursor, reception: Reception, header: Header):
   const start = cursor.at;
   const [, counter, hostname, secondCounter, clockMark] = cursor.match(DEVICE_PREFIX) ?? [];
   const timestamp = readNamedStamp(cursor, reception) ?? readNumericStamp(cursor, reception);
-  const confirmed =
-    timestamp === undefined
-      ? counter !== undefined && hostname === undefined && clockMark === undefined && cursor.sees("%")
-      : counter !== undefined ||
-        hostname === undefined ||
-        DEVICE_CODE.test(cursor.text.slice(cursor.at, cursor.at + 9));
-  if (!confirmed) return cursor.rewind(start) ?? false;
+  // With no counter, `name: ` before a time is a program's tag unless a message code follows.
+  if (
+    timestamp === undefined ||
+    (counter === undefined && hostname !== undefined && !cursor.skip(DEVICE_CODE))
+  ) {
+    cursor.rewind(start);
+    const sequenceId = cursor.match(LONE_COUNTER)?.[1];
+    if (sequenceId !== undefined) header.structuredData = { meta: { sequenceId } };
+    return sequenceId !== undefined;
+  }
 
   header.timestamp = timestamp;
   header.hostname = hostname;
@@ -100,9 +114,9 @@ function readDevicePrefix(cursor: Cursor, reception: Reception, header: Header):
   }
   if (clockMark !== undefined)
     header.structuredData = { ...header.structuredData, timeQuality: { isSynced: "0" } };
-  // With no colon here, the next word is a zone that we do not know, and stays in the message.
   const colon = cursor.take(":");
   cursor.skipSpaces();
+  // With no colon here, the next word is a zone that we do not know, and stays in the message.
   if (colon) readTag(cursor, header);
   return true;
 }

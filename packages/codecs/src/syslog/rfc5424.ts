@@ -5,6 +5,8 @@ import { readHostAndTag } from "./rfc3164.js";
 import { readStructuredData } from "./structured-data.js";
 import { readEpochStamp, readNumericStamp, type Reception } from "./timestamp.js";
 
+const NIL_ID = / -(?: [^ ]{1,32})?$/;
+
 /** Reads `1 TIMESTAMP HOSTNAME APP PROCID MSGID STRUCTURED-DATA MESSAGE`, or leaves the cursor alone. */
 export function readRfc5424(cursor: Cursor, reception: Reception): Header | undefined {
   const start = cursor.at;
@@ -13,7 +15,7 @@ export function readRfc5424(cursor: Cursor, reception: Reception): Header | unde
   if (timestamp === undefined && !takeNil(cursor)) return cursor.rewind(start);
 
   const afterStamp = cursor.at;
-  let header = readFields(cursor);
+  let header = readFields(cursor, timestamp !== undefined);
   if (header === undefined) {
     if (timestamp === undefined) return cursor.rewind(start);
     // Some senders put a version and a time stamp before a header of the old kind.
@@ -24,29 +26,35 @@ export function readRfc5424(cursor: Cursor, reception: Reception): Header | unde
   return header;
 }
 
-/** Any four words could pass for the fields, so a `-` or structured data has to confirm them. */
-function readFields(cursor: Cursor): Header | undefined {
+/** Any four words could pass for the fields, so something in their shape has to confirm them. */
+function readFields(cursor: Cursor, dated: boolean): Header | undefined {
+  const start = cursor.at;
   const header = new Header();
   header.hostname = readField(cursor);
   header.app = readField(cursor);
   header.procId = readField(cursor);
-  const truncated = cursor.ended;
   header.msgId = readField(cursor);
-  if (truncated) return header.procId === undefined && cursor.text.endsWith(" -") ? header : undefined;
+  const end = cursor.at;
 
   cursor.take(" ");
-  const bracket = cursor.sees("[");
-  if (bracket) header.structuredData = readStructuredData(cursor);
-  if (header.structuredData !== undefined || takeNil(cursor)) cursor.take(" ");
-  else if (!bracket && header.msgId !== undefined && header.procId !== undefined) return undefined;
+  if (cursor.sees("[")) header.structuredData = readStructuredData(cursor);
+  const complete = header.structuredData !== undefined || takeNil(cursor);
+  if (complete) cursor.take(" ");
+  else if (!isPlausible(header, cursor.text.slice(start, end), dated)) return undefined;
 
   header.message = readMessage(cursor);
   return header;
 }
 
+/** Judges the fields of a header whose structured data is missing or malformed. */
+function isPlausible({ app, procId }: Header, fields: string, dated: boolean): boolean {
+  if (app?.endsWith(":")) return false;
+  return NIL_ID.test(fields) || (dated && (procId === undefined || /^\d+$/.test(procId)));
+}
+
+/** An empty field, as from an unset variable, is absent too. */
 function readField(cursor: Cursor): string | undefined {
-  cursor.skipSpaces();
-  return takeNil(cursor) || cursor.ended ? undefined : cursor.word();
+  return !cursor.take(" ") || takeNil(cursor) ? undefined : cursor.word() || undefined;
 }
 
 function takeNil(cursor: Cursor): boolean {

@@ -1,7 +1,8 @@
 // Each reader takes a time stamp at the cursor and gives it as ISO 8601 in UTC, or leaves the cursor alone.
 import { type Cursor, isDigit, NONE } from "../cursor.js";
-import { DAY, IsoSeconds, isWritable, startOfDay } from "../time/calendar.js";
+import { DAY, IsoWriter, isWritable, startOfDay } from "../time/calendar.js";
 import type { Zone } from "../time/zone.js";
+import { LastMinute } from "./last-minute.js";
 
 /** What supplies the year and the zone that a sender left out. */
 export interface Reception {
@@ -30,23 +31,28 @@ const ZONE_HOURS = new Map(Object.entries({
 const MAX_AHEAD = 31 * DAY;
 const MEAN_YEAR = 365.2425 * DAY;
 
-const iso = new IsoSeconds();
+const iso = new IsoWriter();
+const lastMinute = new LastMinute();
 
 /** `2026-04-03T07:08:09.120+02:00`, also with slashes, a space for the `T`, or no zone. */
 export function readNumericStamp(cursor: Cursor, reception: Reception): string | undefined {
   const start = cursor.at;
+  if (!isDigit(cursor.peek())) return undefined;
+  const repeated = lastMinute.read(cursor);
+  if (repeated !== undefined) return repeated;
+
   const year = cursor.digits(4);
-  if (year === NONE) return undefined;
-  const dashed = cursor.take("-");
-  const month = dashed || cursor.take("/") || cursor.take(":") ? cursor.digits(2) : NONE;
-  const day = cursor.take("-") || cursor.take("/") || cursor.take(":") ? cursor.digits(2) : NONE;
-  const standard = cursor.take("T");
-  if (!standard && !cursor.take(" ") && !cursor.take("-") && !cursor.take("t")) return cursor.rewind(start);
+  const month = takeDateSeparator(cursor) ? cursor.digits(1, 2) : NONE;
+  const day = takeDateSeparator(cursor) ? cursor.digits(1, 2) : NONE;
+  const standard = cursor.take("T") || cursor.take("t");
+  if (!standard && !cursor.take(" ") && !cursor.take("-")) return cursor.rewind(start);
   const wall = startOfDay(year, month, day) + readClock(cursor);
-  if (Number.isNaN(wall)) return cursor.rewind(start);
   const fraction = readFraction(cursor);
   const offset = readOffset(cursor) ?? (standard ? undefined : readSpacedZone(cursor));
-  return write(cursor, toUtc(wall, offset, reception), fraction) ?? cursor.rewind(start);
+  const utc = write(cursor, toUtc(wall, offset, reception), fraction);
+  if (utc === undefined) return cursor.rewind(start);
+  lastMinute.missed(cursor.since(start), utc);
+  return utc;
 }
 
 /** `Apr  3 07:08:09`, also with a weekday, decimals, a zone, and a year in any of its three places. */
@@ -54,7 +60,7 @@ export function readNamedStamp(cursor: Cursor, reception: Reception): string | u
   const start = cursor.at;
   let year = readYear(cursor);
   let month = readMonth(cursor);
-  if (month === undefined && cursor.match(WEEKDAY)) month = readMonth(cursor);
+  if (month === undefined && cursor.skip(WEEKDAY)) month = readMonth(cursor);
   if (month === undefined) return cursor.rewind(start);
   const day = cursor.digits(1, 2);
   if (!cursor.take(" ")) return cursor.rewind(start);
@@ -83,7 +89,7 @@ export function readEpochStamp(cursor: Cursor): string | undefined {
 
 function write(cursor: Cursor, utc: number, fraction: string): string | undefined {
   const whole = cursor.sees(" ") || (cursor.sees(":") && !isDigit(cursor.peek(1))) || cursor.ended;
-  return whole && isWritable(utc) ? `${iso.write(utc)}${fraction}Z` : undefined;
+  return whole && isWritable(utc) ? iso.write(utc, fraction) : undefined;
 }
 
 function toUtc(wall: number, offset: number | undefined, { zone, receivedAt }: Reception): number {
@@ -102,6 +108,10 @@ function latestDate(month: number, day: number, { receivedAt }: Reception): numb
   return NaN;
 }
 
+function takeDateSeparator(cursor: Cursor): boolean {
+  return cursor.take("-") || cursor.take("/") || cursor.take(":");
+}
+
 function readYear(cursor: Cursor): number | undefined {
   const start = cursor.at;
   const year = cursor.digits(4);
@@ -117,12 +127,12 @@ function readMonth(cursor: Cursor): number | undefined {
   return month;
 }
 
-/** Seconds since midnight, or NaN. */
+/** Seconds since midnight, or NaN. A leap second counts as the one after it, as in POSIX. */
 function readClock(cursor: Cursor): number {
   const hour = cursor.digits(1, 2);
-  const minute = cursor.take(":") ? cursor.digits(2) : NONE;
-  const second = cursor.take(":") ? cursor.digits(2) : NONE;
-  const valid = hour >= 0 && hour < 24 && minute >= 0 && minute < 60 && second >= 0 && second < 60;
+  const minute = cursor.take(":") ? cursor.digits(1, 2) : NONE;
+  const second = cursor.take(":") ? cursor.digits(1, 2) : NONE;
+  const valid = hour >= 0 && hour < 24 && minute >= 0 && minute < 60 && second >= 0 && second <= 60;
   return valid ? hour * 3600 + minute * 60 + second : NaN;
 }
 
@@ -131,7 +141,7 @@ function readFraction(cursor: Cursor): string {
   if (!isDigit(cursor.peek(1))) return "";
   const point = cursor.take(".");
   if (!point && !cursor.take(",")) return "";
-  while (isDigit(cursor.peek())) cursor.at++;
+  cursor.skipDigits();
   return point ? cursor.since(start) : `.${cursor.since(start + 1)}`;
 }
 
@@ -151,7 +161,7 @@ function readOffset(cursor: Cursor): number | undefined {
 /** ` +0200`, ` CEST` or ` GMT+02:00`, as seconds east of UTC. */
 function readSpacedZone(cursor: Cursor): number | undefined {
   const start = cursor.at;
-  if (cursor.match(SPACE_BEFORE_OFFSET)) return readOffset(cursor) ?? cursor.rewind(start);
+  if (cursor.skip(SPACE_BEFORE_OFFSET)) return readOffset(cursor) ?? cursor.rewind(start);
   const hours = ZONE_HOURS.get(cursor.match(ZONE_NAME)?.[1] ?? "");
   if (hours === undefined) return cursor.rewind(start);
   const offset = hours === 0 ? (readOffset(cursor) ?? 0) : hours * 3600;

@@ -21,26 +21,27 @@ export function isWritable(seconds: number): boolean {
   return seconds >= FIRST_SECOND && seconds <= LAST_SECOND;
 }
 
-const twoDigits = (value: number): string => (value < 10 ? `0${value}` : `${value}`);
+const SIXTY = Array.from({ length: 60 }, (_, value) => String(value).padStart(2, "0"));
 
-/** Writes times as `YYYY-MM-DDTHH:MM:SS`. Neighbouring datagrams mostly share a second, or at least a day. */
-export class IsoSeconds {
-  #second = NaN;
-  #text = "";
+/** Writes times as ISO 8601 in UTC. Neighbouring datagrams mostly share a second, or at least a day. */
+export class IsoWriter {
   #day = NaN;
   #date = "";
+  #second = NaN;
+  #upToFraction = "";
 
-  write(second: number): string {
-    if (second === this.#second) return this.#text;
-    const day = Math.floor(second / DAY);
-    if (day !== this.#day) {
-      this.#date = new Date(day * DAY * 1000).toISOString().slice(0, 10);
+  /** `fraction` is empty, or a point and digits. */
+  write(second: number, fraction: string): string {
+    if (second !== this.#second) {
+      const day = Math.floor(second / DAY);
+      if (day !== this.#day) this.#date = new Date(day * DAY * 1000).toISOString().slice(0, 11);
+      const time = (second - day * DAY) | 0;
+      const clock = `${SIXTY[(time / 3600) | 0]}:${SIXTY[((time / 60) | 0) % 60]}:${SIXTY[time % 60]}`;
+      this.#upToFraction = this.#date + clock;
       this.#day = day;
+      this.#second = second;
     }
-    const time = second - day * DAY;
-    const clock = [Math.floor(time / 3600), Math.floor(time / 60) % 60, time % 60].map(twoDigits);
-    this.#second = second;
-    return (this.#text = [this.#date, clock.join(":")].join("T"));
+    return this.#upToFraction + `${fraction}Z`;
   }
 }
 

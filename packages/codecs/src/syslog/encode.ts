@@ -1,0 +1,64 @@
+/* oxlint-disable no-control-regex -- a header must hold no control characters */
+import { Cursor } from "../cursor.js";
+import { textRule, unencodable } from "../encodable.js";
+import { FACILITIES, SEVERITIES, type SyslogEvent } from "../events.js";
+import { listParams } from "../records.js";
+import { BYTE_ORDER_MARK } from "../text.js";
+import { Zone } from "../time/zone.js";
+import { readNumericStamp } from "./timestamp.js";
+
+const RFC_3339 = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)$/;
+// RFC 3339 names its zone and year, so this is never consulted.
+const NO_RECEPTION = { receivedAt: 0, zone: new Zone(undefined) };
+
+const word = textRule('one word other than "-"', /^-?$|[\0- \x7f]/);
+const name = textRule('one word without =, ] or "', /^$|[\0- \x7f=\]"]/);
+
+/**
+ * Writes an event as one RFC 5424 datagram. A missing priority becomes `user.notice`, as RFC 3164 asks of
+ * a relay.
+ *
+ * @throws RangeError for a field that the header cannot hold, such as a host name with a space.
+ * @example
+ * encodeSyslog({ severity: "err", app: "shop", message: "no stock" }); // <11>1 - - shop - - - no stock
+ */
+export function encodeSyslog(event: Omit<SyslogEvent, "format">): string {
+  const { facility = "user", severity = "notice", message } = event;
+  if (typeof message !== "string") throw unencodable("message", "a string", message);
+  const header = [
+    `<${code("facility", FACILITIES, facility) * 8 + code("severity", SEVERITIES, severity)}>1`,
+    writeTimestamp(event.timestamp),
+    ...(["hostname", "app", "procId", "msgId"] as const).map((field) =>
+      event[field] === undefined ? "-" : word(field, event[field]),
+    ),
+    writeStructuredData(event.structuredData ?? {}) || "-",
+  ].join(" ");
+  if (message === "") return header;
+  // A receiver takes one mark off the front.
+  return `${header} ${message.charCodeAt(0) === BYTE_ORDER_MARK ? "\ufeff" : ""}${message}`;
+}
+
+function code(field: string, keywords: readonly string[], keyword: string): number {
+  const index = keywords.indexOf(keyword);
+  if (index < 0) throw unencodable(field, `one of ${keywords.join(", ")}`, keyword);
+  return index;
+}
+
+function writeTimestamp(timestamp: string | undefined): string {
+  if (timestamp === undefined) return "-";
+  if (RFC_3339.test(timestamp) && readNumericStamp(new Cursor(timestamp), NO_RECEPTION)) return timestamp;
+  throw unencodable("timestamp", "a time such as 2026-03-04T05:06:07.123Z", timestamp);
+}
+
+function writeStructuredData(elements: NonNullable<SyslogEvent["structuredData"]>): string {
+  let text = "";
+  for (const [id, params] of Object.entries(elements)) {
+    text += `[${name("a structuredData id", id)}`;
+    for (const [key, value] of listParams(params)) {
+      if (typeof value !== "string") throw unencodable("a structuredData value", "a string", value);
+      text += ` ${name("a structuredData name", key)}="${value.replace(/["\\\]]/g, "\\$&")}"`;
+    }
+    text += "]";
+  }
+  return text;
+}

@@ -1,0 +1,48 @@
+import fc from "fast-check";
+import { createDecoder, type Format } from "../src/index.js";
+
+export const origin = { receivedAt: "2025-09-08T10:20:31.007Z", source: "192.0.2.9:514" };
+
+export function decode(data: string | Uint8Array, format?: Format) {
+  return createDecoder({ format, timezone: "UTC" })({
+    data: typeof data === "string" ? Buffer.from(data) : data,
+    address: { host: "192.0.2.9", port: 514 },
+    receivedAt: Date.parse(origin.receivedAt),
+  });
+}
+
+const WELL_FORMED = [
+  '<29>1 2025-09-08T10:20:30.5+02:00 nas smbd 31 ID [a@1 x="1" x="\\]"] up',
+  "<29>Sep  8 10:20:30 nas smbd[31]: up",
+  "<29>904: edge: *Sep  8 2025 10:20:30.1 CET: %FAN-5-OK: up",
+  "wait,dc=ams:8:9|ms|@0.5|#a:b,c|T17\nheat:-1|g:u|s",
+  "_e{2,4}:up|text|p:low|#a\n_sc|db|1|#a|m:slow",
+  '{"a":[1,-2.5e3,"\\u00e9",null,18446744073709551617]}\n[true]',
+];
+
+/** Random bytes, and real datagrams with parts cut out or replaced, which get further into a parser. */
+export const anyDatagram = fc.oneof(
+  { weight: 1, arbitrary: fc.uint8Array({ maxLength: 200 }) },
+  {
+    weight: 9,
+    arbitrary: fc
+      .tuple(
+        fc.constantFrom(...WELL_FORMED),
+        fc.array(
+          fc.tuple(
+            fc.nat(),
+            fc.nat(6),
+            fc.constantFrom("", "__proto__", "\xe2\x80\xae", ...' \n\r\0\x1b\x9b-:|,#@"\\[]{09'.split("")),
+          ),
+          { maxLength: 4 },
+        ),
+      )
+      .map(([text, edits]) => {
+        for (const [seed, cut, insert] of edits) {
+          const at = seed % (text.length + 1);
+          text = text.slice(0, at) + insert + text.slice(at + cut);
+        }
+        return Buffer.from(text, "latin1");
+      }),
+  },
+);
