@@ -1,0 +1,127 @@
+import { closeSync, constants, fdatasync, fstatSync, openSync, readSync, writeSync } from "node:fs";
+import { open } from "node:fs/promises";
+import { dirname } from "node:path";
+import { promisify } from "node:util";
+import { codeOf, fileError } from "../file-error.js";
+import { checkWritable, withoutBlocking, WRITE_WITHOUT_BLOCKING } from "./descriptor.js";
+import { NEWLINE } from "./group.js";
+
+/** PIPE_BUF: a pipe takes a write of this size whole or not at all, so its reader sees no torn line. */
+const ATOMIC_WRITE = process.platform === "linux" ? 4096 : 512;
+
+const STANDARD_NAMES: Readonly<Record<number, string>> = { 1: "standard output", 2: "standard error" };
+
+/** An open file, pipe, socket or device. Each of its errors names it. */
+export class Output {
+  static open(path: string): Output {
+    const name = `"${path}"`;
+    try {
+      const fd = openSync(path, WRITE_WITHOUT_BLOCKING | constants.O_APPEND | constants.O_CREAT);
+      return new Output(fd, { name, path, owned: true, folder: dirname(path) });
+    } catch (error) {
+      const advice = codeOf(error) === "ENXIO" ? "if it is a FIFO, start its reader first" : undefined;
+      throw fileError(`open ${name} for writing`, error, advice);
+    }
+  }
+
+  /** Writes where `given` does, and leaves it open. */
+  static borrow(given: number): Output {
+    const name = STANDARD_NAMES[given] ?? `file descriptor ${given}`;
+    try {
+      const stats = fstatSync(given);
+      checkWritable(given, stats);
+      const fd = withoutBlocking(given, stats);
+      return new Output(fd, { name, path: `/dev/fd/${given}`, owned: fd !== given });
+    } catch (error) {
+      throw fileError(`write to ${name}`, error);
+    }
+  }
+
+  readonly fd: number;
+  /** Whether it is a regular file. Nothing else can be synced or rotated. */
+  readonly isFile: boolean;
+  readonly #name: string;
+  readonly #owned: boolean;
+  #torn: boolean;
+  /** Until it is synced too, a crash could lose a new file's name. */
+  #unsyncedFolder: string | undefined;
+
+  private constructor(fd: number, about: { name: string; path: string; owned: boolean; folder?: string }) {
+    this.fd = fd;
+    this.isFile = fstatSync(fd).isFile();
+    this.#name = about.name;
+    this.#owned = about.owned;
+    this.#torn = this.isFile && endsMidLine(about.path, this.size);
+    this.#unsyncedFolder = about.folder;
+  }
+
+  get size(): number {
+    return fstatSync(this.fd).size;
+  }
+
+  /** The most bytes that are best written at once. */
+  get writeSize(): number {
+    return this.isFile ? Infinity : ATOMIC_WRITE;
+  }
+
+  /** Ends the line that an earlier writer left torn, if there is one. */
+  startLine(): void {
+    if (this.#torn) this.#torn = this.write(Uint8Array.of(NEWLINE)) === 0;
+  }
+
+  /** Returns how many bytes were taken: none while the reader is behind. */
+  write(bytes: Uint8Array): number {
+    try {
+      return writeSync(this.fd, bytes);
+    } catch (error) {
+      if (codeOf(error) === "EAGAIN") return 0;
+      throw fileError(`write to ${this.#name}`, error);
+    }
+  }
+
+  async sync(): Promise<void> {
+    try {
+      await promisify(fdatasync)(this.fd);
+      if (this.#unsyncedFolder !== undefined) await syncFolder(this.#unsyncedFolder);
+      this.#unsyncedFolder = undefined;
+    } catch (error) {
+      throw fileError(`sync ${this.#name}`, error);
+    }
+  }
+
+  close(): void {
+    try {
+      if (this.#owned) closeSync(this.fd);
+    } catch (error) {
+      throw fileError(`close ${this.#name}`, error);
+    }
+  }
+}
+
+/** A file that cannot be read counts as torn: an empty line does less harm than two records joined. */
+function endsMidLine(path: string, size: number): boolean {
+  if (size === 0) return false;
+  const last = new Uint8Array(1);
+  let fd: number | undefined;
+  try {
+    fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    readSync(fd, last, 0, 1, size - 1);
+    return last[0] !== NEWLINE;
+  } catch {
+    return true;
+  } finally {
+    if (fd !== undefined) closeSync(fd);
+  }
+}
+
+async function syncFolder(path: string): Promise<void> {
+  // Not every system, file system or permission lets a folder be opened and synced.
+  const folder = await open(path, "r").catch(() => undefined);
+  try {
+    await folder?.sync();
+  } catch (error) {
+    if (!["EINVAL", "EPERM", "ENOTSUP"].includes(codeOf(error) ?? "")) throw error;
+  } finally {
+    await folder?.close();
+  }
+}
