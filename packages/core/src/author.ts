@@ -16,6 +16,8 @@ export {
   printable,
   refuse,
   shown,
+  warn,
+  nextTurn,
 } from "@gopipes/channel/internal";
 export { checkPipeline } from "./inputs.js";
 export { keyReader } from "./key.js";
