@@ -1,0 +1,60 @@
+import type { PipeOptions } from "@gopipes/core";
+import { checkInteger, checkObject, refuse } from "@gopipes/core/author";
+import { type Address, checkAddress } from "./address.js";
+import type { Packetable } from "./packet.js";
+
+/** Whether a socket listens on its address, or talks to it. */
+export const ConnType = { Server: "server", Client: "client" } as const;
+export type ConnType = (typeof ConnType)[keyof typeof ConnType];
+
+export interface UDPOptions extends PipeOptions<Packetable> {
+  /** How many received packets may wait for the reader. The default is 32,768. */
+  readonly queue?: number | undefined;
+  /** How many bytes of data they may have in all. The default is 32 MiB. */
+  readonly queueBytes?: number | undefined;
+  /** Bytes to ask of the kernel for its own queue. The default is 8 MiB, or as much as it grants. */
+  readonly recvBufferSize?: number | undefined;
+}
+
+/** A port to listen on, on all interfaces; an address to listen on; or the one address to talk to. */
+export type Endpoint =
+  | number
+  | (UDPOptions & { readonly listen: string | number | Address; readonly connect?: undefined })
+  | (UDPOptions & { readonly connect: string | Address; readonly listen?: undefined });
+
+export interface Settings {
+  readonly type: ConnType;
+  readonly address: Address;
+  readonly queue: number;
+  readonly queueBytes: number;
+  readonly recvBufferSize: number | undefined;
+  readonly options: UDPOptions;
+}
+
+/** Checks a factory's arguments. An option given in both places is taken from `given`. */
+export function settingsOf(endpoint: Endpoint, given: UDPOptions = {}): Settings {
+  const place = typeof endpoint === "number" ? { listen: endpoint, connect: undefined } : endpoint;
+  if (typeof place !== "object" || (place?.listen === undefined) === (place?.connect === undefined))
+    refuse("UDPPipe endpoint", "a port, { listen } or { connect }", endpoint);
+
+  const defined = Object.entries(checkObject("UDPPipe options", given)).filter(([, v]) => v !== undefined);
+  const options: UDPOptions = { ...place, ...Object.fromEntries(defined) };
+  const { queue = 32_768, queueBytes = 32 * 2 ** 20, recvBufferSize } = options;
+  if (recvBufferSize !== undefined)
+    checkInteger("UDPPipe recvBufferSize", recvBufferSize, { min: 1, max: 2 ** 31 - 1 });
+  return {
+    type: place.connect === undefined ? ConnType.Server : ConnType.Client,
+    address:
+      place.connect === undefined
+        ? listenAddress(place.listen)
+        : checkAddress("UDPPipe connect", place.connect, 1),
+    queue: checkInteger("UDPPipe queue", queue, { min: 1, infinite: true }),
+    queueBytes: checkInteger("UDPPipe queueBytes", queueBytes, { min: 1, infinite: true }),
+    recvBufferSize,
+    options,
+  };
+}
+
+function listenAddress(listen: string | number | Address): Address {
+  return checkAddress("UDPPipe listen", typeof listen === "number" ? { host: "", port: listen } : listen, 0);
+}

@@ -1,0 +1,100 @@
+// Opening a socket, and saying why when that fails.
+import { createSocket, type Socket, type SocketOptions } from "node:dgram";
+import { once } from "node:events";
+import { causeOf, printable, warn } from "@gopipes/core/author";
+import { type Address, familyOf, formatAddress, unmapped } from "./address.js";
+import { lookUp } from "./resolver.js";
+import { ConnType, type Settings } from "./settings.js";
+
+const DEFAULT_BUFFER_SIZE = 8 * 2 ** 20;
+/** Linux doubles the size that it grants, for its bookkeeping, and reports the double. */
+const BUFFER_FACTOR = process.platform === "linux" ? 2 : 1;
+const BUFFER_SETTING = process.platform === "linux" ? "net.core.rmem_max" : "kern.ipc.maxsockbuf";
+
+const CAUSES: Readonly<Record<string, string>> = {
+  EADDRINUSE: "the port is already in use",
+  EACCES: "no permission to use that port or address",
+  EADDRNOTAVAIL: "the address does not belong to this machine",
+  EAFNOSUPPORT: "this machine has no IPv6",
+  ENETUNREACH: "there is no route to that network",
+  ENOTFOUND: "unknown host",
+  EAI_AGAIN: "unknown host, as no name server answered",
+};
+
+/** Names are looked up before they reach the socket, so `dgram` need not take a tick to ask again. */
+const passThrough: SocketOptions["lookup"] = (host, _, answer) => answer(null, host, familyOf(host));
+
+/** Binds or connects a socket. It has received nothing yet when the promise resolves. */
+export async function openSocket(settings: Settings): Promise<Socket> {
+  const { type, address } = settings;
+  try {
+    if (address.host !== "") {
+      const ip = familyOf(address.host) ? unmapped(address.host) : await lookUp(address.host, 0);
+      return await openAt(ip, settings);
+    }
+    if (type === ConnType.Client) return await openAt("127.0.0.1", settings);
+    return await openAt("::", settings).catch((error: unknown) => {
+      if (codeOf(error) !== "EAFNOSUPPORT" && codeOf(error) !== "EADDRNOTAVAIL") throw error;
+      return openAt("0.0.0.0", settings);
+    });
+  } catch (error) {
+    throw explained(type === ConnType.Server ? "listen on" : "connect to", address, error);
+  }
+}
+
+export function closeSocket(socket: Socket): Promise<void> {
+  return new Promise((resolve) => socket.close(resolve));
+}
+
+/** Sets the size of the kernel's queue, and returns what was granted, in the same unit. */
+export function sizeBuffer(socket: Socket, asked: number | undefined, name: string): number {
+  const granted = (): number => Math.floor(socket.getRecvBufferSize() / BUFFER_FACTOR);
+  const least = asked === undefined ? granted() : 0;
+  for (let size = asked ?? DEFAULT_BUFFER_SIZE; size > least; size >>= 1) {
+    try {
+      socket.setRecvBufferSize(size);
+      break;
+    } catch {
+      // Where Linux grants less than was asked, macOS and the BSDs refuse.
+    }
+  }
+  if (asked !== undefined && granted() < asked) {
+    warn(
+      `${printable(name)} asked for a receive buffer of ${asked} bytes, and the kernel granted ${granted()}. ` +
+        `To allow more: sysctl -w ${BUFFER_SETTING}=${asked}`,
+      "GOPIPES_RECV_BUFFER",
+    );
+  }
+  return granted();
+}
+
+/** One line that names the address and the cause. It keeps the system's `code`. */
+export function explained(action: string, address: Address, error: unknown): Error {
+  const code = codeOf(error);
+  const cause = code && CAUSES[code] ? `${CAUSES[code]} (${code})` : causeOf(error);
+  const message = `Cannot ${action} udp://${printable(formatAddress(address))}: ${cause}`;
+  return Object.assign(new Error(message, { cause: error }), { code });
+}
+
+export function codeOf(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | null | undefined)?.code;
+}
+
+async function openAt(ip: string, { type, address: { port } }: Settings): Promise<Socket> {
+  const socket = createSocket({ type: familyOf(ip) === 6 ? "udp6" : "udp4", lookup: passThrough });
+  try {
+    const local = type === ConnType.Server ? { address: ip, port } : { port: 0 };
+    const listening = once(socket, "listening");
+    // Without `exclusive`, the workers of a cluster would share one socket.
+    socket.bind({ ...local, exclusive: true });
+    await listening;
+    if (type === ConnType.Server) return socket;
+    const connected = once(socket, "connect");
+    socket.connect(port, ip);
+    await connected;
+    return socket;
+  } catch (error) {
+    await closeSocket(socket);
+    throw error;
+  }
+}

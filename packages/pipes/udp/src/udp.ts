@@ -1,0 +1,192 @@
+import type { Socket } from "node:dgram";
+import type { ReceiveChannel } from "@gopipes/channel";
+import { type Item, Pipe, type Pipeline, type Stats, type WaitingOn } from "@gopipes/core";
+import { checkChoice, checkInteger, checkPipeline, Fifo } from "@gopipes/core/author";
+import type { Address } from "./address.js";
+import { KernelDrops } from "./kernel-drops.js";
+import { dataOf, MAX_PACKET_SIZE, type Packet, type Packetable } from "./packet.js";
+import { Receiver } from "./receiver.js";
+import { Sender } from "./sender.js";
+import { ConnType, type Endpoint, type Settings, settingsOf, type UDPOptions } from "./settings.js";
+import { closeSocket, codeOf, openSocket, sizeBuffer } from "./socket.js";
+
+/** The common counts cover both directions; `sent` is the packets put on `outChan`. */
+export interface UDPStats extends Stats {
+  /** Datagrams that the kernel dropped before they could be read. Only Linux tells. */
+  readonly kernelDropped: number | undefined;
+  /** The bytes that the kernel granted for its queue, in the unit of the option. */
+  readonly recvBufferSize: number;
+  /** Errors that came back from the network, as when nothing listens at a client's peer. */
+  readonly socketErrors: number;
+}
+
+/**
+ * A UDP socket: what goes into `inChan` is sent, and what is received comes out of `outChan`.
+ *
+ * @example
+ * const udp = await UDPPipe.new({ listen: "127.0.0.1:5514" });
+ * for await (const packet of udp) await udp.inChan.send(packet); // an echo server
+ */
+export class UDPPipe extends Pipe<Packetable, Packet> {
+  static async new(endpoint: Endpoint, options?: UDPOptions): Promise<UDPPipe> {
+    return new UDPPipe(settingsOf(endpoint, options)).#bind((pipe) => pipe.open());
+  }
+
+  static async newWithChannel(
+    channel: ReceiveChannel<Packetable>,
+    endpoint: Endpoint,
+    options?: UDPOptions,
+  ): Promise<UDPPipe> {
+    return new UDPPipe(settingsOf(endpoint, options)).#bind((pipe) => pipe.borrow(channel));
+  }
+
+  /** On `close()`, this pipe receives until `prev` has ended, since `prev` may wait for answers. */
+  static async newWithPipeline(
+    prev: Pipeline<Packetable>,
+    endpoint: Endpoint,
+    options?: UDPOptions,
+  ): Promise<UDPPipe> {
+    const udp = new UDPPipe(settingsOf(endpoint, options));
+    checkPipeline("UDPPipe", prev);
+    udp.#awaitsInputEnd = true;
+    return udp.#bind((pipe) => pipe.follow(prev));
+  }
+
+  /** Go's form. `outChanSize` is the capacity of `outChan`, which comes after the queue. */
+  static async newWithParams(
+    channel: ReceiveChannel<Packetable>,
+    address: string | Address,
+    type: ConnType,
+    outChanSize: number,
+    options?: UDPOptions,
+  ): Promise<UDPPipe> {
+    checkChoice("UDPPipe type", type, Object.values(ConnType));
+    checkInteger("UDPPipe outChanSize", outChanSize, { min: 0 });
+    const endpoint = type === ConnType.Server ? { listen: address } : { connect: address };
+    return new UDPPipe(settingsOf(endpoint, options), outChanSize).#bind((pipe) => pipe.borrow(channel));
+  }
+
+  readonly #settings: Settings;
+  #queue = new Fifo<Item<Packet, Packet>>();
+  #queuedBytes = 0;
+  // Set by `#bind`, before anyone has the pipe.
+  #socket!: Socket;
+  #sender!: Sender;
+  #receiver!: Receiver;
+  #kernelDrops!: KernelDrops;
+  #recvBufferSize = 0;
+  #lastAddress: Address | undefined;
+  #reception: "open" | "draining" | "over" = "open";
+  #awaitsInputEnd = false;
+  #sending = false;
+
+  private constructor(settings: Settings, outCapacity?: number) {
+    super(settings.options, { role: "duplex", outCapacity });
+    this.#settings = settings;
+  }
+
+  /** The local address, with the port that the system chose for port 0. */
+  get address(): Address {
+    if (this.#lastAddress) return this.#lastAddress;
+    const { address, port } = this.#socket.address();
+    return { host: address, port };
+  }
+
+  override stats(): UDPStats {
+    return {
+      ...super.stats(),
+      kernelDropped: this.#kernelDrops.count,
+      recvBufferSize: this.#recvBufferSize,
+      socketErrors: this.#receiver.errors + this.#sender.refusals,
+    };
+  }
+
+  protected override hasRoom(): boolean {
+    return !this.#sending;
+  }
+
+  protected onItem(item: Item<Packetable, Packet>): void {
+    const { length } = dataOf(item.value);
+    if (length > MAX_PACKET_SIZE) {
+      const error = new RangeError(`a datagram holds at most ${MAX_PACKET_SIZE} bytes, got ${length}`);
+      return item.drop("too-large", error);
+    }
+    this.#sender.send(item.value, (error) =>
+      this.act(() => {
+        this.#sending = false;
+        if (error) item.drop(codeOf(error) === "EMSGSIZE" ? "too-large" : "error", error);
+        else item.finish();
+      }),
+    );
+    this.#sending = true;
+  }
+
+  protected override step(): boolean {
+    if (this.#queue.length === 0 || !this.wanted) return false;
+    const item = this.#queue.shift();
+    this.#queuedBytes -= item.value.size;
+    item.emit(item.value);
+    if (this.#reception === "over" && this.#queue.length === 0) this.end();
+    return true;
+  }
+
+  protected override waitingOn(): WaitingOn {
+    if (this.#queue.length > 0) return "output";
+    return this.#sending ? "work" : "input";
+  }
+
+  protected override onInputEnd(): void {
+    this.#awaitsInputEnd = false;
+    if (this.closing) this.onClose();
+  }
+
+  protected override onClose(): void {
+    if (this.#awaitsInputEnd || this.#reception !== "open") return;
+    this.#reception = "draining";
+    void this.#receiver.drain().then(() => {
+      this.#reception = "over";
+      if (this.#queue.length === 0) this.end();
+    });
+  }
+
+  protected override onRelease(): Promise<void> {
+    this.#receiver.stop();
+    this.#kernelDrops.freeze();
+    this.#lastAddress = this.address;
+    this.#queue = new Fifo();
+    return closeSocket(this.#socket);
+  }
+
+  async #bind(start: (pipe: this) => this): Promise<this> {
+    const socket = (this.#socket = await openSocket(this.#settings));
+    try {
+      this.#recvBufferSize = sizeBuffer(socket, this.#settings.recvBufferSize, super.stats().name);
+      this.#kernelDrops = new KernelDrops(socket);
+      this.#sender = new Sender(socket, this.#settings, this.clock);
+      this.#receiver = new Receiver(socket, {
+        clock: this.clock,
+        take: (packets) => this.act(() => packets.forEach((packet) => this.#enqueue(packet))),
+      });
+      return start(this);
+    } catch (error) {
+      await closeSocket(socket);
+      throw error;
+    }
+  }
+
+  #enqueue(packet: Packet): void {
+    // Nothing is dropped while a receiver waits.
+    while (!this.#fits(packet) && this.step());
+    const item = this.admit(packet);
+    if (!this.#fits(packet)) return item.drop("overflow");
+    this.#queue.push(item);
+    this.#queuedBytes += packet.size;
+  }
+
+  /** What a closing pipe finds in the kernel is bounded already, and has no later chance. */
+  #fits({ size }: Packet): boolean {
+    const { length } = this.#queue;
+    if (length === 0 || this.#reception !== "open") return true;
+    return length < this.#settings.queue && this.#queuedBytes + size <= this.#settings.queueBytes;
+  }
+}
