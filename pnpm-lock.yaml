@@ -270,9 +270,15 @@ importers:
       '@gopipes/converter':
         specifier: workspace:^
         version: link:../converter
+      '@gopipes/generator':
+        specifier: workspace:^
+        version: link:../generator
       '@gopipes/null-consume':
         specifier: workspace:^
         version: link:../null-consume
+      '@gopipes/retry':
+        specifier: workspace:^
+        version: link:../retry
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../../testing

@@ -1,7 +1,7 @@
 import type { Socket } from "node:dgram";
 import type { ReceiveChannel } from "@gopipes/channel";
 import { type Item, Pipe, type Pipeline, type Stats, type WaitingOn } from "@gopipes/core";
-import { checkChoice, checkInteger, checkPipeline, Fifo } from "@gopipes/core/author";
+import { checkChoice, checkInteger, checkPipeline, Fifo, printable, warn } from "@gopipes/core/author";
 import type { Address } from "./address.js";
 import { KernelDrops } from "./kernel-drops.js";
 import { dataOf, MAX_PACKET_SIZE, type Packet, type Packetable } from "./packet.js";
@@ -9,6 +9,9 @@ import { Receiver } from "./receiver.js";
 import { Sender } from "./sender.js";
 import { ConnType, type Endpoint, type Settings, settingsOf, type UDPOptions } from "./settings.js";
 import { closeSocket, codeOf, openSocket, sizeBuffer } from "./socket.js";
+
+/** How many datagrams are read between two looks at the kernel's count. */
+const KERNEL_CHECK_STRIDE = 65_536;
 
 /** The common counts cover both directions; `sent` is the packets put on `outChan`. */
 export interface UDPStats extends Stats {
@@ -79,6 +82,8 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
   #reception: "open" | "draining" | "over" = "open";
   #awaitsInputEnd = false;
   #sending = false;
+  #arrivals = 0;
+  #warned = false;
 
   private constructor(settings: Settings, outCapacity?: number) {
     super(settings.options, { role: "duplex", outCapacity });
@@ -152,6 +157,7 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
   protected override onRelease(): Promise<void> {
     this.#receiver.stop();
     this.#kernelDrops.freeze();
+    this.#warnOfKernelDrops();
     this.#lastAddress = this.address;
     this.#queue = new Fifo();
     return closeSocket(this.#socket);
@@ -178,6 +184,7 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
     // Nothing is dropped while a receiver waits.
     while (!this.#fits(packet) && this.step());
     const item = this.admit(packet);
+    if (++this.#arrivals % KERNEL_CHECK_STRIDE === 0) this.#warnOfKernelDrops();
     if (!this.#fits(packet)) return item.drop("overflow");
     this.#queue.push(item);
     this.#queuedBytes += packet.size;
@@ -188,5 +195,18 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
     const { length } = this.#queue;
     if (length === 0 || this.#reception !== "open") return true;
     return length < this.#settings.queue && this.#queuedBytes + size <= this.#settings.queueBytes;
+  }
+
+  /** One warning of overload is enough, and a caller with an `onDrop` wants none. */
+  #warnOfKernelDrops(): void {
+    if (this.#warned || this.#settings.options.onDrop) return;
+    const { name, droppedBy, kernelDropped } = this.stats();
+    this.#warned = Boolean(droppedBy.overflow || kernelDropped);
+    if (droppedBy.overflow || !kernelDropped) return;
+    warn(
+      `The kernel dropped ${kernelDropped} datagrams that ${printable(name)} had not read yet. ` +
+        "Further drops are counted in stats().kernelDropped; a larger recvBufferSize takes longer bursts.",
+      "GOPIPES_DROP",
+    );
   }
 }

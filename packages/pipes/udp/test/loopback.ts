@@ -1,5 +1,6 @@
 // Plain sockets for the other end of a test.
 import { createSocket, type RemoteInfo } from "node:dgram";
+import dns from "node:dns";
 import { once } from "node:events";
 import { onTestFinished, vi } from "vitest";
 import { type Endpoint, type UDPOptions, UDPPipe } from "@gopipes/udp";
@@ -8,7 +9,10 @@ export const LOCAL = { listen: "127.0.0.1:0" };
 
 /** A pipe that is aborted when the test ends. */
 export async function open(endpoint: Endpoint, options?: UDPOptions) {
-  const udp = await UDPPipe.new(endpoint, options);
+  return kept(await UDPPipe.new(endpoint, options));
+}
+
+export function kept(udp: UDPPipe) {
   onTestFinished(async () => {
     await udp.abort();
   });
@@ -48,3 +52,17 @@ export function warnings() {
   onTestFinished(() => spy.mockRestore());
   return seen;
 }
+
+/** Stands in for the system's resolver, so that no test asks a name server. */
+export function nameService(hosts: Record<string, string>) {
+  const lookup = vi.spyOn(dns.promises, "lookup").mockImplementation((async (name: string) => {
+    await new Promise(setImmediate);
+    const address = hosts[name];
+    if (address) return [{ address, family: address.includes(":") ? 6 : 4 }];
+    throw Object.assign(new Error(`getaddrinfo ENOTFOUND ${name}`), { code: "ENOTFOUND" });
+  }) as never);
+  onTestFinished(() => lookup.mockRestore());
+  return lookup;
+}
+
+export const onLinux = process.platform === "linux";

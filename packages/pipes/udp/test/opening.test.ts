@@ -1,0 +1,111 @@
+import { readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { Channel } from "@gopipes/channel";
+import { GeneratorPipe } from "@gopipes/generator";
+import { collect } from "@gopipes/testing";
+import { ConnType, formatAddress, type Packetable, UDPPipe } from "@gopipes/udp";
+import {
+  eventually,
+  kept,
+  LOCAL,
+  nameService,
+  numbered,
+  onLinux,
+  open,
+  packet,
+  peer,
+  warnings,
+} from "./loopback.js";
+
+async function freeAddress() {
+  const { address, close } = await peer();
+  await close();
+  return address;
+}
+
+describe("opening", () => {
+  test("a port in use gives one line, with the address, the cause and the code", async () => {
+    const { address } = await peer();
+    await expect(open({ listen: address })).rejects.toMatchObject({
+      message: `Cannot listen on udp://127.0.0.1:${address.port}: the port is already in use (EADDRINUSE)`,
+      code: "EADDRINUSE",
+    });
+  });
+
+  test("an address of another machine cannot be listened on", async () => {
+    await expect(open({ listen: "203.0.113.1:5514" })).rejects.toThrow(
+      "Cannot listen on udp://203.0.113.1:5514: the address does not belong to this machine (EADDRNOTAVAIL)",
+    );
+  });
+
+  test("an unknown host is named", async () => {
+    nameService({});
+    await expect(open({ connect: "nowhere.test:514" })).rejects.toMatchObject({
+      message: "Cannot connect to udp://nowhere.test:514: unknown host (ENOTFOUND)",
+      code: "ENOTFOUND",
+    });
+  });
+
+  test("an endpoint is one of listen and connect", async () => {
+    for (const endpoint of [{}, null, { listen: ":0", connect: "127.0.0.1:1" }])
+      await expect(open(endpoint as never)).rejects.toThrow("must be a port, { listen } or { connect }");
+  });
+
+  test("a prev that has an owner is refused before the port is tried", async () => {
+    const prev = GeneratorPipe.from<Packetable>([]);
+    const first = kept(await UDPPipe.newWithPipeline(prev, LOCAL));
+    await expect(UDPPipe.newWithPipeline(prev, { listen: first.address })).rejects.toThrow(
+      "already has an owner",
+    );
+  });
+
+  test("a start that fails after binding frees the port", async () => {
+    const listen = await freeAddress();
+    await expect(UDPPipe.newWithChannel([] as never, { listen })).rejects.toThrow("UDPPipe channel");
+    expect((await open({ listen })).address).toEqual(listen);
+  });
+
+  test("a signal that has already aborted frees the port", async () => {
+    const udp = await open(LOCAL, { signal: AbortSignal.abort() });
+    await udp.done;
+    expect((await open({ listen: udp.address })).address).toEqual(udp.address);
+  });
+
+  test("options may stand in the endpoint, and the second argument wins", async () => {
+    const udp = await open(
+      { ...LOCAL, name: "in", recvBufferSize: 8192 },
+      { name: "out", recvBufferSize: undefined },
+    );
+    expect(udp.stats()).toMatchObject({ name: "out", recvBufferSize: 8192 });
+  });
+
+  test("newWithParams makes a server and a client, with room in outChan", async () => {
+    const input = new Channel<Packetable>(3);
+    const server = kept(await UDPPipe.newWithParams(new Channel(), LOCAL.listen, ConnType.Server, 2));
+    const client = kept(
+      await UDPPipe.newWithParams(input, formatAddress(server.address), ConnType.Client, 0),
+    );
+    for (const text of numbered(3)) await input.send(packet(text));
+    await eventually(() => expect([server.outChan.length, server.stats().held]).toEqual([2, 1]));
+    expect((await collect(server, 3)).map(({ address }) => address)).toEqual(Array(3).fill(client.address));
+    await client.close();
+    expect(input.closed).toBe(false);
+  });
+
+  test.runIf(onLinux)(
+    "a smaller buffer than was asked for is reported, with the setting that raises it",
+    async () => {
+      const most = Number(readFileSync("/proc/sys/net/core/rmem_max", "utf8"));
+      const seen = warnings();
+      expect((await open(LOCAL)).stats().recvBufferSize).toBe(Math.min(most, 8 * 2 ** 20));
+      expect((await open(LOCAL, { recvBufferSize: most })).stats().recvBufferSize).toBe(most);
+      expect(seen).toEqual([]);
+
+      expect((await open(LOCAL, { recvBufferSize: most + 1 })).stats().recvBufferSize).toBe(most);
+      expect(seen).toEqual([
+        `UDPPipe asked for a receive buffer of ${most + 1} bytes, and the kernel granted ${most}. ` +
+          `To allow more: sysctl -w net.core.rmem_max=${most + 1}`,
+      ]);
+    },
+  );
+});

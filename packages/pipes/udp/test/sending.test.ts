@@ -1,0 +1,126 @@
+import { describe, expect, test } from "vitest";
+import { collect, feed, VirtualClock } from "@gopipes/testing";
+import { MAX_PACKET_SIZE } from "@gopipes/udp";
+import { eventually, LOCAL, nameService, numbered, open, packet, peer, textOf } from "./loopback.js";
+
+function dropLog() {
+  const drops: string[] = [];
+  const onDrop = (_: unknown, reason: string, error: unknown) =>
+    void drops.push(`${reason}: ${(error as Error).message}`);
+  return { drops, onDrop };
+}
+
+describe("sending", () => {
+  test("65,508 bytes are too large, and what follows arrives", async () => {
+    const { drops, onDrop } = dropLog();
+    const other = await peer();
+    const udp = await open({ connect: other.address, onDrop });
+    await feed(
+      udp,
+      [MAX_PACKET_SIZE + 1, 10, MAX_PACKET_SIZE, 0].map((size) => ({ data: new Uint8Array(size) })),
+    );
+    await eventually(() => expect(other.got.map(({ length }) => length)).toEqual([10, MAX_PACKET_SIZE, 0]));
+    expect(drops).toEqual(["too-large: a datagram holds at most 65507 bytes, got 65508"]);
+  });
+
+  test("a bad packet is dropped with its cause, and the next is sent", async () => {
+    nameService({});
+    const { drops, onDrop } = dropLog();
+    const [udp, other] = await Promise.all([open({ ...LOCAL, onDrop }), peer()]);
+    const { port } = other.address;
+    await feed(udp, [
+      { data: "text" as never, address: other.address },
+      packet("to nobody"),
+      { ...packet("no port"), address: { host: "127.0.0.1", port: 0 } },
+      { ...packet("no such host"), address: { host: "nowhere.test", port } },
+      { ...packet("the other family"), address: { host: "::1", port } },
+      { ...packet("good"), address: other.address },
+    ]);
+    await eventually(() => expect(other.got).toEqual(["good"]));
+    expect(drops).toEqual([
+      `error: A packet's data must be a Uint8Array or a Buffer, got "text"`,
+      "error: The address of a packet that a server sends must be { host, port }, got undefined",
+      "error: A packet's address port must be an integer from 1 to 65535, got 0",
+      `error: Cannot send to udp://nowhere.test:${port}: unknown host (ENOTFOUND)`,
+      expect.stringContaining(`error: Cannot send to udp://[::1]:${port}: `),
+    ]);
+  });
+
+  test("a client's peer goes away and comes back: the errors are counted, and sending recovers", async () => {
+    const first = await peer();
+    const udp = await open({ connect: first.address });
+    await first.close();
+    await feed(udp, numbered(5).map(packet));
+    await eventually(() => expect(udp.stats()).toMatchObject({ processed: 5, socketErrors: 5 }));
+
+    const second = await peer("127.0.0.1", first.address.port);
+    await udp.inChan.send(packet("again"));
+    await eventually(() => expect(second.got).toEqual(["again"]));
+    await second.send(udp.address, ["welcome", "back"]);
+    expect((await collect(udp, 2)).map(textOf)).toEqual(["welcome", "back"]);
+    expect(udp.stats().dropped).toBe(0);
+  });
+
+  test.each(["client", "server"])(
+    "a %s looks a name up once for 10,000 sends, and again after a while",
+    async (kind) => {
+      const clock = new VirtualClock();
+      const old = await peer();
+      const moved = await peer("127.0.0.2", old.address.port);
+      const hosts: Record<string, string> = { "logs.test": "127.0.0.1" };
+      const lookup = nameService(hosts);
+      const address = { host: "logs.test", port: old.address.port };
+      const udp = await open(kind === "client" ? { connect: address } : LOCAL, { clock });
+      const send = (texts: string[]) =>
+        feed(
+          udp,
+          texts.map((text) => ({ ...packet(text), address })),
+        );
+      const renew = async () => {
+        await clock.advance(30_000);
+        await send(["renewing"]);
+        await lookup.mock.results.at(-1)?.value.catch(() => {});
+        await clock.advance(0);
+      };
+
+      for (let sent = 0; sent < 10_000; sent += 200) {
+        await send(numbered(200, sent));
+        await eventually(() => expect(old.got.length).toBe(sent + 200));
+      }
+      expect(old.got.splice(0)).toEqual(numbered(10_000));
+      expect(lookup).toHaveBeenCalledTimes(1);
+
+      delete hosts["logs.test"];
+      await renew();
+      await send(["the old address serves"]);
+      hosts["logs.test"] = "127.0.0.2";
+      await renew();
+      await send(["moved"]);
+      await eventually(() => expect(moved.got).toEqual(["moved"]));
+      expect(old.got).toEqual(["renewing", "the old address serves", "renewing"]);
+      expect(lookup).toHaveBeenCalledTimes(3);
+
+      moved.socket.send("answer", udp.address.port, "127.0.0.1");
+      expect(textOf(await udp.outChan.receive())).toBe("answer");
+    },
+  );
+
+  test("a packet that waits for a lookup is not overtaken", async () => {
+    nameService({ "logs.test": "127.0.0.1" });
+    const [udp, other] = await Promise.all([open(LOCAL), peer()]);
+    const named = { ...other.address, host: "logs.test" };
+    await feed(udp, [
+      { ...packet("0"), address: named },
+      { ...packet("1"), address: other.address },
+    ]);
+    await eventually(() => expect(other.got).toEqual(numbered(2)));
+  });
+
+  test("the end of the input ends only the sending", async () => {
+    const [udp, other] = await Promise.all([open(LOCAL), peer()]);
+    udp.inChan.close();
+    await other.send(udp.address, ["still here"]);
+    expect(textOf(await udp.outChan.receive())).toBe("still here");
+    expect(udp.stats().waitingOn).toBe("input");
+  });
+});
