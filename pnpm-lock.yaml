@@ -119,6 +119,28 @@ importers:
         specifier: workspace:^
         version: link:../pipes/throttle
 
+  packages/io:
+    dependencies:
+      '@gopipes/channel':
+        specifier: workspace:^
+        version: link:../channel
+      '@gopipes/core':
+        specifier: workspace:^
+        version: link:../core
+    devDependencies:
+      '@gopipes/converter':
+        specifier: workspace:^
+        version: link:../pipes/converter
+      '@gopipes/generator':
+        specifier: workspace:^
+        version: link:../pipes/generator
+      '@gopipes/null-consume':
+        specifier: workspace:^
+        version: link:../pipes/null-consume
+      '@gopipes/testing':
+        specifier: workspace:^
+        version: link:../testing
+
   packages/pipes/buffer:
     dependencies:
       '@gopipes/channel':
