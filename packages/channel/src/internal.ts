@@ -14,4 +14,4 @@ export { KeyedQueue } from "./keyed-queue.js";
 export { Loop } from "./loop.js";
 export type { Outcome, Receipt } from "./receipt.js";
 export { causeOf, printable, shown, warn } from "./text.js";
-export { nextTurn, overdue, renewSlice, resumeNextTurn, turnIsAwaited } from "./turn.js";
+export { nextTurn, overdue, postponements, renewSlice, resumeNextTurn } from "./turn.js";

@@ -4,7 +4,7 @@
 
 const SLICE_MS = 4;
 /** Steps before the clock is first read, so that a handful of items never waits for a turn. */
-const FREE_STEPS = 16;
+const FREE_STEPS = 32;
 /** Reading the clock costs as much as several steps, so quick steps share a reading. */
 const LONGEST_STRIDE = 128;
 /** Ends a slice even if the clock was faked before this module was loaded. */
@@ -15,7 +15,7 @@ const now = performance.now.bind(performance);
 const immediate = globalThis.setImmediate as typeof setImmediate | undefined;
 
 const slice = { countdown: FREE_STEPS, stride: 1, readings: 0, start: 0, length: SLICE_MS, spent: false };
-const waiting = { answers: [] as (() => void)[], work: [] as (() => void)[], requested: false };
+const waiting = { answers: [] as (() => void)[], work: [] as (() => void)[], requested: false, postponed: 0 };
 
 /** Counts one step of work, and says whether it should wait for the event loop's next turn. */
 export function overdue(): boolean {
@@ -32,6 +32,7 @@ function sliceIsSpent(): boolean {
   const used = time - slice.start;
   slice.spent = used > slice.length || slice.readings > MOST_READINGS;
   if (used < slice.length / 8) slice.stride = Math.min(slice.stride * 2, LONGEST_STRIDE);
+  if (slice.spent) waiting.postponed++;
   slice.countdown = slice.spent ? 0 : slice.stride;
   return slice.spent;
 }
@@ -48,6 +49,7 @@ export function renewSlice(freeSteps = FREE_STEPS, length = SLICE_MS): void {
 /** Runs `work` after the event loop has turned, with its share of a new slice. */
 export function resumeNextTurn(work: () => void): void {
   waiting.work.push(work);
+  waiting.postponed++;
   requestTurn();
 }
 
@@ -67,9 +69,9 @@ export function resolvedFairly<T>(value: T): Promise<T> {
   return overdue() ? new Promise((resolve) => resolveNextTurn(resolve, value)) : Promise.resolve(value);
 }
 
-/** Whether anything waits for the next turn. */
-export function turnIsAwaited(): boolean {
-  return waiting.answers.length + waiting.work.length > 0;
+/** How often work has been put off to the next turn. While this grows, channels and pipes are busy. */
+export function postponements(): number {
+  return waiting.postponed;
 }
 
 function resolveNextTurn<T>(resolve: (value: T) => void, value: T): void {

@@ -1,7 +1,7 @@
 // Closing, aborting and reporting on a whole chain. Each is a loop over the stages, never a
 // recursion, so a chain can be of any length.
 import { causeOf, nextTurn, printable, warn } from "@gopipes/channel/internal";
-import { dispatch } from "./dispatch.js";
+import { together } from "./dispatch.js";
 import type { Stop } from "./lifecycle.js";
 import { readerCaughtUp } from "./patience.js";
 import type { Report } from "./pipeline.js";
@@ -22,7 +22,7 @@ export function closeChain(last: AnyStage, timeout = CLOSE_TIMEOUT): void {
     }, timeout);
     void last.lifecycle.ended.then(cancel);
   }
-  dispatch(() => {
+  together(() => {
     if (last.after.length === 0) last.lifecycle.lingering = true;
     for (const stage of stages) stage.lifecycle.beginClose();
     collectAt(ends, stages);
@@ -107,7 +107,7 @@ function collectAt(ends: readonly AnyStage[], stages: readonly AnyStage[]): void
 /** All are marked before any runs, so that no item slips on. Then the last goes first, and its naks lead. */
 function abortStages(stages: readonly AnyStage[], stop: Stop): void {
   for (const stage of stages) stage.lifecycle.stop(stop);
-  dispatch(() => {
+  together(() => {
     for (const stage of stages.toReversed()) stage.wake();
   });
 }
@@ -120,7 +120,7 @@ async function announceDrained(stages: AnyStage[], ends: AnyStage[]): Promise<vo
     await readerCaughtUp(outlet.conduit, () => stages.some((stage) => stage.lifecycle.flowing));
     abandoned ||= outlet.conduit.length > 0 && outlet.conduit.readers === 0;
   }
-  dispatch(() => {
+  together(() => {
     for (const stage of stages) stage.lifecycle.chainDrained(abandoned);
   });
 }

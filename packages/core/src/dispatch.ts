@@ -12,6 +12,16 @@ export function dispatch(work: () => void): void {
   if (dispatcher.depth === 0) runQueue();
 }
 
+/** Runs `changes` now. The pipes that they wake run only after all have been made. */
+export function together(changes: () => void): void {
+  dispatcher.depth++;
+  try {
+    changes();
+  } finally {
+    unwind();
+  }
+}
+
 /** Ends a call that began with `dispatcher.depth++`. */
 export function unwind(): void {
   if (--dispatcher.depth === 0 && dispatcher.queue.length > 0) runQueue();

@@ -3,7 +3,7 @@
 // A stage is `flowing` until it is stopped (aborted, or failed) or has finished by itself. Either way
 // its output is closed first, then it lets go of its resources, and then `ended` resolves, after the
 // `ended` of the stages before it.
-import { causeOf, type Receipt, warn } from "@gopipes/channel/internal";
+import { causeOf, type Receipt, resumeNextTurn, warn } from "@gopipes/channel/internal";
 import { abortChain, closeChain, failChain, warnIfUnheard } from "./chain.js";
 import { deferred } from "./promises.js";
 import type { Stage } from "./stage.js";
@@ -33,6 +33,7 @@ export class Lifecycle<In, Out> {
   #failedHere = false;
   #inputEnded = false;
   #sourceEnded = false;
+  #givingUp = false;
   #tornDown = false;
   #releasing = false;
   #unsettled = 0;
@@ -138,14 +139,10 @@ export class Lifecycle<In, Out> {
     if (this.stopped) this.#tearDown(this.stopped);
     if (!this.flowing || this.#reviewInputs()) return;
 
-    const { ledger, outlet, pipe, role, name } = this.#stage;
+    const { ledger, outlet, pipe, role } = this.#stage;
     const empty = ledger.held === 0;
     if (!outlet.clear) return;
-    if (this.closing && !empty && pipe.isStuck?.()) {
-      const cause = new Error(`${name} was closed while it waited for ${this.#stage.stats().waitingOn}`);
-      abortChain(this.#stage, { cause, byCaller: false });
-      return;
-    }
+    if (this.closing && !empty && pipe.isStuck?.()) return this.#giveUp();
     const finished = role === "relay" ? this.#inputEnded : this.#sourceEnded;
     if (finished && !outlet.ended && (empty || role === "duplex")) this.#endOutput();
 
@@ -168,6 +165,22 @@ export class Lifecycle<In, Out> {
     this.#inputEnded = true;
     stage.post(() => this.flowing && stage.pipe.onInputEnd?.());
     return true;
+  }
+
+  /** After one turn, in which the reader of its last items may yet set the pipe moving. */
+  #giveUp(): void {
+    if (this.#givingUp) return;
+    this.#givingUp = true;
+    const stage = this.#stage;
+    resumeNextTurn(() =>
+      stage.post(() => {
+        this.#givingUp = false;
+        if (!this.flowing || stage.ledger.held === 0 || !stage.outlet.clear || !stage.pipe.isStuck?.())
+          return;
+        const cause = new Error(`${stage.name} was closed while it waited for ${stage.stats().waitingOn}`);
+        abortChain(stage, { cause, byCaller: false });
+      }),
+    );
   }
 
   #closeInputs(): void {

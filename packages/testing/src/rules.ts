@@ -4,6 +4,7 @@ import { getEventListeners } from "node:events";
 import { Channel } from "@gopipes/channel";
 import type { Pipeline, PipeOptions } from "@gopipes/core";
 import { globalTimeUsedBy, watchResources } from "./leftovers.js";
+import { settle } from "./settle.js";
 import type { AnySubject, Setup, Trial } from "./trial.js";
 
 export interface Bench {
@@ -172,6 +173,7 @@ async function refusesBadArguments({ subject, items }: Bench): Promise<void> {
       (error) => error instanceof Error && error.message.includes(argument),
       `a bad ${argument} must throw an error that names it`,
     );
+    await settle();
     assert.ok(!closed && pipelineChan.length === 1, `a bad ${argument} did not leave prev untouched`);
     if ("create" in subject) await (await subject.create(prev, {})).abort();
   }

@@ -1,4 +1,4 @@
-import { nextTurn, turnIsAwaited } from "@gopipes/channel/internal";
+import { nextTurn, postponements } from "@gopipes/channel/internal";
 
 /** A chain that is endless and never blocked does not come to rest. */
 const MOST_TURNS = 500;
@@ -6,7 +6,8 @@ const MOST_TURNS = 500;
 /** Resolves when channels and pipes have done all that they can without time passing, or input and output. */
 export async function settle(): Promise<void> {
   for (let turns = 0, quiet = 0; quiet < 2 && turns < MOST_TURNS; turns++) {
+    const before = postponements();
     await nextTurn();
-    quiet = turnIsAwaited() ? 0 : quiet + 1;
+    quiet = postponements() === before ? quiet + 1 : 0;
   }
 }

@@ -21,12 +21,16 @@ export class BufferPipe<T> extends Pipe<T, T> {
   static newWithChannel<T>(
     channel: ReceiveChannel<T>,
     size: number,
-    options?: BufferOptions<T>,
+    options?: BufferOptions<NoInfer<T>>,
   ): BufferPipe<T> {
     return new BufferPipe(size, options).borrow(channel);
   }
 
-  static newWithPipeline<T>(prev: Pipeline<T>, size: number, options?: BufferOptions<T>): BufferPipe<T> {
+  static newWithPipeline<T>(
+    prev: Pipeline<T>,
+    size: number,
+    options?: BufferOptions<NoInfer<T>>,
+  ): BufferPipe<T> {
     return new BufferPipe(size, options).follow(prev);
   }
 

@@ -25,14 +25,14 @@ export class ContainerPipe<T, K extends Key = KeyOf<T>> extends Pipe<T, T> {
 
   static newWithChannel<T, K extends Key = KeyOf<T>>(
     channel: ReceiveChannel<T>,
-    ...[options]: Options<T, K>
+    ...[options]: Options<NoInfer<T>, K>
   ): ContainerPipe<T, K> {
     return new ContainerPipe<T, K>(options).borrow(channel);
   }
 
   static newWithPipeline<T, K extends Key = KeyOf<T>>(
     prev: Pipeline<T>,
-    ...[options]: Options<T, K>
+    ...[options]: Options<NoInfer<T>, K>
   ): ContainerPipe<T, K> {
     return new ContainerPipe<T, K>(options).follow(prev);
   }

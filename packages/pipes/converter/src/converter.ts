@@ -23,7 +23,7 @@ export class ConverterPipe<In, Out> extends Pipe<In, Out> {
   static newWithChannel<In, Out>(
     channel: ReceiveChannel<In>,
     fn: Convert<In, Out>,
-    options?: ConverterOptions<In>,
+    options?: ConverterOptions<NoInfer<In>>,
   ): ConverterPipe<In, Out> {
     return new ConverterPipe(fn, options).borrow(channel);
   }
@@ -31,7 +31,7 @@ export class ConverterPipe<In, Out> extends Pipe<In, Out> {
   static newWithPipeline<In, Out>(
     prev: Pipeline<In>,
     fn: Convert<In, Out>,
-    options?: ConverterOptions<In>,
+    options?: ConverterOptions<NoInfer<In>>,
   ): ConverterPipe<In, Out> {
     return new ConverterPipe(fn, options).follow(prev);
   }

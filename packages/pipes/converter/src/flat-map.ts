@@ -28,7 +28,7 @@ export class FlatMapPipe<In, Out> extends Pipe<In, Out> {
   static newWithChannel<In, Out>(
     channel: ReceiveChannel<In>,
     fn: Expand<In, Out>,
-    options?: PipeOptions<In>,
+    options?: PipeOptions<NoInfer<In>>,
   ): FlatMapPipe<In, Out> {
     return new FlatMapPipe(fn, options).borrow(channel);
   }
@@ -36,7 +36,7 @@ export class FlatMapPipe<In, Out> extends Pipe<In, Out> {
   static newWithPipeline<In, Out>(
     prev: Pipeline<In>,
     fn: Expand<In, Out>,
-    options?: PipeOptions<In>,
+    options?: PipeOptions<NoInfer<In>>,
   ): FlatMapPipe<In, Out> {
     return new FlatMapPipe(fn, options).follow(prev);
   }

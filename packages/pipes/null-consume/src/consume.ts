@@ -20,12 +20,16 @@ export class ConsumePipe<T> extends SinkPipe<T> {
   static newWithChannel<T>(
     channel: ReceiveChannel<T>,
     fn: Consume<T>,
-    options?: ConsumeOptions<T>,
+    options?: ConsumeOptions<NoInfer<T>>,
   ): ConsumePipe<T> {
     return new ConsumePipe(fn, options).borrow(channel);
   }
 
-  static newWithPipeline<T>(prev: Pipeline<T>, fn: Consume<T>, options?: ConsumeOptions<T>): ConsumePipe<T> {
+  static newWithPipeline<T>(
+    prev: Pipeline<T>,
+    fn: Consume<T>,
+    options?: ConsumeOptions<NoInfer<T>>,
+  ): ConsumePipe<T> {
     return new ConsumePipe(fn, options).follow(prev);
   }
 

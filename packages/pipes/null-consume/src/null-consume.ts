@@ -12,11 +12,14 @@ export class NullConsumePipe<T> extends SinkPipe<T> {
     return new NullConsumePipe(options).open();
   }
 
-  static newWithChannel<T>(channel: ReceiveChannel<T>, options?: PipeOptions<T>): NullConsumePipe<T> {
+  static newWithChannel<T>(
+    channel: ReceiveChannel<T>,
+    options?: PipeOptions<NoInfer<T>>,
+  ): NullConsumePipe<T> {
     return new NullConsumePipe(options).borrow(channel);
   }
 
-  static newWithPipeline<T>(prev: Pipeline<T>, options?: PipeOptions<T>): NullConsumePipe<T> {
+  static newWithPipeline<T>(prev: Pipeline<T>, options?: PipeOptions<NoInfer<T>>): NullConsumePipe<T> {
     return new NullConsumePipe(options).follow(prev);
   }
 

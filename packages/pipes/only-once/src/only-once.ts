@@ -35,7 +35,7 @@ export class OnlyOncePipe<T> extends Pipe<T, T> {
   static newWithChannel<T>(
     channel: ReceiveChannel<T>,
     forgetTime: number,
-    ...[options]: Options<T>
+    ...[options]: Options<NoInfer<T>>
   ): OnlyOncePipe<T> {
     return new OnlyOncePipe<T>(forgetTime, options).borrow(channel);
   }
@@ -43,7 +43,7 @@ export class OnlyOncePipe<T> extends Pipe<T, T> {
   static newWithPipeline<T>(
     prev: Pipeline<T>,
     forgetTime: number,
-    ...[options]: Options<T>
+    ...[options]: Options<NoInfer<T>>
   ): OnlyOncePipe<T> {
     return new OnlyOncePipe<T>(forgetTime, options).follow(prev);
   }

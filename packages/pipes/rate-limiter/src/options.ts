@@ -20,9 +20,9 @@ export interface RateLimiterOptions<T> extends PipeOptions<T> {
 }
 
 /** A factory's last argument. */
-export type Options<T> = [T] extends [Dataer & Sizer]
-  ? [options: RateLimiterOptions<T> & { readonly cost: Cost<T> }]
-  : [options?: RateLimiterOptions<T>];
+export type Options<T, Given = RateLimiterOptions<T>> = [T] extends [Dataer & Sizer]
+  ? [options: Given & { readonly cost: NonNullable<unknown> }]
+  : [options?: Given];
 
 export function checkRate(limit: number, burst: number): Rate {
   return {

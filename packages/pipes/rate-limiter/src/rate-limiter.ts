@@ -24,7 +24,7 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
     channel: ReceiveChannel<T>,
     limit: number,
     burst: number,
-    ...[options]: Options<T>
+    ...[options]: Options<NoInfer<T>>
   ): RateLimiterPipe<T> {
     return new RateLimiterPipe<T>(limit, burst, options).borrow(channel);
   }
@@ -33,7 +33,7 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
     prev: Pipeline<T>,
     limit: number,
     burst: number,
-    ...[options]: Options<T>
+    ...[options]: Options<NoInfer<T>>
   ): RateLimiterPipe<T> {
     return new RateLimiterPipe<T>(limit, burst, options).follow(prev);
   }

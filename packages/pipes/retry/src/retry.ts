@@ -56,14 +56,14 @@ export class RetryPipe<T, K extends Key = KeyOf<T>> extends Pipe<T, T> {
 
   static newWithChannel<T, K extends Key = KeyOf<T>>(
     channel: ReceiveChannel<T>,
-    ...[options]: Options<T, K>
+    ...[options]: Options<NoInfer<T>, K>
   ): RetryPipe<T, K> {
     return new RetryPipe<T, K>(options).borrow(channel);
   }
 
   static newWithPipeline<T, K extends Key = KeyOf<T>>(
     prev: Pipeline<T>,
-    ...[options]: Options<T, K>
+    ...[options]: Options<NoInfer<T>, K>
   ): RetryPipe<T, K> {
     return new RetryPipe<T, K>(options).follow(prev);
   }

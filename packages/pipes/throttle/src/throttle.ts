@@ -19,11 +19,14 @@ export class ThrottlePipe<T> extends Pipe<T, T> {
     return new ThrottlePipe(options).open();
   }
 
-  static newWithChannel<T>(channel: ReceiveChannel<T>, options?: ThrottleOptions<T>): ThrottlePipe<T> {
+  static newWithChannel<T>(
+    channel: ReceiveChannel<T>,
+    options?: ThrottleOptions<NoInfer<T>>,
+  ): ThrottlePipe<T> {
     return new ThrottlePipe(options).borrow(channel);
   }
 
-  static newWithPipeline<T>(prev: Pipeline<T>, options?: ThrottleOptions<T>): ThrottlePipe<T> {
+  static newWithPipeline<T>(prev: Pipeline<T>, options?: ThrottleOptions<NoInfer<T>>): ThrottlePipe<T> {
     return new ThrottlePipe(options).follow(prev);
   }
 
