@@ -1,0 +1,160 @@
+import type { Pipeline } from "@gopipes/core";
+import { collect, conformance, feed, run, settle, TrackedSource, VirtualClock } from "@gopipes/testing";
+import fc from "fast-check";
+import { describe, expect, test, vi } from "vitest";
+import { type RateLimiterOptions, RateLimiterPipe } from "../src/index.js";
+
+test.each(
+  conformance({
+    create: (prev: Pipeline<{ size: number }>, options) =>
+      RateLimiterPipe.newWithPipeline(prev, 100, 50, { ...options, cost: "size" }),
+    item: (size) => ({ size }),
+    badItem: { size: 51 },
+    badArguments: {
+      limit: (prev) => RateLimiterPipe.newWithPipeline(prev, -1, 1),
+      burst: (prev) => RateLimiterPipe.newWithPipeline(prev, 1, 0),
+      cost: (prev) => RateLimiterPipe.newWithPipeline(prev, 1, 1, { cost: 2 as never }),
+      whenLimited: (prev) => RateLimiterPipe.newWithPipeline(prev, 1, 1, { key: () => 1 }),
+      budget: (prev) => RateLimiterPipe.newWithPipeline(prev, 1, 1, { budget: {} as never }),
+    },
+  }),
+)("$name", ({ run }) => run());
+
+/** A pipe with a reader, and the times at which its items left. */
+function watched(limit: number, burst: number, options: RateLimiterOptions<number> = {}) {
+  const clock = new VirtualClock();
+  const times: number[] = [];
+  const onDrop = vi.fn();
+  const limiter = RateLimiterPipe.new<number>(limit, burst, { clock, onDrop, ...options });
+  void (async () => {
+    for await (const _ of limiter) times.push(Math.round(clock.now() * 1000) / 1000);
+  })();
+  const send = (...items: number[]) =>
+    void Promise.allSettled(items.map((item) => limiter.inChan.send(item)));
+  return { clock, times, onDrop, limiter, send };
+}
+
+test.each([
+  { limit: 10, burst: 2, costs: [1, 1, 1, 1], times: [0, 0, 100, 200] },
+  { limit: 0.5, burst: 1, costs: [1, 1, 1], times: [0, 2000, 4000] },
+  { limit: 3, burst: 1, costs: [1, 1, 1, 1], times: [0, 333.333, 666.667, 1000] },
+  { limit: 4, burst: 8, costs: [8, 0, 8, 1], times: [0, 0, 2000, 2250] },
+  { limit: Infinity, burst: 1, costs: [5, 5], times: [0, 0] },
+])(
+  "at $limit a second with a burst of $burst, costs $costs leave at $times",
+  async ({ limit, burst, costs, times }) => {
+    const pipe = watched(limit, burst, { cost: (cost) => cost });
+    pipe.send(...costs);
+    await pipe.clock.advance(10_000);
+    expect(pipe.times).toEqual(times);
+  },
+);
+
+test("a cost above the burst is dropped, and does not hold up the next", async () => {
+  const { clock, times, onDrop, send } = watched(1, 5, { cost: (cost) => cost });
+  send(6, 5);
+  await clock.advance(0);
+  expect(times).toEqual([0]);
+  expect(onDrop).toHaveBeenCalledExactlyOnceWith(
+    6,
+    "too-large",
+    new RangeError("it costs 6 tokens, and the burst is 5"),
+  );
+});
+
+test("a new limit acts on the item that waits", async () => {
+  const { clock, times, limiter, send } = watched(1 / 3600, 1);
+  send(1, 2);
+  await clock.advance(0);
+  limiter.setLimit(100);
+  await clock.advance(10);
+  expect(times).toEqual([0, 10]);
+});
+
+test("a smaller burst drops the item that waits, if it can no longer fit", async () => {
+  const { clock, onDrop, limiter, send } = watched(1, 5, { cost: (cost) => cost });
+  send(5, 4);
+  await clock.advance(0);
+  limiter.setBurst(3);
+  expect(onDrop).toHaveBeenCalledWith(4, "too-large", expect.anything());
+  expect(() => limiter.setBurst(0)).toThrow("RateLimiterPipe burst must be an integer of 1 or more, got 0");
+});
+
+test("a limit of 0 pauses with no timer, and can resume", async () => {
+  const { clock, times, limiter, send } = watched(0, 1);
+  send(1, 2);
+  await clock.advance(60_000);
+  expect([times, clock.timers, limiter.stats().waitingOn]).toEqual([[0], [], "tokens"]);
+  limiter.setLimit(10);
+  await clock.advance(100);
+  expect(times).toEqual([0, 60_100]);
+});
+
+test("close() at a limit of 0 gives up at once", async () => {
+  const { limiter, send } = watched(0, 1);
+  send(1, 2);
+  expect((await limiter.close()).undelivered).toBe(1);
+});
+
+test("no stretch of time sees more than burst + limit × elapsed, however the reader stalls", async () => {
+  const pauses = fc.array(fc.oneof(fc.constant(0), fc.nat(1500)), { minLength: 2, maxLength: 30 });
+  const property = fc.asyncProperty(
+    fc.integer({ min: 1, max: 50 }),
+    fc.integer({ min: 1, max: 5 }),
+    pauses,
+    async (limit, burst, all) => {
+      const clock = new VirtualClock();
+      const limiter = RateLimiterPipe.newWithPipeline(TrackedSource.from(all), limit, burst, { clock });
+      const times: number[] = [];
+      void (async () => {
+        for await (const pause of limiter) await (times.push(clock.now()), clock.sleep(pause));
+      })();
+      await clock.advance(100_000);
+      expect(times).toHaveLength(all.length);
+      const excess = times.flatMap((end, j) =>
+        times.slice(0, j).map((start, i) => j - i + 1 - (limit * (end - start)) / 1000),
+      );
+      expect(Math.max(...excess)).toBeLessThanOrEqual(burst + 1e-6);
+    },
+  );
+  await fc.assert(property, { seed: 20261221 });
+});
+
+test("the default clock follows fake timers", async () => {
+  vi.useFakeTimers();
+  const limiter = RateLimiterPipe.newWithPipeline(TrackedSource.from(Array(100).keys()), 10, 1);
+  void collect(limiter);
+  await vi.advanceTimersByTimeAsync(1000).finally(() => vi.useRealTimers());
+  expect(limiter.stats().sent).toBe(11);
+});
+
+test("items with data and size must say which is meant", async () => {
+  const onDrop = vi.fn();
+  await run(RateLimiterPipe.new<unknown>(1, 1, { onDrop }), [{ data: new Uint8Array(1), size: 1 }]);
+  expect(onDrop.mock.calls[0]?.[2].message).toMatch(
+    'cost must be given for items with data and size: "item" or "size"',
+  );
+});
+
+describe('whenLimited: "drop"', () => {
+  test("drops what is over the limit, with no timer", async () => {
+    const { clock, times, limiter, send } = watched(10, 2, { whenLimited: "drop" });
+    for (const wait of [0, 0, 0, 50, 50]) await clock.advance(wait).then(() => send(1));
+    await settle();
+    expect([times, limiter.stats().droppedBy, clock.timers]).toEqual([[0, 0, 100], { limited: 2 }, []]);
+  });
+
+  test("gives each key its own bucket, and past maxKeys forgets the quietest", async () => {
+    const options = {
+      clock: new VirtualClock(),
+      whenLimited: "drop",
+      key: (word: string) => word,
+      maxKeys: 2,
+    } as const;
+    const limiter = RateLimiterPipe.new<string>(1, 1, options);
+    const output = collect(limiter);
+    await feed(limiter, "aababcab");
+    limiter.inChan.close();
+    expect((await output).join("")).toBe("abcab");
+  });
+});
