@@ -52,9 +52,6 @@ importers:
 
   packages/cli:
     dependencies:
-      '@gopipes/channel':
-        specifier: workspace:^
-        version: link:../channel
       '@gopipes/codecs':
         specifier: workspace:^
         version: link:../codecs

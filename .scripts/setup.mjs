@@ -16,7 +16,9 @@ function step(name, { inputs, outputs, command, args }) {
   console.error(`gopipes: running the ${name} step`);
   // On Windows, npx is a batch file, which only a shell can start.
   const shell = process.platform === "win32" && command === "npx";
-  const { status, error } = spawnSync(command, args, { cwd: root, stdio: ["ignore", 2, 2], shell });
+  // .npmrc silences npm, which must not hide why an install failed.
+  const env = { ...process.env, npm_config_loglevel: "warn" };
+  const { status, error } = spawnSync(command, args, { cwd: root, stdio: ["ignore", 2, 2], shell, env });
   if (status !== 0) {
     console.error(`gopipes: the ${name} step failed${error ? `: ${error.message}` : ""}`);
     process.exit(1);

@@ -1,0 +1,49 @@
+// Readers of flags' values. Commander puts the flag and the value before each message.
+import { InvalidArgumentError } from "commander";
+import { causeOf } from "@gopipes/core/author";
+import { parseAddress } from "@gopipes/udp";
+
+const MILLISECONDS: Readonly<Record<string, number>> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
+
+function expected(what: string): never {
+  throw new InvalidArgumentError(`Expected ${what}.`);
+}
+
+/** Milliseconds. A bare number is refused, as it could be meant as seconds. */
+export function duration(text: string): number {
+  const [, amount, unit = ""] = /^(\d+(?:\.\d+)?)(ms|s|m|h)$/.exec(text) ?? [];
+  const time = text === "0" ? 0 : Number(amount) * (MILLISECONDS[unit] ?? NaN);
+  return Number.isFinite(time) ? time : expected("a time with its unit, such as 500ms, 60s, 5m or 1h");
+}
+
+export function positiveDuration(text: string): number {
+  return duration(text) || expected("a time above 0, such as 60s");
+}
+
+export function positiveNumber(text: string): number {
+  const value = /^\d*\.?\d+$/.test(text) ? Number(text) : 0;
+  return value > 0 && value <= Number.MAX_SAFE_INTEGER ? value : expected("a number above 0");
+}
+
+export function positiveInteger(text: string): number {
+  const value = /^\d+$/.test(text) ? Number(text) : 0;
+  return value > 0 && Number.isSafeInteger(value) ? value : expected("a whole number of 1 or more");
+}
+
+export function path(text: string): string {
+  return text === "" || text === "-" ? expected("a file's path") : text;
+}
+
+/** A path, or `-` for a standard stream. */
+export function pathOrDash(text: string): string {
+  return text === "" ? expected("a file's path, or -") : text;
+}
+
+export function address(text: string): string {
+  try {
+    parseAddress(text);
+    return text;
+  } catch (error) {
+    throw new InvalidArgumentError(causeOf(error));
+  }
+}

@@ -1,0 +1,105 @@
+// Runs the built command, as a user does.
+import { execFileSync, spawn, type SpawnOptions } from "node:child_process";
+import { createSocket } from "node:dgram";
+import { once } from "node:events";
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { expect, onTestFinished, vi } from "vitest";
+
+export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
+const MAIN = join(ROOT, "packages/cli/dist/main.js");
+
+export function tempPath(name: string) {
+  const dir = fs.mkdtempSync(join(tmpdir(), "gopipes-cli-"));
+  onTestFinished(() => fs.rmSync(dir, { recursive: true }));
+  return join(dir, name);
+}
+
+export const until = <T>(check: () => T) => vi.waitFor(check, { timeout: 20_000, interval: 5 });
+
+export const parseLines = (text: string) =>
+  text
+    .split("\n")
+    .slice(0, -1)
+    .map((line) => JSON.parse(line));
+
+export function launch(program: string, args: string[], options: SpawnOptions = {}) {
+  const child = spawn(program, args, options);
+  const heard = { stdout: "", stderr: "" };
+  child.stdout?.setEncoding("utf8").on("data", (text) => (heard.stdout += text));
+  child.stderr?.setEncoding("utf8").on("data", (text) => (heard.stderr += text));
+  onTestFinished(() => {
+    if (child.exitCode === null && child.signalCode === null)
+      process.kill(options.detached ? -child.pid! : child.pid!, "SIGKILL");
+  });
+  const ended = once(child, "close").then(([code]) => ({ code, ...heard }));
+  return {
+    child,
+    ended,
+    said: (text: string) => until(() => expect(heard.stderr).toContain(text)).then(() => heard.stderr),
+    printed: (count: number) => until(() => expect(parseLines(heard.stdout)).toHaveLength(count)),
+    stop(signal: NodeJS.Signals = "SIGTERM") {
+      child.kill(signal);
+      return ended;
+    },
+  };
+}
+
+export const gopipes = (args: string[], options?: SpawnOptions) =>
+  launch(process.execPath, [MAIN, ...args], options);
+
+export async function ready(service: ReturnType<typeof launch>) {
+  const [, port] = /^listening on udp:\/\/.*:(\d+)$/m.exec(await service.said("send it something"))!;
+  return { ...service, port: Number(port), send: await client(Number(port)) };
+}
+
+export const ingest = (args: string[] = [], options?: SpawnOptions) =>
+  ready(gopipes(["ingest", "--listen", "127.0.0.1:0", ...args], options));
+
+/** Gives a function that sends datagrams from one socket, and resolves when the kernel has them. */
+export async function client(port: number, from = "127.0.0.1") {
+  const socket = createSocket("udp4");
+  onTestFinished(() => void socket.close());
+  await once(socket.bind(0, from), "listening");
+  socket.connect(port, "127.0.0.1");
+  await once(socket, "connect");
+  // A service that has ended refuses what is still sent to it.
+  socket.on("error", () => {});
+  return async (...datagrams: string[]) => {
+    for (const datagram of datagrams.slice(0, -1)) socket.send(datagram);
+    await new Promise((resolve) => socket.send(datagrams.at(-1)!, resolve));
+  };
+}
+
+/** An output whose reader takes nothing until `drain` is called. */
+export function stalledPipe() {
+  const path = tempPath("fifo");
+  execFileSync("mkfifo", [path]);
+  const reader = fs.openSync(path, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+  const writer = fs.openSync(path, "w");
+  onTestFinished(() => fs.closeSync(reader));
+  const drain = () => {
+    fs.closeSync(writer);
+    return fs.readFileSync(reader, "utf8");
+  };
+  return { writer, drain };
+}
+
+/** Reads the summary, and checks that it adds up. */
+export function summaryOf(stderr: string) {
+  const line =
+    /^received (\d+).* = written (\d+) \+ dropped (\d+)(?: \((.*)\))?; dropped by the kernel (\w+)$/m;
+  expect(stderr).toMatch(line);
+  const [, received, written, dropped, reasons, kernel] = line.exec(stderr)!;
+  const pairs = (reasons?.split(", ") ?? []).map((pair) => pair.split(" "));
+  expect(Number(written) + Number(dropped)).toBe(Number(received));
+  expect(pairs.reduce((sum, [, count]) => sum + Number(count), 0)).toBe(Number(dropped));
+  return {
+    received: Number(received),
+    written: Number(written),
+    droppedBy: Object.fromEntries(pairs.map(([reason, count]) => [reason, Number(count)])),
+    kernel: Number(kernel) || 0,
+  };
+}
