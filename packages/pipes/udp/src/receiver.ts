@@ -8,6 +8,9 @@ import type { Packet } from "./packet.js";
 /** Less than the kernel charges its buffer for a datagram, beyond the data. */
 const OVERHEAD = process.platform === "linux" ? 384 : 16;
 
+/** The most datagrams that libuv reads from one socket in a turn of the event loop. */
+const READS_PER_TURN = 32;
+
 /** Where a receiver's packets go. */
 export interface Destination {
   readonly clock: Clock;
@@ -18,6 +21,9 @@ export interface Destination {
 export class Receiver {
   /** Errors that the network reported, about datagrams that were sent. */
   errors = 0;
+  /** Whether more datagrams seem to wait in the kernel. When that ends, `take` is called with none. */
+  behind = false;
+  #readThisTurn = 0;
   readonly #socket: Socket;
   readonly #destination: Destination;
   #stopped = false;
@@ -47,10 +53,20 @@ export class Receiver {
     handleOf(this.#socket)?.recvStop();
   }
 
+  async #watchBacklog(): Promise<void> {
+    for (let wasBehind = false; ; wasBehind = true) {
+      await nextTurn();
+      this.behind = this.#readThisTurn >= READS_PER_TURN;
+      this.#readThisTurn = 0;
+      if (!this.behind) return wasBehind ? this.#destination.take([]) : undefined;
+    }
+  }
+
   #onMessage(data: Buffer, { address, port }: RemoteInfo): void {
     if (this.#stopped) return;
     const receivedAt = this.#destination.clock.wallTime();
     this.#volume += data.length + OVERHEAD;
+    if (this.#readThisTurn++ === 0 && !this.behind) void this.#watchBacklog();
     this.#destination.take([
       { address: { host: unmapped(address), port }, data, size: data.length, receivedAt },
     ]);

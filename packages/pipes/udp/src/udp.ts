@@ -13,6 +13,9 @@ import { closeSocket, codeOf, openSocket, sizeBuffer } from "./socket.js";
 /** How many datagrams are read between two looks at the kernel's count. */
 const KERNEL_CHECK_STRIDE = 65_536;
 
+/** Even with an unbounded queue, a flood must not keep every packet from the reader. */
+const MOST_READ_AHEAD = 65_536;
+
 /** The common counts cover both directions; `sent` is the packets put on `outChan`. */
 export interface UDPStats extends Stats {
   /** Datagrams that the kernel dropped before they could be read. Only Linux tells. */
@@ -127,6 +130,17 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
   }
 
   protected override step(): boolean {
+    return !this.#readsAhead() && this.#emitNext();
+  }
+
+  /** Reading is cheaper than what follows it, so a burst is moved out of the kernel's smaller queue first. */
+  #readsAhead(): boolean {
+    const { queue, queueBytes } = this.#settings;
+    const most = Math.min(queue / 2, MOST_READ_AHEAD);
+    return this.#receiver.behind && this.#queue.length < most && this.#queuedBytes < queueBytes / 2;
+  }
+
+  #emitNext(): boolean {
     if (this.#queue.length === 0 || !this.wanted) return false;
     const item = this.#queue.shift();
     this.#queuedBytes -= item.value.size;
@@ -182,7 +196,7 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
 
   #enqueue(packet: Packet): void {
     // Nothing is dropped while a receiver waits.
-    while (!this.#fits(packet) && this.step());
+    while (!this.#fits(packet) && this.#emitNext());
     const item = this.admit(packet);
     if (++this.#arrivals % KERNEL_CHECK_STRIDE === 0) this.#warnOfKernelDrops();
     if (!this.#fits(packet)) return item.drop("overflow");

@@ -20,6 +20,18 @@ describe("receiving", () => {
     },
   );
 
+  test.runIf(onLinux).each([128, 150])(
+    "a burst of %i is moved out of the kernel before most of it is passed on",
+    async (count) => {
+      const [udp, other] = await Promise.all([open(LOCAL), peer()]);
+      const seen: { text: string; read: number }[] = [];
+      ConsumePipe.newWithPipeline(udp, (got) => seen.push({ text: textOf(got), read: udp.stats().received }));
+      await other.send(udp.address, numbered(count));
+      await eventually(() => expect(seen.map(({ text }) => text)).toEqual(numbered(count)));
+      expect(seen[40]?.read).toBe(count);
+    },
+  );
+
   test("datagrams of every size arrive whole, and stay so while more come", async () => {
     const [udp, other] = await Promise.all([open(LOCAL), peer()]);
     const sizes = [1, 0, MAX_PACKET_SIZE, 0, 511, 512, 513, 2_048, 9_000, ...Array<number>(80).fill(105)];
