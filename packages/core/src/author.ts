@@ -9,7 +9,6 @@ export {
   checkNumber,
   checkObject,
   checkText,
-  OVERFLOWS,
   Fifo,
   hasMethods,
   KeyedQueue,
@@ -24,3 +23,6 @@ export { keyReader } from "./key.js";
 export { isThenable } from "./promises.js";
 export { afterPatience } from "./patience.js";
 export { checkIterable, END, isEnd, Pull, type Pulled } from "./pull.js";
+export { FanOutPipe, type Tap } from "./fan-out.js";
+export { OutputPipe } from "./pipe.js";
+export { type QueueOptions, QueuePipe } from "./queue-pipe.js";

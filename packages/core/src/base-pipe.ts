@@ -173,6 +173,12 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
     this[STAGE].lifecycle.fail(error);
   }
 
+  /** Wants no more items: aborts the pipes before, and treats the input as ended. Call it from a hook, or from `act`. */
+  protected cutInput(): void {
+    this[STAGE].lifecycle.cutInputs();
+    this[STAGE].wake();
+  }
+
   /** A timer on the pipe's clock that calls `ring`, then `step`. A `background` one lets the process exit. */
   protected alarm(ring: () => void = () => {}, { background = false } = {}): Alarm {
     return createAlarm(this[STAGE], ring, background);
@@ -219,18 +225,21 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
     });
   }
 
-  /** Starts the pipe on the caller's channel. */
-  protected borrow(channel: ReceiveChannel<In>): this {
-    check.conduitOf(`${this.constructor.name} channel`, channel);
-    this.input = channel;
-    return this.#start(() => [borrowedInput(this[STAGE], channel)]);
+  /** Starts the pipe on the caller's channel, or on several. */
+  protected borrow(...channels: ReceiveChannel<In>[]): this {
+    for (const channel of channels) check.conduitOf(`${this.constructor.name} channel`, channel);
+    this.input = channels[0];
+    return this.#start(() => channels.map((channel) => borrowedInput(this[STAGE], channel)));
   }
 
-  /** Starts the pipe as the owner of `prev`. */
-  protected follow(prev: Pipeline<In>): this {
-    checkPipeline(this.constructor.name, prev);
-    this.input = prev.pipelineChan;
-    return this.#start(() => [pipelineInput(this[STAGE], prev)]);
+  /** Starts the pipe as the owner of one pipeline, or of several. */
+  protected follow(...prevs: Pipeline<In>[]): this {
+    for (const prev of prevs) checkPipeline(this.constructor.name, prev);
+    if (new Set(prevs.map(({ pipelineChan }) => pipelineChan)).size < prevs.length) {
+      throw new Error(`${this.constructor.name} was given the same prev twice`);
+    }
+    this.input = prevs[0]?.pipelineChan;
+    return this.#start(() => prevs.map((prev) => pipelineInput(this[STAGE], prev)));
   }
 
   #start(connect: () => Input<In, Out>[]): this {

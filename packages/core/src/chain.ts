@@ -58,7 +58,7 @@ export async function warnIfUnheard(last: AnyStage): Promise<void> {
   await nextTurn();
   const { owned, errorSeen, readers, error } = last.outlet.conduit;
   const { failure } = last.lifecycle;
-  if (owned || errorSeen || (readers > 0 && error !== undefined)) return;
+  if (owned || last.after.length > 0 || errorSeen || (readers > 0 && error !== undefined)) return;
   const failed = upTo(last).filter(({ lifecycle }) => lifecycle.failure === failure);
   if (failed.some(({ lifecycle }) => lifecycle.awaited)) return;
   const name = printable((failed[0] ?? last).name);

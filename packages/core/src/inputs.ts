@@ -84,7 +84,7 @@ function ownedInput<In, Out>(stage: Stage<In, Out>, conduit: Conduit<In>): Input
     close() {},
     abort(cause) {
       inlet.leave();
-      conduit.cancel(cause, (value, receipt) => stage.ledger.openApart(value, receipt));
+      conduit.cancel(cause, (value, receipt) => stage.arriveLater(value, receipt));
     },
   };
 }
@@ -118,7 +118,7 @@ function foreignInput<In, Out>(
     },
     // Its `close()` may never settle, so an abort does not wait for that.
     async released() {
-      if (!stage.lifecycle.stopped)
+      if (!stage.lifecycle.stopped && !stage.lifecycle.cut)
         await Promise.race([close(), new Promise<void>((stop) => (stopWaiting = stop))]);
       await aborted;
     },

@@ -69,13 +69,16 @@ export class HeldItem<In, Out> implements Item<In, Out> {
   }
 
   emitPart(value: Out): void {
-    this.#whileOpen(() => {
-      if (this.receipt && !this.share) {
-        this.share = splitReceipt(this.receipt);
-        this.receipt = this.share();
-      }
-      this.#stage.outlet.send(value, this.share?.(), [this]);
-    });
+    this.#whileOpen(() => this.#stage.outlet.send(value, this.shareReceipt(), [this]));
+  }
+
+  /** A receipt for one part of the item. */
+  shareReceipt(): Receipt | undefined {
+    if (this.receipt && !this.share) {
+      this.share = splitReceipt(this.receipt);
+      this.receipt = this.share();
+    }
+    return this.share?.();
   }
 
   finish(): void {

@@ -76,7 +76,11 @@ export class Ledger<In, Out> {
       } catch (thrown) {
         lifecycle.fail(thrown);
       }
-    } else if (count === 1 && !fails && !(reason === "aborted" && lifecycle.stopped?.byCaller)) {
+    } else if (
+      count === 1 &&
+      !fails &&
+      !(reason === "aborted" && (lifecycle.stopped?.byCaller ?? lifecycle.cut))
+    ) {
       this.#warn(reason, error);
     }
   }

@@ -18,6 +18,8 @@ export class Lifecycle<In, Out> {
   flowing = true;
   closing = false;
   stopped: Stop | undefined;
+  /** Whether the pipe has said that it wants no more input. */
+  cut = false;
   /** What this stage, or one before it, failed with; `undefined` for none. */
   failure: unknown;
   /** Whether someone has awaited the stage's end, and so will hear of a failure. */
@@ -77,6 +79,14 @@ export class Lifecycle<In, Out> {
   endSource(): void {
     this.#sourceEnded = true;
     this.#stage.wake();
+  }
+
+  /** Aborts all that is before the stage, which goes on to finish what it has emitted. */
+  cutInputs(): void {
+    if (this.cut || !this.flowing) return;
+    this.cut = true;
+    for (const before of this.#stage.before) abortChain(before, { cause: undefined, byCaller: true });
+    for (const input of this.#stage.inputs) input.abort(undefined);
   }
 
   beginClose(): void {
@@ -184,7 +194,7 @@ export class Lifecycle<In, Out> {
   }
 
   #closeInputs(): void {
-    for (const input of this.#stage.inputs) input.close();
+    if (!this.cut) for (const input of this.#stage.inputs) input.close();
   }
 
   #endOutput(): void {
@@ -196,7 +206,7 @@ export class Lifecycle<In, Out> {
     const { inputs, outlet, ledger } = this.#stage;
     if (!this.#tornDown) {
       this.#tornDown = true;
-      for (const input of inputs) input.abort(cause);
+      if (!this.cut) for (const input of inputs) input.abort(cause);
       if (this.#failedHere) outlet.force();
       if (!this.#releasing) this.#controller?.abort(cause);
     }

@@ -23,6 +23,8 @@ export class Outlet<In, Out> {
   ended = false;
   /** The lane of the pipe that owns this one, if it has one. */
   nextLane: Lane<Out, unknown> | undefined;
+  /** The channels of a pipe that feeds several branches. They end when `channel` does. */
+  readonly taps = new Set<Conduit<In>>();
   #shut = false;
   readonly #ledger: Ledger<In, Out>;
   readonly #unsent = new Fifo<Unsent<In, Out>>();
@@ -74,6 +76,7 @@ export class Outlet<In, Out> {
     this.ended = true;
     while (this.#unsent.length > 0) this.#unsent.shift().receipt?.("nak");
     this.conduit.close(error);
+    for (const tap of this.taps) tap.close(error);
   }
 
   #sendOldest(): void {

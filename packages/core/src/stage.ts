@@ -90,7 +90,7 @@ export class Stage<In, Out> implements Supplier {
   /** The hand-off: takes an item from the pipe before, and usually passes it on, in one call. */
   arrive(inlet: Inlet<In, Out>, value: In, receipt: Receipt | undefined): void {
     if (this.running || this.#dirty || dispatcher.depth >= MAX_DEPTH) {
-      this.#arriveLater(value, receipt);
+      this.arriveLater(value, receipt);
       return;
     }
     if (this.lane?.isOpen && inlet.join()) {
@@ -118,9 +118,12 @@ export class Stage<In, Out> implements Supplier {
     this.#stopRunning();
   }
 
-  #arriveLater(value: In, receipt: Receipt | undefined): void {
+  /** Counts an item now, and hands it to the pipe when that is free, if it still takes items then. */
+  arriveLater(value: In, receipt: Receipt | undefined): void {
     const item = this.ledger.openApart(value, receipt);
-    this.post(() => this.lifecycle.stopped ?? this.#handle(item));
+    this.post(() =>
+      this.lifecycle.stopped || this.lifecycle.cut ? item.drop("aborted") : this.#handle(item),
+    );
   }
 
   demand(): void {

@@ -100,7 +100,8 @@ async function drainsOnClose(bench: Bench): Promise<void> {
   assert.equal(report.unread, pipe.outChan?.length ?? 0, "unread is not what is left in outChan");
   assert.ok(source?.outChan.closed ?? true, "close() did not close the pipe before");
   await trial.within("the output to end", reading ?? trial.read());
-  await trial.expectResultOf(items.slice(0, trial.stats().received), "close() lost items");
+  const { received, droppedBy } = trial.stats();
+  await trial.expectResultOf(items.slice(droppedBy.skipped ?? 0, received), "close() lost items");
 }
 
 async function separatesErrors(bench: Bench): Promise<void> {

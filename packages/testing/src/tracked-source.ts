@@ -9,7 +9,6 @@ import { type Outcome, type PipeOptions, SourcePipe } from "@gopipes/core";
  * console.log(source.outcomes); // [["ack"], ["reject"]]
  */
 export class TrackedSource<T> extends SourcePipe<T> {
-  /** Ends after the last item, or with `failure` if one is given, or stays open with `end: false`. */
   static from<T>(items: Iterable<T>, options: TrackedOptions<T> = {}): TrackedSource<T> {
     return new TrackedSource([...items], options).open();
   }
@@ -18,15 +17,19 @@ export class TrackedSource<T> extends SourcePipe<T> {
   readonly outcomes: Outcome[][] = [];
   readonly #items: readonly T[];
   readonly #options: TrackedOptions<T>;
+  #started: boolean;
 
   private constructor(items: readonly T[], options: TrackedOptions<T>) {
     super(options);
+    this.#started = options.start === undefined;
+    void options.start?.then(() => this.act(() => (this.#started = true)));
     this.#items = items;
     this.#options = options;
   }
 
   protected override step(): boolean {
     const { failure, end = true } = this.#options;
+    if (!this.#started) return false;
     if (this.outcomes.length === this.#items.length) {
       if (failure !== undefined) this.fail(failure);
       else if (end) this.end();
@@ -42,6 +45,10 @@ export class TrackedSource<T> extends SourcePipe<T> {
 }
 
 export interface TrackedOptions<T> extends PipeOptions<T> {
+  /** Fails with this after the last item. */
   readonly failure?: unknown;
+  /** Sends nothing until this has resolved. */
+  readonly start?: PromiseLike<unknown> | undefined;
+  /** With `false`, it stays open after the last item. */
   readonly end?: boolean | undefined;
 }

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { setTimeout as pause } from "node:timers/promises";
 import { inspect } from "node:util";
+import { nextTurn } from "@gopipes/channel/internal";
 import type { DropReason, PipeOptions, Report, Stats } from "@gopipes/core";
 import { settle } from "./settle.js";
 import type { Subject, Testable } from "./subject.js";
@@ -26,7 +27,8 @@ export class Trial {
     if ("createSource" in subject) {
       return new Trial(subject, await subject.createSource(items, options), undefined, clock, drops);
     }
-    const source = TrackedSource.from(items, { ...ending, clock, onDrop() {} });
+    // A turn later, so that a check that reads is already waiting.
+    const source = TrackedSource.from(items, { ...ending, start: nextTurn(), clock, onDrop() {} });
     return new Trial(subject, await subject.create(source, options), source, clock, drops);
   }
 
