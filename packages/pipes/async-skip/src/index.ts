@@ -1,0 +1,1 @@
+export { AsyncSkipPipe } from "./async-skip.js";

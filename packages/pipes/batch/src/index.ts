@@ -1,0 +1,1 @@
+export { type BatchOptions, BatchPipe } from "./batch.js";

@@ -1,0 +1,16 @@
+import type { Clock } from "@gopipes/channel";
+import type { Pipeline } from "@gopipes/core";
+import { checkObject, type QueueOptions, QueuePipe } from "@gopipes/core/author";
+
+export interface BranchOptions<T> extends QueueOptions<T> {
+  /** How many items wait for a slow reader before `overflow` applies. The default is 1. */
+  readonly size?: number | undefined;
+}
+
+/** One output of a broadcast or a route: a pipeline with a queue of its own. */
+export class Branch<T> extends QueuePipe<T> {
+  /** @internal */
+  static after<T>(tap: Pipeline<T>, clock: Clock, options: BranchOptions<T> = {}): Branch<T> {
+    return new Branch(checkObject("Branch options", options).size ?? 1, { clock, ...options }).follow(tap);
+  }
+}

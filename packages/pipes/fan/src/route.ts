@@ -1,0 +1,84 @@
+import type { ReceiveChannel } from "@gopipes/channel";
+import { type Item, type Key, type Pipeline, type PipeOptions, SKIP, type WaitingOn } from "@gopipes/core";
+import { checkFunction, FanOutPipe, shown, type Tap } from "@gopipes/core/author";
+import { Branch, type BranchOptions } from "./branch.js";
+
+/** Names an item's branch. `SKIP` filters the item. */
+export type Route<T, K> = (item: T) => K | typeof SKIP;
+
+/**
+ * Gives each item to the one branch that a function names. If there is no such branch, that is an `error`.
+ *
+ * @example
+ * const router = RoutePipe.newWithPipeline(events, (event) => (event.severity === "err" ? "alerts" : "rest"));
+ * const alerts = router.branch("alerts");
+ * const rest = router.branch("rest");
+ */
+export class RoutePipe<T, K extends Key> extends FanOutPipe<T> {
+  static new<T, K extends Key>(route: Route<T, K>, options?: PipeOptions<T>): RoutePipe<T, K> {
+    return new RoutePipe(route, options).open();
+  }
+
+  static newWithChannel<T, K extends Key>(
+    channel: ReceiveChannel<T>,
+    route: Route<T, K>,
+    options?: PipeOptions<NoInfer<T>>,
+  ): RoutePipe<T, K> {
+    return new RoutePipe(route, options).borrow(channel);
+  }
+
+  static newWithPipeline<T, K extends Key>(
+    prev: Pipeline<T>,
+    route: Route<T, K>,
+    options?: PipeOptions<NoInfer<T>>,
+  ): RoutePipe<T, K> {
+    return new RoutePipe(route, options).follow(prev);
+  }
+
+  readonly #route: Route<T, K>;
+  readonly #taps = new Map<K, Tap<T>>();
+  #waiting: { readonly item: Item<T, never>; readonly key: K } | undefined;
+
+  private constructor(route: Route<T, K>, options?: PipeOptions<T>) {
+    super(options);
+    this.#route = checkFunction("RoutePipe route", route);
+  }
+
+  /** Adds the branch for `key`. Make all branches before the next `await`. */
+  branch(key: K, options?: BranchOptions<T>): Branch<T> {
+    if (this.#taps.get(key)?.closed === false)
+      throw new Error(`RoutePipe already has a branch for ${shown(key)}`);
+    return this.tap((tap) => {
+      const branch = Branch.after(tap.pipeline, this.clock, options);
+      this.#taps.set(key, tap);
+      return branch;
+    });
+  }
+
+  protected onItem(item: Item<T, never>): void {
+    const key = this.#route(item.value);
+    if (key === SKIP) return item.drop("filtered");
+    this.#waiting = { item, key };
+    this.step();
+  }
+
+  protected override step(): boolean {
+    if (!this.#waiting) return false;
+    const { item, key } = this.#waiting;
+    const tap = this.#taps.get(key);
+    if (tap && !tap.closed && !tap.wanted) return false;
+
+    this.#waiting = undefined;
+    if (!tap) item.drop("error", new Error(`there is no branch for ${shown(key)}`));
+    else if (tap.closed) item.drop("aborted", new Error(`the branch for ${shown(key)} has been aborted`));
+    else {
+      tap.give(item);
+      item.finish();
+    }
+    return true;
+  }
+
+  protected override waitingOn(): WaitingOn | undefined {
+    return this.#waiting && "output";
+  }
+}

@@ -1,0 +1,1 @@
+export { type Logger, type LogOptions, LogPipe } from "./log.js";
