@@ -1,4 +1,4 @@
-import { fstatSync, readFileSync } from "node:fs";
+import { readFileSync, readlinkSync } from "node:fs";
 import type { Socket } from "node:dgram";
 import { nextTurn } from "@gopipes/core/author";
 import { handleOf } from "./handle.js";
@@ -16,8 +16,8 @@ export class KernelDrops {
 
   constructor(socket: Socket) {
     this.#table = socket.address().family === "IPv6" ? "/proc/net/udp6" : "/proc/net/udp";
-    const fd = process.platform === "linux" ? handleOf(socket)?.fd : undefined;
-    if (fd !== undefined) this.#row = new RegExp(` ${fstatSync(fd).ino} +\\d+ +[\\da-f]+ +(\\d+) *$`, "m");
+    const inode = inodeOf(socket);
+    if (inode !== undefined) this.#row = new RegExp(` ${inode} +\\d+ +[\\da-f]+ +(\\d+) *$`, "m");
   }
 
   /** Reads the table at most once in a turn of the event loop. */
@@ -47,5 +47,15 @@ export class KernelDrops {
     } catch {
       // With no /proc, or no descriptor to spare, the last reading stands.
     }
+  }
+}
+
+/** Not by `fstatSync`: after one of a socket, Node 20 fails to resolve the symbolic links of the next module. */
+function inodeOf(socket: Socket): string | undefined {
+  const handle = handleOf(socket);
+  try {
+    return handle && /^socket:\[(\d+)\]$/.exec(readlinkSync(`/proc/self/fd/${handle.fd}`))?.[1];
+  } catch {
+    return undefined;
   }
 }

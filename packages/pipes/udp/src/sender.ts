@@ -16,6 +16,7 @@ type Sent = (error?: Error) => void;
 export class Sender {
   /** Errors that the network reported to a send, about earlier datagrams. */
   refusals = 0;
+  sends = 0;
   readonly #socket: Socket;
   readonly #family: Family;
   readonly #resolver: Resolver;
@@ -38,6 +39,7 @@ export class Sender {
   /** Calls `sent`, once, when the kernel has the datagram or it has failed. Throws for a bad address. */
   send({ data, address }: Packetable, sent: Sent): void {
     const to = this.#peer ?? destination(address);
+    this.sends++;
     const host = to.host || (this.#family === 6 ? "::1" : "127.0.0.1");
     const ip = familyOf(host) ? unmapped(host) : this.#resolver.resolve(host);
     const done = (error?: unknown): void => sent(error ? explained("send to", to, error) : undefined);

@@ -1,11 +1,13 @@
 import type { PipeOptions } from "@gopipes/core";
-import { checkInteger, checkObject, refuse } from "@gopipes/core/author";
+import { checkBoolean, checkChoice, checkInteger, checkObject, refuse } from "@gopipes/core/author";
 import { type Address, checkAddress } from "./address.js";
 import type { Packetable } from "./packet.js";
 
 /** Whether a socket listens on its address, or talks to it. */
 export const ConnType = { Server: "server", Client: "client" } as const;
 export type ConnType = (typeof ConnType)[keyof typeof ConnType];
+
+export type ReceiverKind = "recvmmsg" | "dgram";
 
 export interface UDPOptions extends PipeOptions<Packetable> {
   /** How many received packets may wait for the reader. The default is 32,768. */
@@ -14,6 +16,10 @@ export interface UDPOptions extends PipeOptions<Packetable> {
   readonly queueBytes?: number | undefined;
   /** Bytes to ask of the kernel for its own queue. The default is 8 MiB, or as much as it grants. */
   readonly recvBufferSize?: number | undefined;
+  /** How datagrams are read. `"auto"`, the default, is `"recvmmsg"` where that works, and else `"dgram"`. */
+  readonly receiver?: ReceiverKind | "auto" | undefined;
+  /** Lets servers that all set it listen on one port. The kernel shares the senders out among them. */
+  readonly reusePort?: boolean | undefined;
 }
 
 /** A port to listen on, on all interfaces; an address to listen on; or the one address to talk to. */
@@ -28,6 +34,8 @@ export interface Settings {
   readonly queue: number;
   readonly queueBytes: number;
   readonly recvBufferSize: number | undefined;
+  readonly receiver: ReceiverKind | "auto";
+  readonly reusePort: boolean;
   readonly options: UDPOptions;
 }
 
@@ -39,7 +47,15 @@ export function settingsOf(endpoint: Endpoint, given: UDPOptions = {}): Settings
 
   const defined = Object.entries(checkObject("UDPPipe options", given)).filter(([, v]) => v !== undefined);
   const options: UDPOptions = { ...place, ...Object.fromEntries(defined) };
-  const { queue = 32_768, queueBytes = 32 * 2 ** 20, recvBufferSize } = options;
+  const {
+    queue = 32_768,
+    queueBytes = 32 * 2 ** 20,
+    recvBufferSize,
+    receiver = "auto",
+    reusePort = false,
+  } = options;
+  if (checkBoolean("UDPPipe reusePort", reusePort) && place.connect !== undefined)
+    refuse("UDPPipe reusePort", "false for a socket that connects", reusePort);
   if (recvBufferSize !== undefined)
     checkInteger("UDPPipe recvBufferSize", recvBufferSize, { min: 1, max: 2 ** 31 - 1 });
   return {
@@ -51,6 +67,8 @@ export function settingsOf(endpoint: Endpoint, given: UDPOptions = {}): Settings
     queue: checkInteger("UDPPipe queue", queue, { min: 1, infinite: true }),
     queueBytes: checkInteger("UDPPipe queueBytes", queueBytes, { min: 1, infinite: true }),
     recvBufferSize,
+    receiver: checkChoice("UDPPipe receiver", receiver, ["auto", "recvmmsg", "dgram"]),
+    reusePort,
     options,
   };
 }

@@ -3,6 +3,7 @@ import { createSocket, type Socket, type SocketOptions } from "node:dgram";
 import { once } from "node:events";
 import { causeOf, printable, warn } from "@gopipes/core/author";
 import { type Address, familyOf, formatAddress, unmapped } from "./address.js";
+import { nodeReusesPorts, sharePort } from "./reuse-port.js";
 import { lookUp } from "./resolver.js";
 import { ConnType, type Settings } from "./settings.js";
 
@@ -80,9 +81,12 @@ export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | null | undefined)?.code;
 }
 
-async function openAt(ip: string, { type, address: { port } }: Settings): Promise<Socket> {
-  const socket = createSocket({ type: familyOf(ip) === 6 ? "udp6" : "udp4", lookup: passThrough });
+async function openAt(ip: string, { type, reusePort, address: { port } }: Settings): Promise<Socket> {
+  const family = familyOf(ip);
+  const options = { type: family === 6 ? "udp6" : "udp4", lookup: passThrough, reusePort } as const;
+  const socket = createSocket(options);
   try {
+    if (reusePort && !nodeReusesPorts()) sharePort(socket, family);
     const local = type === ConnType.Server ? { address: ip, port } : { port: 0 };
     const listening = once(socket, "listening");
     // Without `exclusive`, the workers of a cluster would share one socket.

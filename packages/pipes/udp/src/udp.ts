@@ -1,23 +1,31 @@
 import type { Socket } from "node:dgram";
 import type { ReceiveChannel } from "@gopipes/channel";
 import { type Item, Pipe, type Pipeline, type Stats, type WaitingOn } from "@gopipes/core";
-import { checkChoice, checkInteger, checkPipeline, Fifo, printable, warn } from "@gopipes/core/author";
+import { checkChoice, checkInteger, checkPipeline, printable, warn } from "@gopipes/core/author";
 import type { Address } from "./address.js";
+import { receiverFor } from "./batch-receiver.js";
 import { KernelDrops } from "./kernel-drops.js";
 import { dataOf, MAX_PACKET_SIZE, type Packet, type Packetable } from "./packet.js";
-import { Receiver } from "./receiver.js";
+import { PacketQueue } from "./packet-queue.js";
+import type { Receiver } from "./receiver.js";
 import { Sender } from "./sender.js";
-import { ConnType, type Endpoint, type Settings, settingsOf, type UDPOptions } from "./settings.js";
+import {
+  ConnType,
+  type Endpoint,
+  type ReceiverKind,
+  type Settings,
+  settingsOf,
+  type UDPOptions,
+} from "./settings.js";
 import { closeSocket, codeOf, openSocket, sizeBuffer } from "./socket.js";
 
-/** How many datagrams are read between two looks at the kernel's count. */
-const KERNEL_CHECK_STRIDE = 65_536;
-
-/** Even with an unbounded queue, a flood must not keep every packet from the reader. */
-const MOST_READ_AHEAD = 65_536;
+/** While datagrams come, the time between two looks at the kernel's count. */
+const KERNEL_CHECK_TIME = 5_000;
 
 /** The common counts cover both directions; `sent` is the packets put on `outChan`. */
 export interface UDPStats extends Stats {
+  /** How datagrams are read. */
+  readonly receiver: ReceiverKind;
   /** Datagrams that the kernel dropped before they could be read. Only Linux tells. */
   readonly kernelDropped: number | undefined;
   /** The bytes that the kernel granted for its queue, in the unit of the option. */
@@ -73,8 +81,7 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
   }
 
   readonly #settings: Settings;
-  #queue = new Fifo<Item<Packet, Packet>>();
-  #queuedBytes = 0;
+  readonly #queue: PacketQueue;
   // Set by `#bind`, before anyone has the pipe.
   #socket!: Socket;
   #sender!: Sender;
@@ -85,12 +92,13 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
   #reception: "open" | "draining" | "over" = "open";
   #awaitsInputEnd = false;
   #sending = false;
-  #arrivals = 0;
+  #kernelCheckedAt: number | undefined;
   #warned = false;
 
   private constructor(settings: Settings, outCapacity?: number) {
     super(settings.options, { role: "duplex", outCapacity });
     this.#settings = settings;
+    this.#queue = new PacketQueue(settings);
   }
 
   /** The local address, with the port that the system chose for port 0. */
@@ -103,6 +111,7 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
   override stats(): UDPStats {
     return {
       ...super.stats(),
+      receiver: this.#receiver.kind,
       kernelDropped: this.#kernelDrops.count,
       recvBufferSize: this.#recvBufferSize,
       socketErrors: this.#receiver.errors + this.#sender.refusals,
@@ -129,21 +138,14 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
     this.#sending = true;
   }
 
-  protected override step(): boolean {
-    return !this.#readsAhead() && this.#emitNext();
-  }
-
   /** Reading is cheaper than what follows it, so a burst is moved out of the kernel's smaller queue first. */
-  #readsAhead(): boolean {
-    const { queue, queueBytes } = this.#settings;
-    const most = Math.min(queue / 2, MOST_READ_AHEAD);
-    return this.#receiver.behind && this.#queue.length < most && this.#queuedBytes < queueBytes / 2;
+  protected override step(): boolean {
+    return !(this.#receiver.behind && this.#queue.isShort) && this.#emitNext();
   }
 
   #emitNext(): boolean {
     if (this.#queue.length === 0 || !this.wanted) return false;
     const item = this.#queue.shift();
-    this.#queuedBytes -= item.value.size;
     item.emit(item.value);
     if (this.#reception === "over" && this.#queue.length === 0) this.end();
     return true;
@@ -162,6 +164,8 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
   protected override onClose(): void {
     if (this.#awaitsInputEnd || this.#reception !== "open") return;
     this.#reception = "draining";
+    // What is left in the kernel is bounded already, and has no later chance.
+    this.#queue.liftBounds();
     void this.#receiver.drain().then(() => {
       this.#reception = "over";
       if (this.#queue.length === 0) this.end();
@@ -173,7 +177,7 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
     this.#kernelDrops.freeze();
     this.#warnOfKernelDrops();
     this.#lastAddress = this.address;
-    this.#queue = new Fifo();
+    this.#queue.clear();
     return closeSocket(this.#socket);
   }
 
@@ -183,9 +187,12 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
       this.#recvBufferSize = sizeBuffer(socket, this.#settings.recvBufferSize, super.stats().name);
       this.#kernelDrops = new KernelDrops(socket);
       this.#sender = new Sender(socket, this.#settings, this.clock);
-      this.#receiver = new Receiver(socket, {
+      this.#receiver = receiverFor(socket, this.#settings.receiver, {
         clock: this.clock,
-        take: (packets) => this.act(() => packets.forEach((packet) => this.#enqueue(packet))),
+        take: (packets) => this.act(() => this.#enqueue(packets)),
+        room: (size) => this.#queue.room(size),
+        sends: () => this.#sender.sends,
+        fail: (error) => this.fail(error),
       });
       return start(this);
     } catch (error) {
@@ -194,21 +201,16 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
     }
   }
 
-  #enqueue(packet: Packet): void {
-    // Nothing is dropped while a receiver waits.
-    while (!this.#fits(packet) && this.#emitNext());
-    const item = this.admit(packet);
-    if (++this.#arrivals % KERNEL_CHECK_STRIDE === 0) this.#warnOfKernelDrops();
-    if (!this.#fits(packet)) return item.drop("overflow");
-    this.#queue.push(item);
-    this.#queuedBytes += packet.size;
-  }
-
-  /** What a closing pipe finds in the kernel is bounded already, and has no later chance. */
-  #fits({ size }: Packet): boolean {
-    const { length } = this.#queue;
-    if (length === 0 || this.#reception !== "open") return true;
-    return length < this.#settings.queue && this.#queuedBytes + size <= this.#settings.queueBytes;
+  #enqueue(packets: readonly Packet[]): void {
+    for (const packet of packets) {
+      // Nothing is dropped while a receiver waits.
+      while (!this.#queue.fits(packet.size) && this.#emitNext());
+      this.#queue.add(this.admit(packet));
+    }
+    const time = packets[0]?.receivedAt;
+    if (time === undefined || Math.abs(time - (this.#kernelCheckedAt ??= time)) < KERNEL_CHECK_TIME) return;
+    this.#kernelCheckedAt = time;
+    this.#warnOfKernelDrops();
   }
 
   /** One warning of overload is enough, and a caller with an `onDrop` wants none. */

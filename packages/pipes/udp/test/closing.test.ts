@@ -5,9 +5,11 @@ import { ConsumePipe } from "@gopipes/null-consume";
 import { RetryPipe } from "@gopipes/retry";
 import { collect, feed, LossyLink } from "@gopipes/testing";
 import { KeyablePacket, UDPPipe } from "@gopipes/udp";
-import { eventually, LOCAL, numbered, open, packet, peer, textOf } from "./loopback.js";
+import { eventually, LOCAL, numbered, opener, RECEIVERS, packet, peer, textOf } from "./loopback.js";
 
-describe("closing", () => {
+describe.each(RECEIVERS)("closing, with %s", (receiver) => {
+  const open = opener(receiver);
+
   test("closing twice with sends queued sends them all, and settles every promise", async () => {
     const other = await peer();
     const udp = await open({ connect: other.address });
@@ -58,7 +60,7 @@ describe("closing", () => {
     const server = await peer();
     await using link = await LossyLink.new(server.address, { loss: 0.3, repeat: 0.1, reorder: 0.2 });
     const retry = RetryPipe.new<KeyablePacket>({ retryTime: 10 });
-    const udp = await UDPPipe.newWithPipeline(retry, { connect: link.address });
+    const udp = await UDPPipe.newWithPipeline(retry, { connect: link.address, receiver });
     const acks = ConverterPipe.newWithPipeline(udp, (ack) => new KeyablePacket(ack).key);
     retry.setAckIn(acks.outChan);
     await feed(
@@ -76,6 +78,7 @@ describe("closing", () => {
   test("behind a prev that has already ended, it receives until it is closed", async () => {
     const other = await peer();
     const udp = await UDPPipe.newWithPipeline(GeneratorPipe.from([packet("ask")]), {
+      receiver,
       connect: other.address,
     });
     await eventually(() => expect(other.got).toEqual(["ask"]));

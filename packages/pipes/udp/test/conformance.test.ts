@@ -2,16 +2,16 @@ import { beforeEach, describe, expect, test } from "vitest";
 import type { Pipeline } from "@gopipes/core";
 import { conformance } from "@gopipes/testing";
 import { MAX_PACKET_SIZE, type Packetable, UDPPipe } from "@gopipes/udp";
-import { eventually, LOCAL, packet, peer, textOf } from "./loopback.js";
+import { eventually, LOCAL, packet, peer, RECEIVERS, textOf } from "./loopback.js";
 
-describe("UDPPipe", () => {
+describe.each(RECEIVERS)("UDPPipe with %s", (receiver) => {
   let other: Awaited<ReturnType<typeof peer>>;
   beforeEach(async () => void (other = await peer()));
 
   describe("as a source", () => {
     const checks = conformance({
       async createSource(items: string[], options) {
-        const udp = await UDPPipe.new({ ...LOCAL, queue: 8 }, options);
+        const udp = await UDPPipe.new({ ...LOCAL, queue: 8, receiver }, options);
         await other.send(udp.address, items);
         return udp;
       },
@@ -24,6 +24,8 @@ describe("UDPPipe", () => {
         endpoint: () => UDPPipe.new("127.0.0.1:0" as never),
         listen: () => UDPPipe.new({ listen: "127.0.0.1" }),
         port: () => UDPPipe.new(65_536),
+        receiver: () => UDPPipe.new(LOCAL, { receiver: "fast" as never }),
+        reusePort: () => UDPPipe.new({ connect: other.address, reusePort: true }),
         queue: () => UDPPipe.new(LOCAL, { queue: 0 }),
         queueBytes: () => UDPPipe.new({ ...LOCAL, queueBytes: 0.5 }),
         recvBufferSize: () => UDPPipe.new(LOCAL, { recvBufferSize: -1 }),
@@ -36,7 +38,7 @@ describe("UDPPipe", () => {
     const checks = conformance({
       create(prev: Pipeline<Packetable>, options) {
         other.got.length = 0;
-        return UDPPipe.newWithPipeline(prev, { connect: other.address }, options);
+        return UDPPipe.newWithPipeline(prev, { connect: other.address, receiver }, options);
       },
       item: (index): Packetable => packet(`datagram ${index}`),
       expected: (items) => items.map(textOf),

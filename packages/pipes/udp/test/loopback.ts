@@ -3,7 +3,7 @@ import { createSocket, type RemoteInfo } from "node:dgram";
 import dns from "node:dns";
 import { once } from "node:events";
 import { onTestFinished, vi } from "vitest";
-import { type Endpoint, type UDPOptions, UDPPipe } from "@gopipes/udp";
+import { type Endpoint, type ReceiverKind, type UDPOptions, UDPPipe } from "@gopipes/udp";
 
 export const LOCAL = { listen: "127.0.0.1:0" };
 
@@ -65,4 +65,11 @@ export function nameService(hosts: Record<string, string>) {
   return lookup;
 }
 
+/** Makes `open` for one way of receiving. */
+export function opener(receiver: ReceiverKind) {
+  return (endpoint: Endpoint, options?: UDPOptions) => open(endpoint, { receiver, ...options });
+}
+
 export const onLinux = process.platform === "linux";
+export const canBatch = onLinux && ["x64", "arm64"].includes(process.arch);
+export const RECEIVERS: ReceiverKind[] = canBatch ? ["dgram", "recvmmsg"] : ["dgram"];

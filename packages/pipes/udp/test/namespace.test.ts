@@ -1,6 +1,7 @@
 // What needs its own interfaces or fewer rights runs in a network namespace, on the built package.
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
+import { RECEIVERS } from "./loopback.js";
 
 const SETUP = "ip link set lo up && ip address add fe80::1/64 dev lo nodad";
 
@@ -17,13 +18,14 @@ function inNamespace(program: string, wrapper = "") {
 describe.runIf(inNamespace("console.log('ready')", "setpriv --bounding-set=-all") === "ready")(
   "in a namespace",
   () => {
-    test("an IPv6 sender keeps its zone, and can be answered", () => {
+    test.each(RECEIVERS)("with %s, an IPv6 sender keeps its zone, and can be answered", (receiver) => {
       const output = inNamespace(`
       import { formatAddress, UDPPipe } from "@gopipes/udp";
-      const server = await UDPPipe.new(514);
+      const server = await UDPPipe.new(514, { receiver: "${receiver}" });
       const client = await UDPPipe.new({ listen: "[fe80::1%lo]:515" });
       const packet = { data: Buffer.from("hello"), address: { host: "fe80::1%lo", port: 514 } };
-      await Promise.all([client.inChan.send(packet), client.inChan.send(packet)]);
+      await client.inChan.send(packet);
+      await client.inChan.send(packet);
       for (let i = 0; i < 2; i++) {
         const request = await server.outChan.receive();
         await server.inChan.send(request);

@@ -1,3 +1,5 @@
+import { createSocket } from "node:dgram";
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { Channel } from "@gopipes/channel";
@@ -11,7 +13,8 @@ import {
   nameService,
   numbered,
   onLinux,
-  open,
+  opener,
+  RECEIVERS,
   packet,
   peer,
   warnings,
@@ -23,7 +26,9 @@ async function freeAddress() {
   return address;
 }
 
-describe("opening", () => {
+describe.each(RECEIVERS)("opening, with %s", (receiver) => {
+  const open = opener(receiver);
+
   test("a port in use gives one line, with the address, the cause and the code", async () => {
     const { address } = await peer();
     await expect(open({ listen: address })).rejects.toMatchObject({
@@ -81,7 +86,9 @@ describe("opening", () => {
 
   test("newWithParams makes a server and a client, with room in outChan", async () => {
     const input = new Channel<Packetable>(3);
-    const server = kept(await UDPPipe.newWithParams(new Channel(), LOCAL.listen, ConnType.Server, 2));
+    const server = kept(
+      await UDPPipe.newWithParams(new Channel(), LOCAL.listen, ConnType.Server, 2, { receiver }),
+    );
     const client = kept(
       await UDPPipe.newWithParams(input, formatAddress(server.address), ConnType.Client, 0),
     );
@@ -108,4 +115,23 @@ describe("opening", () => {
       ]);
     },
   );
+
+  test("stats() says how it receives", async () => {
+    expect((await open(LOCAL)).stats().receiver).toBe(receiver);
+  });
+
+  test.runIf(onLinux)("with reusePort, sockets share a port, and each has its own counts", async () => {
+    const options = { reusePort: true, recvBufferSize: 4_096, onDrop() {} };
+    const first = await open(LOCAL, options);
+    const second = await open({ listen: first.address }, options);
+    await expect(open({ listen: first.address })).rejects.toMatchObject({ code: "EADDRINUSE" });
+    const intruder = createSocket({ type: "udp4", reuseAddr: true }).bind(first.address.port, "127.0.0.1");
+    await expect(once(intruder, "listening").finally(() => intruder.close())).rejects.toThrow("EADDRINUSE");
+
+    const senders = await Promise.all(numbered(41).map(() => peer()));
+    await Promise.all(senders.map((sender) => sender.send(first.address, numbered(20))));
+    await Promise.all([first.close(), second.close()]);
+    const [a = 0, b = 0] = [first.stats(), second.stats()].map((s) => s.received + (s.kernelDropped ?? NaN));
+    expect([a + b, a % 20, a > 0 && b > 0]).toEqual([41 * 20, 0, true]);
+  });
 });

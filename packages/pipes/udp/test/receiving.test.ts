@@ -1,10 +1,22 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { collect, VirtualClock } from "@gopipes/testing";
 import { ConsumePipe } from "@gopipes/null-consume";
 import { MAX_PACKET_SIZE } from "@gopipes/udp";
-import { eventually, LOCAL, numbered, onLinux, open, peer, textOf, warnings } from "./loopback.js";
+import {
+  eventually,
+  LOCAL,
+  numbered,
+  onLinux,
+  opener,
+  RECEIVERS,
+  peer,
+  textOf,
+  warnings,
+} from "./loopback.js";
 
-describe("receiving", () => {
+describe.each(RECEIVERS)("receiving, with %s", (receiver) => {
+  const open = opener(receiver);
+
   test.each(["127.0.0.1", "::1"])(
     "a packet from %s has its sender, and the time before it was queued",
     async (host) => {
@@ -112,4 +124,38 @@ describe("receiving", () => {
       expect(seen).toEqual([expect.stringContaining(`The kernel dropped ${kernelDropped} datagrams`)]);
     },
   );
+
+  test("a held packet keeps little more than its own bytes alive, and survives a collection", async () => {
+    const [udp, other] = await Promise.all([open(LOCAL), peer()]);
+    gc?.();
+    await other.send(udp.address, ["first", "small", "x".repeat(600), "last"]);
+    const packets = await collect(udp, 4);
+    gc?.();
+    expect(packets.map(textOf)).toEqual(["first", "small", "x".repeat(600), "last"]);
+    for (const { data } of packets)
+      expect(data.buffer.byteLength).toBeLessThanOrEqual(data.length > 512 ? data.length : 2_048);
+  });
+
+  test("a burst, and a lone datagram after it, arrive under fake timers", async () => {
+    const [udp, other] = await Promise.all([open(LOCAL), peer()]);
+    vi.useFakeTimers();
+    onTestFinished(() => void vi.useRealTimers());
+    await other.send(udp.address, numbered(300));
+    expect((await collect(udp, 300)).map(textOf)).toEqual(numbered(300));
+    await other.send(udp.address, ["lone"]);
+    expect(textOf(await udp.outChan.receive())).toBe("lone");
+  });
+
+  test("a flood leaves timers their turn", async () => {
+    const [udp, other] = await Promise.all([open(LOCAL), peer()]);
+    let left = 50_000;
+    const sink = ConsumePipe.newWithPipeline(
+      udp,
+      () => void (left-- > 0 && other.send(udp.address, ["more"])),
+    );
+    await other.send(udp.address, numbered(200));
+    while (left > 49_000) await new Promise((ring) => setTimeout(ring, 1));
+    expect(left).toBeGreaterThan(0);
+    await sink.abort();
+  });
 });

@@ -1,7 +1,17 @@
 import { describe, expect, test } from "vitest";
 import { collect, feed, VirtualClock } from "@gopipes/testing";
 import { MAX_PACKET_SIZE } from "@gopipes/udp";
-import { eventually, LOCAL, nameService, numbered, open, packet, peer, textOf } from "./loopback.js";
+import {
+  eventually,
+  LOCAL,
+  nameService,
+  numbered,
+  opener,
+  RECEIVERS,
+  packet,
+  peer,
+  textOf,
+} from "./loopback.js";
 
 function dropLog() {
   const drops: string[] = [];
@@ -10,7 +20,9 @@ function dropLog() {
   return { drops, onDrop };
 }
 
-describe("sending", () => {
+describe.each(RECEIVERS)("sending, with %s", (receiver) => {
+  const open = opener(receiver);
+
   test("65,508 bytes are too large, and what follows arrives", async () => {
     const { drops, onDrop } = dropLog();
     const other = await peer();

@@ -1,0 +1,102 @@
+// Every foreign call is in this file. The numbers here, and the layouts in `batch-reader.ts`, are those
+// of Linux on the architectures below, with glibc or musl.
+import { realpathSync } from "node:fs";
+import { createRequire } from "node:module";
+import { constants } from "node:os";
+import { getSystemErrorName } from "node:util";
+import { causeOf } from "@gopipes/core/author";
+
+const ARCHITECTURES = ["x64", "arm64"];
+const AF_INET = 2;
+const AF_INET6 = 10;
+const SOCK_DGRAM = 2;
+const SOCK_CLOEXEC = 0x8_0000;
+const SOL_SOCKET = 1;
+const SOCKET_OPTIONS = { reuseAddr: 2, reusePort: 15 };
+const MSG_DONTWAIT = 0x40;
+/** Holds an IPv6 address as text, or an interface's name. */
+const TEXT_SIZE = 64;
+const { EAGAIN, EBADF, EINTR } = constants.errno;
+
+/** What is used of koffi, which need not be installed where this is compiled. */
+interface Koffi {
+  load(path: null): { func(prototype: string): unknown };
+  address(memory: Uint8Array): bigint;
+  errno(): number;
+}
+
+type Call<Result = number> = (...args: (number | Uint8Array | Int32Array | null)[]) => Result;
+
+export type Libc = ReturnType<typeof declare>;
+
+let loaded: Libc | Error | undefined;
+
+/** The calls, or why there are none here. */
+export function loadLibc(): Libc | Error {
+  if (process.platform !== "linux" || !ARCHITECTURES.includes(process.arch))
+    return new Error(`it needs Linux on x64 or arm64, and this is ${process.platform} on ${process.arch}`);
+  try {
+    return (loaded ??= declare(requireKoffi()));
+  } catch (error) {
+    const cause = causeOf(String((error as Error).message).split("\n")[0]);
+    return (loaded = new Error(`it needs the optional dependency koffi, which cannot be used: ${cause}`));
+  }
+}
+
+export function systemError(syscall: string, errno: number): Error {
+  const code = getSystemErrorName(-errno);
+  return Object.assign(new Error(`${syscall} ${code}`), { code, syscall });
+}
+
+/** koffi finds its binary from its real path, which Node 20 gets wrong after an `fstatSync` of a pipe or socket. */
+function requireKoffi(): Koffi {
+  const require = createRequire(import.meta.url);
+  return require(realpathSync.native(require.resolve("koffi"))) as Koffi;
+}
+
+// oxlint-disable-next-line typescript/explicit-function-return-type -- `Libc` is the type of the result
+function declare(koffi: Koffi) {
+  const library = koffi.load(null);
+  const func = <Result = number>(prototype: string): Call<Result> => library.func(prototype) as Call<Result>;
+  const recvmmsg = func("int recvmmsg(int, void *, unsigned int, int, void *)");
+  const socket = func("int socket(int, int, int)");
+  const setsockopt = func("int setsockopt(int, int, int, const void *, unsigned int)");
+  const inetNtop = func<string | null>("const char *inet_ntop(int, const void *, void *, unsigned int)");
+  const indexToName = func<string | null>("const char *if_indextoname(unsigned int, void *)");
+  const text = Buffer.from(new ArrayBuffer(TEXT_SIZE));
+  const fail = (syscall: string): never => {
+    throw systemError(syscall, koffi.errno());
+  };
+  // A sandbox may refuse the call itself.
+  if (recvmmsg(-1, null, 0, MSG_DONTWAIT, null) !== -1 || koffi.errno() !== EBADF) fail("recvmmsg");
+
+  return {
+    /** The caller keeps `memory` reachable for as long as it uses the address. */
+    addressOf: (memory: Uint8Array): bigint => koffi.address(memory),
+
+    /** Never blocks. Returns how many of `headers` it filled: 0 if nothing was queued. */
+    receive(fd: number, headers: Uint8Array, most: number): number {
+      for (;;) {
+        const count = recvmmsg(fd, headers, most, MSG_DONTWAIT, null);
+        if (count >= 0) return count;
+        if (koffi.errno() === EAGAIN) return 0;
+        if (koffi.errno() !== EINTR) fail("recvmmsg");
+      }
+    },
+
+    udpSocket(family: number): number {
+      const fd = socket(family === 6 ? AF_INET6 : AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+      return fd >= 0 ? fd : fail("socket");
+    },
+
+    setOption(fd: number, option: keyof typeof SOCKET_OPTIONS, on: boolean): void {
+      if (setsockopt(fd, SOL_SOCKET, SOCKET_OPTIONS[option], Int32Array.of(Number(on)), 4) !== 0)
+        fail("setsockopt");
+    },
+
+    ipv6Text: (bytes: Uint8Array): string => inetNtop(AF_INET6, bytes, text, TEXT_SIZE) ?? fail("inet_ntop"),
+
+    /** An interface that has gone is known by its number. */
+    interfaceName: (index: number): string => indexToName(index, text) ?? String(index),
+  };
+}

@@ -1,0 +1,102 @@
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { collect } from "@gopipes/testing";
+import { canBatch, eventually, LOCAL, numbered, open, peer, textOf } from "./loopback.js";
+
+const PACKAGE = fileURLToPath(new URL("..", import.meta.url));
+
+/** Runs `program` beside a copy of the built package. `koffi` is the real one, none, or the source of another. */
+function runWith(koffi: string | boolean, program: string) {
+  const dir = mkdtempSync(join(tmpdir(), "gopipes-udp-"));
+  onTestFinished(() => rmSync(dir, { recursive: true }));
+  const link = (name: string) =>
+    symlinkSync(join(PACKAGE, "node_modules", name), join(dir, "node_modules", name));
+  for (const name of ["dist", "package.json"])
+    cpSync(join(PACKAGE, name), join(dir, name), { recursive: true });
+  mkdirSync(join(dir, "node_modules"));
+  link("@gopipes");
+  if (koffi === true) link("koffi");
+  else if (koffi) writeFileSync(join(dir, "node_modules/koffi.js"), koffi);
+  writeFileSync(
+    join(dir, "main.js"),
+    `import { UDPPipe } from "@gopipes/udp"; const listen = "127.0.0.1:0"; ${program}`,
+  );
+  const { stdout, stderr } = spawnSync(process.execPath, [join(dir, "main.js")], {
+    encoding: "utf8",
+    env: {},
+    timeout: 20_000,
+  });
+  return `${stdout}${stderr}`.trim().split("\n");
+}
+
+const ECHO = `
+  const udp = await UDPPipe.new({ listen });
+  await udp.inChan.send({ data: Buffer.from("hello"), address: udp.address });
+  console.log(udp.stats().receiver, String((await udp.outChan.receive()).data));
+  await udp.close();`;
+
+describe.runIf(canBatch)("batch receiving", () => {
+  test("it is chosen by itself, also after an fstat of a pipe has upset Node's resolving of links", () => {
+    expect(runWith(true, `import { fstatSync } from "node:fs"; fstatSync(1); ${ECHO}`)).toEqual([
+      "recvmmsg hello",
+    ]);
+  });
+
+  test.each([
+    ["is missing", false, "Cannot find module 'koffi'"],
+    ["fails to load", "throw new Error('no binary')", "no binary"],
+  ])("where koffi %s, dgram serves, and asking for recvmmsg says why", (_, koffi, cause) => {
+    const insist = `await UDPPipe.new({ listen, receiver: "recvmmsg" }).catch((error) => console.log(error.message));`;
+    expect(runWith(koffi, ECHO + insist)).toEqual([
+      "dgram hello",
+      'UDPPipe receiver cannot be "recvmmsg" here, as it needs the optional dependency koffi, ' +
+        `which cannot be used: ${cause}. Use "auto" or "dgram"`,
+    ]);
+  });
+
+  test("after a burst, an idle socket keeps no timer", () => {
+    const program = `
+      const [udp, sender] = await Promise.all([UDPPipe.new({ listen }), UDPPipe.new({ listen })]);
+      for (let i = 0; i < 300; i++) void sender.inChan.send({ data: Buffer.from("x"), address: udp.address });
+      for (let i = 0; i < 300; i++) await udp.outChan.receive();
+      // The only timer or immediate that is left in the end is the one that looks.
+      setInterval(() => {
+        if (process.getActiveResourcesInfo().filter((kind) => /Timeout|Immediate/.test(kind)).length > 1) return;
+        console.log("idle");
+        process.exit();
+      }, 5);`;
+    expect(runWith(true, program)).toEqual(["idle"]);
+  });
+
+  test("a slow reader loses nothing that the kernel has room for", async () => {
+    const [udp, other] = await Promise.all([open(LOCAL, { queue: 10 }), peer()]);
+    await other.send(udp.address, numbered(300));
+    const got: string[] = [];
+    while (got.length < 300 && udp.stats().dropped === 0) {
+      got.push(...(await collect(udp, 10)).map(textOf));
+      await new Promise(setImmediate);
+    }
+    expect(got).toEqual(numbered(300));
+  });
+
+  test("sockets of both families that read in turn keep their own senders and bytes", async () => {
+    const pairs = await Promise.all(
+      ["127.0.0.1", "::1"].map((host) => Promise.all([open({ listen: { host, port: 0 } }), peer(host)])),
+    );
+    for (let round = 0; round < 2; round++) {
+      await Promise.all(
+        pairs.map(([udp, other]) => other.send(udp.address, Array(100).fill(other.address.host))),
+      );
+      for (const [udp, { address }] of pairs) {
+        await eventually(() => expect(udp.stats().held).toBe(100));
+        expect(await collect(udp, 100)).toMatchObject(
+          Array(100).fill({ address, data: Buffer.from(address.host) }),
+        );
+      }
+    }
+  });
+});
