@@ -1,22 +1,77 @@
-// Compiles all the source in one run, and gives each package its `dist/`.
-import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { packages, root } from "./workspace.mjs";
+// Compiles all the source in one run, and gives each package, the root package and the examples a `dist/`.
+// With --public it builds only what is published, which needs nothing that `npm install` does not bring.
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { rootIndex } from "./root-package.mjs";
+import { withRelativeImports } from "./specifiers.mjs";
+import { entriesOf, filesIn, packages, publicPackages, root, runOrExit, TSC } from "./workspace.mjs";
 
-const compiled = mkdtempSync(join(tmpdir(), "gopipes-build-"));
-process.on("exit", () => rmSync(compiled, { recursive: true }));
+const publicOnly = process.argv.includes("--public");
+const built = publicOnly ? publicPackages() : packages();
 
-const tsc = [join(root, "node_modules/typescript/bin/tsc"), "-p", "packages/tsconfig.build.json"];
-const { status } = spawnSync(process.execPath, [...tsc, "--outDir", compiled], {
-  cwd: root,
-  stdio: [0, 2, 2],
-});
-if (status !== 0) process.exit(1);
+// In the checkout, so that tsc finds node_modules and a rename stays on one file system.
+const staging = mkdtempSync(join(root, ".build-"));
+process.on("exit", () => rmSync(staging, { recursive: true }));
 
-for (const { path, dir } of packages()) {
-  const output = join(compiled, path, "src");
-  rmSync(join(dir, "dist"), { recursive: true, force: true });
-  if (existsSync(output)) cpSync(output, join(dir, "dist"), { recursive: true });
+function compile() {
+  const paths = { gopipes: ["./index.ts"] };
+  for (const found of built) {
+    for (const { subpath, module } of entriesOf(found)) {
+      paths[`@gopipes/${subpath}`] = paths[`gopipes/${subpath}`] = [join(found.dir, "src", `${module}.ts`)];
+    }
+  }
+  const sources = built.map(({ dir }) => join(dir, "src"));
+  const config = {
+    extends: "../packages/tsconfig.build.json",
+    compilerOptions: { rootDir: "..", outDir: "out", paths },
+    include: ["index.ts", ...sources, ...(publicOnly ? [] : ["../examples/*.ts"])],
+  };
+  // tsc refuses an index in which two packages export different things under one name.
+  writeFileSync(join(staging, "index.ts"), rootIndex());
+  writeFileSync(join(staging, "tsconfig.json"), JSON.stringify(config));
+  runOrExit("tsc", process.execPath, [TSC, "-p", staging]);
+}
+
+function compiled(...path) {
+  const dir = join(staging, "out", ...path);
+  return filesIn(dir).map((file) => [file, readFileSync(join(dir, file), "utf8")]);
+}
+
+/** Replaces changed files one by one, so that a running process never finds one missing or half-written. */
+function update(dist, files) {
+  const next = join(staging, "next");
+  for (const [file, text] of files) {
+    const path = join(dist, file);
+    if (existsSync(path) && readFileSync(path, "utf8") === text) continue;
+    writeFileSync(next, text);
+    if (text.startsWith("#!")) chmodSync(next, 0o755);
+    mkdirSync(dirname(path), { recursive: true });
+    renameSync(next, path);
+  }
+  const kept = new Set(files.map(([file]) => file));
+  for (const file of filesIn(dist)) if (!kept.has(file)) rmSync(join(dist, file), { force: true });
+}
+
+compile();
+
+const all = compiled(basename(staging));
+for (const { name, path, dir, manifest } of built) {
+  const files = compiled("packages", path, "src");
+  update(join(dir, "dist"), files);
+  if (!manifest.private) all.push(...files.map(([file, text]) => [join(name, file), text]));
+}
+update(join(root, "dist"), withRelativeImports(all));
+
+if (!publicOnly) {
+  const programs = compiled("examples").filter(([file]) => file.endsWith(".js"));
+  update(join(root, "examples/dist"), programs);
 }

@@ -1,58 +1,49 @@
 // Installs and builds, each only when its inputs have changed.
 // Everything goes to standard error: standard output is where `npm start` writes events.
-import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { filesIn, packages, PNPM, root } from "./workspace.mjs";
+import { filesIn, install, packages, root, runOrExit } from "./workspace.mjs";
 
-function step(name, { inputs, outputs, command, args }) {
+const modules = join(root, "node_modules");
+
+function step(name, { inputs, outputs, run }) {
   const hash = createHash("sha256");
   for (const file of inputs) hash.update(file).update(readFileSync(file));
   const digest = hash.digest("hex");
-  const stamp = join(root, "node_modules", `.gopipes-${name}`);
-  if ([stamp, ...outputs].every((path) => existsSync(path)) && readFileSync(stamp, "utf8") === digest) return;
+  const stamp = join(modules, `.gopipes-${name}`);
+  const complete = [stamp, ...outputs].every((path) => existsSync(path));
+  if (complete && readFileSync(stamp, "utf8") === digest) return;
 
   console.error(`gopipes: running the ${name} step`);
-  // On Windows, npx is a batch file, which only a shell can start.
-  const shell = process.platform === "win32" && command === "npx";
-  // .npmrc silences npm, which must not hide why an install failed.
-  const env = { ...process.env, npm_config_loglevel: "warn" };
-  const { status, error } = spawnSync(command, args, { cwd: root, stdio: ["ignore", 2, 2], shell, env });
-  if (status !== 0) {
-    console.error(`gopipes: the ${name} step failed${error ? `: ${error.message}` : ""}`);
-    process.exit(1);
-  }
+  run();
   writeFileSync(stamp, digest);
 }
+
+const below = (dir) => filesIn(dir).map((file) => join(dir, file));
 
 const dirs = packages().map(({ dir }) => dir);
 const manifests = [root, ...dirs].map((dir) => join(dir, "package.json"));
 const built = dirs.filter((dir) => existsSync(join(dir, "src")));
 
+// npm leaves this file. It knows nothing of the workspace, and has rearranged whatever pnpm put there.
+if (existsSync(join(modules, ".package-lock.json"))) rmSync(modules, { recursive: true });
+
 step("install", {
   inputs: [join(root, "pnpm-lock.yaml"), ...manifests],
   outputs: [],
-  command: "npx",
-  args: [
-    "-y",
-    PNPM,
-    "install",
-    "--frozen-lockfile",
-    "--ignore-scripts",
-    "--reporter=append-only",
-    "--config.confirm-modules-purge=false",
-  ],
+  run: () => install("--frozen-lockfile"),
 });
 
 step("build", {
   inputs: [
     ...manifests,
     join(root, "tsconfig.base.json"),
-    join(root, ".scripts/build.mjs"),
-    ...built.flatMap((dir) => filesIn(join(dir, "src")).map((file) => join(dir, "src", file))),
+    join(root, "packages/tsconfig.build.json"),
+    ...below(join(root, ".scripts")),
+    ...below(join(root, "examples")).filter((file) => file.endsWith(".ts")),
+    ...built.flatMap((dir) => below(join(dir, "src"))),
   ],
-  outputs: built.map((dir) => join(dir, "dist")),
-  command: process.execPath,
-  args: [".scripts/build.mjs"],
+  outputs: [root, join(root, "examples"), ...built].map((dir) => join(dir, "dist")),
+  run: () => runOrExit("the build", process.execPath, [".scripts/build.mjs"]),
 });

@@ -1,28 +1,65 @@
 // What the scripts know about the workspace.
+import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
 
 export const PNPM = "pnpm@10.34.10";
 
-/** Every package: its path below `packages/`, its folder and its manifest. */
+export const TSC = join(root, "node_modules/typescript/bin/tsc");
+
+export function manifestIn(dir) {
+  return JSON.parse(readFileSync(join(dir, "package.json"), "utf8"));
+}
+
+/** Every package: its name after `@gopipes/`, its path below `packages/`, its folder and its manifest. */
 export function packages() {
   return ["", "pipes"]
     .flatMap((group) => readdirSync(join(root, "packages", group)).map((name) => join(group, name)))
-    .map((path) => ({ path, dir: join(root, "packages", path) }))
+    .map((path) => ({ name: basename(path), path, dir: join(root, "packages", path) }))
     .filter(({ dir }) => existsSync(join(dir, "package.json")))
-    .map((found) => ({
-      ...found,
-      manifest: JSON.parse(readFileSync(join(found.dir, "package.json"), "utf8")),
-    }));
+    .map((found) => ({ ...found, manifest: manifestIn(found.dir) }));
 }
+
+export const publicPackages = () => packages().filter(({ manifest }) => !manifest.private);
+
+export const isPipe = ({ name, path }) => path === join("pipes", name);
+
+/** What can be imported from a package: each `subpath` such as `core/author`, and its `module` in `src`. */
+export function entriesOf({ name, manifest }) {
+  return Object.entries(manifest.exports ?? {}).map(([key, target]) => ({
+    subpath: name + key.slice(1),
+    module: target.default.replace(/^\.\/dist\/|\.js$/g, ""),
+    internal: key === "./internal",
+  }));
+}
+
+export const publicEntriesOf = (found) => entriesOf(found).filter(({ internal }) => !internal);
 
 /** The files below `dir`, as sorted relative paths. */
 export function filesIn(dir) {
   if (!existsSync(dir)) return [];
-  return readdirSync(dir, { recursive: true, encoding: "utf8" })
-    .filter((path) => /\.\w+$/.test(path))
+  return readdirSync(dir, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => relative(dir, join(entry.parentPath, entry.name)))
     .sort();
+}
+
+/** Runs a command at the root with all its output on standard error, and exits if it fails. */
+export function runOrExit(what, command, args) {
+  // On Windows, npx is a batch file, which only a shell can start.
+  const shell = process.platform === "win32" && command === "npx";
+  // .npmrc silences npm, which must not hide why an install failed.
+  const env = { ...process.env, npm_config_loglevel: "warn" };
+  const { status, error } = spawnSync(command, args, { cwd: root, stdio: ["ignore", 2, 2], shell, env });
+  if (status === 0) return;
+  console.error(`gopipes: ${what} failed${error ? `: ${error.message}` : ""}`);
+  process.exit(1);
+}
+
+export function install(lockfileFlag) {
+  const flags = ["--ignore-scripts", "--reporter=append-only", "--config.confirm-modules-purge=false"];
+  runOrExit("the install", "npx", ["-y", PNPM, "install", lockfileFlag, ...flags]);
 }
