@@ -4,7 +4,10 @@ import { ConverterPipe } from "@gopipes/converter";
 import type { Pipeline } from "@gopipes/core";
 import { GeneratorPipe } from "@gopipes/generator";
 import { ConsumePipe } from "@gopipes/null-consume";
+import { from, map, type Observable } from "rxjs";
+import streamx from "streamx";
 import { type Suite, throughput } from "../suite.js";
+import { Digest, numbers } from "../work.js";
 
 const COUNT = 5_000_000;
 
@@ -18,18 +21,6 @@ const STEPS: readonly [Step, ...Step[]] = [
   (x) => x + 4,
   (x) => x + 5,
 ];
-
-/** Depends on the order of the values, and stays a small integer. */
-class Digest {
-  value = 0;
-  readonly add = (x: number): void => {
-    this.value = (Math.imul(this.value, 31) + x) & 0x3fffffff;
-  };
-}
-
-function* numbers(count: number): Generator<number> {
-  for (let i = 0; i < count; i++) yield i;
-}
 
 async function consume(source: Pipeline<number>, steps: readonly Step[]): Promise<number> {
   const digest = new Digest();
@@ -62,7 +53,8 @@ async function nodeStreams(count: number): Promise<number> {
     },
   });
   const stages = STEPS.map(
-    (step) => new Transform({ objectMode: true, transform: (x: number, _, done) => done(null, step(x)) }),
+    (step) =>
+      new Transform({ objectMode: true, transform: (x: number, _, done) => done(null, step(x as number)) }),
   );
   const sink = new Writable({
     objectMode: true,
@@ -75,6 +67,40 @@ async function nodeStreams(count: number): Promise<number> {
   return digest.value;
 }
 
+async function streamxStreams(count: number): Promise<number> {
+  const digest = new Digest();
+  let next = 0;
+  const source = new streamx.Readable({
+    read(done) {
+      while (next < count) if (!this.push(next++)) return done(null);
+      this.push(null);
+      done(null);
+    },
+  });
+  const stages = STEPS.map(
+    (step) => new streamx.Transform({ transform: (x, done) => done(null, step(x as number)) }),
+  );
+  const sink = new streamx.Writable({
+    write(x, done) {
+      digest.add(x as number);
+      done(null);
+    },
+  });
+  const { pipelinePromise } = streamx as unknown as {
+    pipelinePromise(this: void, ...streams: object[]): Promise<void>;
+  };
+  await pipelinePromise(source, ...stages, sink);
+  return digest.value;
+}
+
+async function rxjs(count: number): Promise<number> {
+  const digest = new Digest();
+  await STEPS.reduce<Observable<number>>((prev, step) => prev.pipe(map(step)), from(numbers(count))).forEach(
+    digest.add,
+  );
+  return digest.value;
+}
+
 export const suite: Suite = {
   title: "Five synchronous converters, to a synchronous consumer",
   unit: "million items a second",
@@ -84,5 +110,7 @@ export const suite: Suite = {
     "gopipes, from a Generator": () =>
       throughput(COUNT, (count) => consume(GeneratorPipe.from(numbers(count)), STEPS)),
     "Node streams": () => throughput(COUNT, nodeStreams),
+    streamx: () => throughput(COUNT, streamxStreams),
+    "RxJS, with no backpressure": () => throughput(COUNT, rxjs),
   },
 };

@@ -2,5 +2,13 @@ import type { Suite } from "../suite.js";
 
 /** Loaded on demand, so that a contender's process holds no other suite's code. */
 export const SUITES: Readonly<Record<string, () => Promise<{ readonly suite: Suite }>>> = {
+  "channel-0": async () => ({ suite: (await import("./channel.js")).withCapacity(0) }),
+  "channel-1024": async () => ({ suite: (await import("./channel.js")).withCapacity(1024) }),
   converters: () => import("./converters.js"),
+  "async-converter": () => import("./async-converter.js"),
+  limiter: () => import("./limiter.js"),
+  "limiter-accuracy": () => import("./limiter-accuracy.js"),
+  "scaling-container": async () => ({ suite: (await import("./scaling.js")).container }),
+  "scaling-retry": async () => ({ suite: (await import("./scaling.js")).retry }),
+  "scaling-only-once": async () => ({ suite: (await import("./scaling.js")).onlyOnce }),
 };

@@ -1,0 +1,64 @@
+// Pipes that hold many keys: ten times the items should take about ten times as long.
+import { ContainerPipe } from "@gopipes/container";
+import type { Report } from "@gopipes/core";
+import { NullConsumePipe } from "@gopipes/null-consume";
+import { OnlyOncePipe } from "@gopipes/only-once";
+import { RetryPipe } from "@gopipes/retry";
+import type { Run, Suite } from "../suite.js";
+
+const HOUR = 3_600_000;
+
+interface Sink {
+  trySend(value: number): boolean;
+  send(value: number): Promise<void>;
+}
+
+async function sendAll(channel: Sink, count: number, stride = 1): Promise<void> {
+  for (let i = 0; i < count; i += stride) if (!channel.trySend(i)) await channel.send(i);
+}
+
+async function fillAndDeleteHalf(count: number): Promise<Report> {
+  const pipe = ContainerPipe.new<number>({ capacity: count });
+  await sendAll(pipe.inChan, count);
+  await sendAll(pipe.delChan, count, 2);
+  return NullConsumePipe.newWithPipeline(pipe).close({ timeout: Infinity });
+}
+
+async function sendThenAck(count: number): Promise<Report> {
+  const pipe = RetryPipe.new<number>({ maxPending: count, retryTime: HOUR, expireTime: 2 * HOUR });
+  const sink = NullConsumePipe.newWithPipeline(pipe);
+  await sendAll(pipe.inChan, count);
+  await sendAll(pipe.ackIn, count);
+  return sink.close({ timeout: Infinity });
+}
+
+async function sendTwice(count: number): Promise<Report> {
+  const pipe = OnlyOncePipe.new<number>(HOUR, { maxKeys: count });
+  const sink = NullConsumePipe.newWithPipeline(pipe);
+  await sendAll(pipe.inChan, count);
+  await sendAll(pipe.inChan, count);
+  return sink.close({ timeout: Infinity });
+}
+
+function scaling(title: string, work: (count: number) => Promise<Report>): Suite {
+  const timed = (count: number) => async (): Promise<Run> => {
+    await work(100_000);
+    const start = performance.now();
+    const { stages } = await work(count);
+    const shares = stages.map(({ processed, dropped }) => [processed / count, dropped / count]);
+    return { score: performance.now() - start, proof: JSON.stringify(shares) };
+  };
+  return {
+    title,
+    unit: "ms",
+    baseline: "100,000 items",
+    contenders: { "100,000 items": timed(100_000), "1,000,000 items": timed(1_000_000) },
+  };
+}
+
+export const container = scaling(
+  "Container: fill it, delete every other item, read the rest",
+  fillAndDeleteHalf,
+);
+export const retry = scaling("Retry: send all, then ack all", sendThenAck);
+export const onlyOnce = scaling("OnlyOnce: send all keys twice", sendTwice);
