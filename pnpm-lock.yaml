@@ -308,6 +308,9 @@ importers:
         specifier: workspace:^
         version: link:../../core
     devDependencies:
+      '@gopipes/converter':
+        specifier: workspace:^
+        version: link:../converter
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../../testing

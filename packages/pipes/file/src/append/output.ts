@@ -1,8 +1,8 @@
 import { closeSync, constants, fdatasync, fstatSync, openSync, readSync, writeSync } from "node:fs";
-import { open } from "node:fs/promises";
 import { dirname } from "node:path";
 import { promisify } from "node:util";
 import { codeOf, fileError } from "../file-error.js";
+import { syncFolder } from "../sync-folder.js";
 import { checkWritable, withoutBlocking, WRITE_WITHOUT_BLOCKING } from "./descriptor.js";
 import { NEWLINE } from "./group.js";
 
@@ -111,17 +111,5 @@ function endsMidLine(path: string, size: number): boolean {
     return true;
   } finally {
     if (fd !== undefined) closeSync(fd);
-  }
-}
-
-async function syncFolder(path: string): Promise<void> {
-  // Not every system, file system or permission lets a folder be opened and synced.
-  const folder = await open(path, "r").catch(() => undefined);
-  try {
-    await folder?.sync();
-  } catch (error) {
-    if (!["EINVAL", "EPERM", "ENOTSUP"].includes(codeOf(error) ?? "")) throw error;
-  } finally {
-    await folder?.close();
   }
 }
