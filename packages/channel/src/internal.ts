@@ -1,4 +1,5 @@
 // For the other gopipes packages only. Nothing here is public, and any release may change it.
+export { onAbort, sharedController } from "./abort.js";
 export { OVERFLOWS } from "./channel.js";
 export * from "./check.js";
 export {

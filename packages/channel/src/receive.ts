@@ -1,7 +1,7 @@
 import type { Conduit, Receiver } from "./conduit.js";
 import type { Receipt } from "./receipt.js";
 import { resolvedFairly } from "./turn.js";
-import { throwIfAborted, Waiting } from "./waiting.js";
+import { abortWith, fail, succeed, throwIfAborted, type Waiting } from "./waiting.js";
 
 /** How one way of receiving presents a value and the end, and what it does with a receipt. */
 export interface Form<T, R> {
@@ -45,10 +45,16 @@ export function receive<T, R>(
   } catch (error) {
     return Promise.reject(error);
   }
-  const receiving = new Receiving(conduit, form, signal);
-  form.waits?.(receiving);
-  conduit.wait(receiving);
-  return receiving.promise;
+  return wait(conduit, form, signal);
+}
+
+function wait<T, R>(conduit: Conduit<T>, form: Form<T, R>, signal: AbortSignal | undefined): Promise<R> {
+  return new Promise((resolve, reject) => {
+    const receiving = new Receiving(conduit, form, resolve, reject);
+    if (signal !== undefined) abortWith(receiving, signal);
+    form.waits?.(receiving);
+    conduit.wait(receiving);
+  });
 }
 
 /** Receives what is in the conduit, or what the pipe that supplies it can give at once. */
@@ -73,29 +79,29 @@ export function tryReceiveStock<T>(conduit: Conduit<T>): IteratorResult<T, undef
   return conduit.closed ? asResult.end(conduit) : undefined;
 }
 
-class Receiving<T, R> extends Waiting<R> implements Receiver<T> {
-  readonly #conduit: Conduit<T>;
-  readonly #form: Form<T, R>;
+class Receiving<T, R> implements Receiver<T>, Waiting<R> {
+  stopListening: (() => void) | undefined = undefined;
 
-  constructor(conduit: Conduit<T>, form: Form<T, R>, signal: AbortSignal | undefined) {
-    super(signal);
-    this.#conduit = conduit;
-    this.#form = form;
-  }
+  constructor(
+    private readonly conduit: Conduit<T>,
+    private readonly form: Form<T, R>,
+    readonly resolve: (result: R) => void,
+    readonly reject: (error: unknown) => void,
+  ) {}
 
   deliver(value: T, receipt: Receipt | undefined): void {
-    this.resolve(this.#form.item(value, receipt));
+    succeed(this, this.form.item(value, receipt));
   }
 
   end(): void {
     try {
-      this.resolve(this.#form.end(this.#conduit));
+      succeed(this, this.form.end(this.conduit));
     } catch (error) {
-      this.reject(error);
+      fail(this, error);
     }
   }
 
-  protected withdraw(): void {
-    this.#conduit.receivers.leave(this);
+  withdraw(): void {
+    this.conduit.receivers.leave(this);
   }
 }

@@ -2,7 +2,7 @@ import type { ReceiveChannel } from "./channel.js";
 import { checkObject } from "./check.js";
 import { type Case, caseOf, type CaseResult, type SendCase, type TimeoutCase } from "./select-cases.js";
 import { resolvedFairly } from "./turn.js";
-import { throwIfAborted, Waiting, type WaitOptions } from "./waiting.js";
+import { abortWith, fail, succeed, throwIfAborted, type Waiting, type WaitOptions } from "./waiting.js";
 
 /** A channel to receive from, a send or a timeout. `undefined` is never ready, as Go's nil channel. */
 export type SelectCase = ReceiveChannel<unknown> | SendCase | TimeoutCase | undefined;
@@ -44,7 +44,7 @@ export function select<Cases extends { [K in keyof Cases]: SelectCase }>(
     const ready = attempt<Cases>(entries, true) ?? attempt<Cases>(entries, false);
     if (ready) return resolvedFairly(ready);
     throwIfAborted(options.signal);
-    return new Selecting<Cases>(entries, options.signal).promise;
+    return new Promise((resolve, reject) => new Selecting(resolve, reject).wait(entries, options.signal));
   } catch (error) {
     return Promise.reject(error);
   }
@@ -80,29 +80,33 @@ function selected<Cases>(key: string, { done, value }: CaseResult): Selected<Cas
   return { key, done, value } as Selected<Cases>;
 }
 
-class Selecting<Cases> extends Waiting<Selected<Cases>> {
-  readonly #withdrawals: (() => void)[];
-  #over = false;
+class Selecting<Cases> implements Waiting<Selected<Cases>> {
+  stopListening: (() => void) | undefined;
+  #withdrawals: (() => void)[] = [];
 
-  constructor(entries: Entry[], signal: AbortSignal | undefined) {
-    super(signal);
+  constructor(
+    readonly resolve: (result: Selected<Cases>) => void,
+    readonly reject: (error: unknown) => void,
+  ) {}
+
+  wait(entries: Entry[], signal: AbortSignal | undefined): void {
+    if (signal) abortWith(this, signal);
     this.#withdrawals = entries.map(([key, behaviour]) =>
       behaviour.wait((result) => this.#commit(key, result)),
     );
-    for (const [, behaviour] of entries) if (!this.#over) behaviour.announce?.();
+    for (const [, behaviour] of entries) if (this.#withdrawals.length > 0) behaviour.announce?.();
   }
 
-  protected withdraw(): void {
-    this.#over = true;
-    for (const withdraw of this.#withdrawals) withdraw();
+  withdraw(): void {
+    for (const withdraw of this.#withdrawals.splice(0)) withdraw();
   }
 
   #commit(key: string, result: () => CaseResult): void {
     this.withdraw();
     try {
-      this.resolve(selected(key, result()));
+      succeed(this, selected(key, result()));
     } catch (error) {
-      this.reject(error);
+      fail(this, error);
     }
   }
 }

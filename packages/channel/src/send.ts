@@ -1,39 +1,47 @@
 import type { Conduit, Sender } from "./conduit.js";
-import { resolvedFairly } from "./turn.js";
-import { throwIfAborted, Waiting } from "./waiting.js";
+import { nextTurn, overdue } from "./turn.js";
+import { abortWith, fail, succeed, throwIfAborted, type Waiting } from "./waiting.js";
+
+const SENT = Promise.resolve();
 
 export function send<T>(conduit: Conduit<T>, value: T, signal: AbortSignal | undefined): Promise<void> {
   try {
     throwIfAborted(signal);
     if (conduit.closed) throw conduit.closedError();
-    if (conduit.offer(value, undefined)) return resolvedFairly(undefined);
+    if (conduit.offer(value, undefined)) return overdue() ? nextTurn() : SENT;
   } catch (error) {
     return Promise.reject(error);
   }
-  const sending = new Sending(conduit, value, signal);
-  conduit.senders.join(sending);
-  return sending.promise;
+  return wait(conduit, value, signal);
 }
 
-class Sending<T> extends Waiting<void> implements Sender<T> {
-  readonly value: T;
-  readonly #conduit: Conduit<T>;
+function wait<T>(conduit: Conduit<T>, value: T, signal: AbortSignal | undefined): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const sending = new Sending(conduit, value, resolve, reject);
+    if (signal !== undefined) abortWith(sending, signal);
+    conduit.senders.join(sending);
+  });
+}
 
-  constructor(conduit: Conduit<T>, value: T, signal: AbortSignal | undefined) {
-    super(signal);
-    this.#conduit = conduit;
-    this.value = value;
-  }
+class Sending<T> implements Sender<T>, Waiting<void> {
+  stopListening: (() => void) | undefined = undefined;
+
+  constructor(
+    private readonly conduit: Conduit<T>,
+    readonly value: T,
+    readonly resolve: () => void,
+    readonly reject: (error: unknown) => void,
+  ) {}
 
   sent(): void {
-    this.resolve(undefined);
+    succeed(this, undefined);
   }
 
   refused(error: Error): void {
-    this.reject(error);
+    fail(this, error);
   }
 
-  protected withdraw(): void {
-    this.#conduit.senders.leave(this);
+  withdraw(): void {
+    this.conduit.senders.leave(this);
   }
 }

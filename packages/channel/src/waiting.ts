@@ -1,3 +1,4 @@
+import { onAbort } from "./abort.js";
 import { checkSignal } from "./check.js";
 import { resolveFairly } from "./turn.js";
 
@@ -6,41 +7,37 @@ export interface WaitOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
+/**
+ * An operation that waits to commit. It is a shape rather than a base class: one is made for every
+ * other item on an unbuffered channel, and a derived class takes much longer to construct.
+ */
+export interface Waiting<R> {
+  readonly resolve: (result: R) => void;
+  readonly reject: (error: unknown) => void;
+  stopListening: (() => void) | undefined;
+  /** Leaves every line in which it waits. */
+  withdraw(): void;
+}
+
 /** Throws if `signal` is not a signal, or has been aborted. */
 export function throwIfAborted(signal: AbortSignal | undefined): void {
   if (signal !== undefined && checkSignal("signal", signal).aborted) throw signal.reason;
 }
 
-/** A promise that waits for an operation to commit, and withdraws it if its signal aborts first. */
-export abstract class Waiting<R> {
-  #resolve!: (result: R) => void;
-  #reject!: (error: unknown) => void;
-  #signal: AbortSignal | undefined;
-  readonly promise = new Promise<R>((resolve, reject) => {
-    this.#resolve = resolve;
-    this.#reject = reject;
+/** Withdraws the operation if `signal` aborts before it commits. */
+export function abortWith<R>(waiting: Waiting<R>, signal: AbortSignal): void {
+  waiting.stopListening = onAbort(signal, () => {
+    waiting.withdraw();
+    fail(waiting, signal.reason);
   });
+}
 
-  constructor(signal: AbortSignal | undefined) {
-    this.#signal = signal;
-    signal?.addEventListener("abort", this);
-  }
+export function succeed<R>(waiting: Waiting<R>, result: R): void {
+  waiting.stopListening?.();
+  resolveFairly(waiting.resolve, result);
+}
 
-  /** Leaves every line in which the operation waits. */
-  protected abstract withdraw(): void;
-
-  handleEvent(): void {
-    this.withdraw();
-    this.reject(this.#signal?.reason);
-  }
-
-  protected resolve(result: R): void {
-    this.#signal?.removeEventListener("abort", this);
-    resolveFairly(this.#resolve, result);
-  }
-
-  protected reject(error: unknown): void {
-    this.#signal?.removeEventListener("abort", this);
-    this.#reject(error);
-  }
+export function fail<R>(waiting: Waiting<R>, error: unknown): void {
+  waiting.stopListening?.();
+  waiting.reject(error);
 }

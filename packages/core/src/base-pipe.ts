@@ -251,8 +251,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
 
     if (signal) {
       const abort = (): void => void this.abort(signal.reason);
-      signal.addEventListener("abort", abort);
-      stage.lifecycle.cleanups.add(() => signal.removeEventListener("abort", abort));
+      stage.lifecycle.cleanups.add(check.onAbort(signal, abort));
       if (signal.aborted) abort();
     }
     // Not at once: users' callbacks may refer to the pipe, or to one after it, that is still being made.

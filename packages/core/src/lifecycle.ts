@@ -3,7 +3,7 @@
 // A stage is `flowing` until it is stopped (aborted, or failed) or has finished by itself. Either way
 // its output is closed first, then it lets go of its resources, and then `ended` resolves, after the
 // `ended` of the stages before it.
-import { causeOf, type Receipt, resumeNextTurn, warn } from "@gopipes/channel/internal";
+import { causeOf, type Receipt, resumeNextTurn, sharedController, warn } from "@gopipes/channel/internal";
 import { abortChain, closeChain, failChain, warnIfUnheard } from "./chain.js";
 import { deferred } from "./promises.js";
 import type { Stage } from "./stage.js";
@@ -56,7 +56,7 @@ export class Lifecycle<In, Out> {
   }
 
   get signal(): AbortSignal {
-    this.#controller ??= new AbortController();
+    this.#controller ??= sharedController();
     if (this.#tornDown) this.#controller.abort(this.stopped?.cause);
     return this.#controller.signal;
   }

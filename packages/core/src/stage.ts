@@ -7,7 +7,14 @@
 // - An inlet starts to wait only when the pipe has room. So backpressure needs no signal: a pipe
 //   that is full is simply not there to receive.
 import type { Clock } from "@gopipes/channel";
-import { Fifo, overdue, type Receipt, resumeNextTurn, type Supplier } from "@gopipes/channel/internal";
+import {
+  type Conduit,
+  Fifo,
+  overdue,
+  type Receipt,
+  resumeNextTurn,
+  type Supplier,
+} from "@gopipes/channel/internal";
 import { dispatch, dispatcher, MAX_DEPTH, unwind } from "./dispatch.js";
 import type { Inlet } from "./inlet.js";
 import type { Input } from "./inputs.js";
@@ -46,17 +53,16 @@ export interface StageOptions<In> extends PipeOptions<In> {
 }
 
 /** A stage as the chain sees it, whatever its items. */
-export type AnyStage = Pick<
+export interface AnyStage extends Pick<
   Stage<unknown, unknown>,
   "name" | "clock" | "before" | "after" | "wake" | "stats"
-> & {
-  readonly lifecycle: Omit<Lifecycle<unknown, unknown>, never>;
-  readonly outlet: {
-    readonly conduit: Omit<Outlet<unknown, unknown>["conduit"], "overflow">;
-    nextLane: unknown;
-  };
+> {
   readonly pipe: { stats(): Stats };
-};
+  readonly lifecycle: Public<Lifecycle<unknown, unknown>>;
+  readonly outlet: { readonly conduit: Omit<Conduit<unknown>, "overflow">; nextLane: unknown };
+}
+
+type Public<Class> = { [Member in keyof Class]: Class[Member] };
 
 export class Stage<In, Out> implements Supplier {
   readonly pipe: Hooks<In, Out>;

@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { BufferPipe } from "@gopipes/buffer";
 import { Channel, ChannelClosedError } from "@gopipes/channel";
 import { ConverterPipe, FlatMapPipe } from "@gopipes/converter";
@@ -124,6 +125,22 @@ describe("abort()", () => {
     await refused;
     expect(signals.map(({ reason }) => reason)).toEqual(["stop"]);
     expect((await sink.done).undelivered).toBe(2);
+    expect(warnings).toEqual([]);
+  });
+
+  test("a signal can be shared by many pipes, operations and calls, with no warning of a leak", async () => {
+    const warnings = recordWarnings();
+    const controller = new AbortController();
+    const { signal } = controller;
+    const listen = (_: number, context: { signal: AbortSignal }) => once(context.signal, "abort");
+    const sinks = Array.from({ length: 20 }, () =>
+      ConsumePipe.newWithPipeline(counter(), listen, { signal, concurrency: 20 }),
+    );
+    const receives = Promise.allSettled(sinks.map(() => new Channel().receive({ signal })));
+    await settle();
+    controller.abort("stop");
+    for (const sink of sinks) expect((await sink.done).undelivered).toBe(20);
+    expect(await receives).toEqual(sinks.map(() => ({ status: "rejected", reason: "stop" })));
     expect(warnings).toEqual([]);
   });
 
