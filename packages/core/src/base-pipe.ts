@@ -147,7 +147,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   /** The chain is closing. Items may still come from the pipes before. */
   protected onClose?(): void;
 
-  /** Lets go of resources, once, however the pipe ends. `done` waits for it. */
+  /** Lets go of resources, once, however the pipe ends. `done` waits for it, and an abort meanwhile reaches `context.signal`. */
   protected onRelease?(): unknown;
 
   protected get held(): number {
@@ -161,6 +161,11 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   /** Whether the pipe has been aborted, has failed, or has finished. */
   protected get stopped(): boolean {
     return !this[STAGE].lifecycle.flowing;
+  }
+
+  /** What this pipe, or one before it, has failed with; `undefined` for neither. */
+  protected get failure(): unknown {
+    return this[STAGE].lifecycle.failure;
   }
 
   /** Runs `change` as a hook is run, and then `step`. If it throws, the pipe fails. */

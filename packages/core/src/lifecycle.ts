@@ -38,6 +38,7 @@ export class Lifecycle<In, Out> {
   #givingUp = false;
   #tornDown = false;
   #releasing = false;
+  #released = false;
   #unsettled = 0;
   #awaitsReceipts = true;
 
@@ -208,7 +209,7 @@ export class Lifecycle<In, Out> {
       this.#tornDown = true;
       if (!this.cut) for (const input of inputs) input.abort(cause);
       if (this.#failedHere) outlet.force();
-      if (!this.#releasing) this.#controller?.abort(cause);
+      if (!this.#released) this.#controller?.abort(cause);
     }
     // On every review, since a source can admit an item that was already on its way.
     ledger.dropAll(cause);
@@ -230,6 +231,7 @@ export class Lifecycle<In, Out> {
     } catch (error) {
       this.inherit(error);
     }
+    this.#released = true;
     for (const input of inputs) await input.released?.();
     for (const { lifecycle, outlet } of before) {
       // One that flows on is shared with other branches.
