@@ -73,6 +73,9 @@ importers:
       '@gopipes/generator':
         specifier: workspace:^
         version: link:../pipes/generator
+      '@gopipes/io':
+        specifier: workspace:^
+        version: link:../io
       '@gopipes/null-consume':
         specifier: workspace:^
         version: link:../pipes/null-consume
@@ -190,6 +193,9 @@ importers:
         specifier: workspace:^
         version: link:../core
     devDependencies:
+      '@gopipes/batch':
+        specifier: workspace:^
+        version: link:../pipes/batch
       '@gopipes/converter':
         specifier: workspace:^
         version: link:../pipes/converter

@@ -1,5 +1,17 @@
+export { toReadable, toWritable, type ToWritableOptions } from "./adapters/as-stream.js";
 export { type StreamReadOptions, StreamReadPipe } from "./adapters/stream-read.js";
+export { type StreamWriteOptions, StreamWritePipe } from "./adapters/stream-write.js";
+export { type BatchReader, batchReader } from "./batch-reader.js";
+export { type BatchWriter, batchWriter, type BatchWriterOptions } from "./batch-writer.js";
+export type { ByteBuffer } from "./buffered/byte-buffer.js";
+export { type BytePipe, bytePipe, type BytePipeOptions, type ByteWriter } from "./buffered/byte-pipe.js";
+export { spillBuffer, type SpillOptions } from "./buffered/spill-buffer.js";
 export { DecodeError } from "./codecs/codec.js";
 export type { Codec, DecodeErrorOptions, Decoder, DecoderOutput } from "./codecs/codec.js";
+export { frames, type FramesOptions } from "./codecs/frames.js";
+export { jsonLines, type JsonLinesOptions } from "./codecs/json-lines.js";
 export { lines, numberedLines } from "./codecs/lines.js";
 export type { LinesOptions, NumberedLine, TextOptions } from "./codecs/lines.js";
+export { copy, type CopyOptions, type CopyProgress, readAhead } from "./copy.js";
+export type { BatchOptions as BatchReaderOptions } from "./deadline.js";
+export { spawnFilter, type SpawnOptions, spawnSink, spawnSource, SubprocessError } from "./subprocess.js";

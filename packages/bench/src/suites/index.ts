@@ -11,4 +11,9 @@ export const SUITES: Readonly<Record<string, () => Promise<{ readonly suite: Sui
   "scaling-container": async () => ({ suite: (await import("./scaling.js")).container }),
   "scaling-retry": async () => ({ suite: (await import("./scaling.js")).retry }),
   "scaling-only-once": async () => ({ suite: (await import("./scaling.js")).onlyOnce }),
+  "byte-pipe": () => import("./byte-pipe.js"),
+  "byte-pipe-piped": async () => ({ suite: (await import("./byte-pipe.js")).piped }),
+  "json-lines": async () => ({ suite: (await import("./json-lines.js")).oneShape() }),
+  "json-lines-arrays": async () => ({ suite: (await import("./json-lines.js")).withArrays() }),
+  spill: () => import("./spill.js"),
 };

@@ -46,7 +46,7 @@ export class StreamReadPipe<T> extends SourcePipe<T> {
   private constructor(stream: Source, codec: Codec<T> | undefined, options: StreamReadOptions<T> = {}) {
     super(options);
     checkSource("StreamReadPipe stream", stream);
-    this.#decoding = new Decoding(checkCodec("StreamReadPipe codec", codec));
+    this.#decoding = new Decoding(checkCodec("StreamReadPipe codec", codec, "decoder"));
     this.#keepOpen = checkBoolean("StreamReadPipe keepOpen", options.keepOpen ?? false);
     this.#strict = options.onError === "fail";
     this.#stream = nodeReadable(stream).on("readable", this.#wake);
@@ -56,10 +56,9 @@ export class StreamReadPipe<T> extends SourcePipe<T> {
   }
 
   protected override step(): boolean {
-    const { records } = this.#decoding;
-    if (records.length === 0) return this.#refill();
+    if (!this.#decoding.hasNext()) return this.#refill();
     if (!this.wanted) return false;
-    const record = records.shift();
+    const record = this.#decoding.next();
     if (record instanceof Refusal) this.#refuse(record.error);
     else this.produce(record);
     return !this.stopped;

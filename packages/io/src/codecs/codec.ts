@@ -50,7 +50,7 @@ export class DecodeError extends Error {
 
 export const DEFAULT_MAX_SIZE = 2 ** 20;
 
-export function checkCodec<T>(name: string, codec: Codec<T> | undefined): Codec<T> | undefined {
-  if (codec === undefined || hasMethods(codec, "encode", "decoder")) return codec;
+export function checkCodec<C>(name: string, codec: C, needed: keyof Codec<unknown>): C {
+  if (codec === undefined || hasMethods(codec, needed)) return codec;
   return refuse(name, "a Codec, such as lines() or jsonLines()", codec);
 }
