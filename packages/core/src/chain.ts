@@ -66,7 +66,7 @@ export async function warnIfUnheard(last: AnyStage): Promise<void> {
 }
 
 /** `last` and all the stages before it, each after those that it reads. */
-function upTo(last: AnyStage): AnyStage[] {
+export function upTo(last: AnyStage): AnyStage[] {
   const stages: AnyStage[] = [];
   const seen = new Set([last]);
   const path = [{ stage: last, visited: 0 }];

@@ -55,7 +55,7 @@ export interface StageOptions<In> extends PipeOptions<In> {
 /** A stage as the chain sees it, whatever its items. */
 export interface AnyStage extends Pick<
   Stage<unknown, unknown>,
-  "name" | "clock" | "before" | "after" | "wake" | "stats"
+  "name" | "clock" | "role" | "before" | "after" | "wake" | "stats"
 > {
   readonly pipe: { stats(): Stats };
   readonly lifecycle: Public<Lifecycle<unknown, unknown>>;

@@ -1,0 +1,79 @@
+import type { DropReason, Stats } from "@gopipes/core";
+import { printable, survey, type Surveyed } from "@gopipes/core/author";
+
+/** Where a stage is in its chain. */
+export interface Place {
+  /** Its name, which no other stage has. */
+  readonly label: string;
+  readonly inputs: readonly number[];
+  readonly isSource: boolean;
+  readonly isLast: boolean;
+}
+
+export type ChainState = ReturnType<Surveyed["state"]>;
+
+/** Whether each reason is a loss, rather than the pipe's job. */
+export const IS_LOSS: Readonly<Record<DropReason, boolean>> = {
+  overflow: true,
+  error: true,
+  "too-large": true,
+  expired: true,
+  aborted: true,
+  filtered: false,
+  duplicate: false,
+  deleted: false,
+  skipped: false,
+  limited: false,
+};
+
+export const REASONS = Object.keys(IS_LOSS) as readonly DropReason[];
+
+const COMMON_FIELDS: ReadonlySet<string> = new Set(["received", "processed", "sent", "held", "dropped"]);
+
+/** The numbers that a pipe adds to the common stats. Any other kind of value could be a payload. */
+export function ownFields(stats: Stats): Map<string, number> {
+  return new Map(
+    Object.entries(stats).filter(([field, value]) => Number.isFinite(value) && !COMMON_FIELDS.has(field)),
+  );
+}
+
+/** The stages that are watched, source first. */
+export class Chain {
+  readonly places: readonly Place[];
+  readonly #stages: readonly Surveyed[];
+
+  constructor(lasts: readonly unknown[]) {
+    this.#stages = survey("monitor last", lasts);
+    const labels = distinct(this.read().map(({ name }) => printable(name)));
+    const read = new Set(this.#stages.flatMap(({ inputs }) => inputs));
+    this.places = this.#stages.map(({ inputs, isSource }, at) => ({
+      label: labels[at] ?? "",
+      inputs,
+      isSource,
+      isLast: !read.has(at),
+    }));
+  }
+
+  /** A chain runs until any stage has failed, or every branch has ended. */
+  get state(): ChainState {
+    const states = this.#stages.map((stage) => stage.state());
+    if (states.includes("failed")) return "failed";
+    return this.places.some(({ isLast }, at) => isLast && states[at] === "running") ? "running" : "ended";
+  }
+
+  read(): Stats[] {
+    return this.#stages.map((stage) => stage.stats());
+  }
+}
+
+/** Numbers a name's repeats, and passes over a number that would make another stage's own name. */
+function distinct(names: readonly string[]): string[] {
+  const taken = new Set(names);
+  const counts = new Map<string, number>();
+  return names.map((name) => {
+    let count = (counts.get(name) ?? 0) + 1;
+    while (count > 1 && taken.has(`${name}#${count}`)) count++;
+    counts.set(name, count);
+    return count === 1 ? name : `${name}#${count}`;
+  });
+}

@@ -1,0 +1,52 @@
+// Which stage holds a chain up. One sample can catch any stage in the middle of its work, so a stage
+// is named only when most of the recent samples blame it, and stays named until hardly any do.
+import type { WaitingOn } from "@gopipes/core";
+import type { Place } from "./chain.js";
+
+const WINDOW = 8;
+const VOTES_TO_NAME = 5;
+const VOTES_TO_STAY = 2;
+
+interface Waits {
+  readonly stages: readonly { readonly waitingOn: WaitingOn }[];
+}
+
+type Shape = readonly Omit<Place, "label">[];
+
+export interface Holdup {
+  /** The stage's position. */
+  readonly at: number;
+  /** What it was waiting for when it was last blamed. */
+  readonly waitingOn: WaitingOn;
+}
+
+/** The stage that holds the chain up as of the last sample, if one does. */
+export function findHoldup(places: Shape, samples: readonly Waits[]): Holdup | undefined {
+  const ballots = samples.map((sample) => blamed(places, sample));
+  const votes = places.map(() => 0);
+  const votesFor = (at: number): number => votes[at] ?? 0;
+  let named: number | undefined;
+  for (const [index, ballot] of ballots.entries()) {
+    for (const { at } of ballot) votes[at] = votesFor(at) + 1;
+    for (const { at } of ballots[index - WINDOW] ?? []) votes[at] = votesFor(at) - 1;
+    if (named !== undefined && votesFor(named) < VOTES_TO_STAY) named = undefined;
+    // From the end, since of two stages that tie, the later can be the cause of the earlier's wait.
+    for (const { at } of ballot.toReversed()) {
+      const unopposed = named === undefined || votesFor(named) < VOTES_TO_NAME;
+      if (unopposed && votesFor(at) >= VOTES_TO_NAME) named = at;
+    }
+  }
+  return ballots.flat().findLast(({ at }) => at === named);
+}
+
+/** The stages at which a queue ends: items wait for them, and they wait for no other stage. */
+function blamed(places: Shape, { stages }: Waits): Holdup[] {
+  return places.flatMap(({ inputs, isSource, isLast }, at) => {
+    const waitingOn = stages[at]?.waitingOn ?? "nothing";
+    if (waitingOn === "input" || waitingOn === "nothing") return [];
+    if (waitingOn === "output") return isLast ? [{ at, waitingOn }] : [];
+    // Those who send to a first stage are out of sight. A source that waits is only quiet.
+    const awaited = inputs.length === 0 ? !isSource : inputs.some((i) => stages[i]?.waitingOn === "output");
+    return awaited ? [{ at, waitingOn }] : [];
+  });
+}

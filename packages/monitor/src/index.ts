@@ -1,0 +1,1 @@
+export { type Monitor, monitor, type Monitored, type MonitorOptions } from "./monitor.js";

@@ -1,0 +1,69 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+import { type Clock, systemClock } from "@gopipes/channel";
+import { checkClock } from "@gopipes/channel/internal";
+import type { Report } from "@gopipes/core";
+import { checkObject, refuse } from "@gopipes/core/author";
+import { Chain } from "./chain.js";
+import { History } from "./history.js";
+import { createMetrics } from "./metrics.js";
+import { renderPage } from "./page/page.js";
+import { checkListen, type Reply, serve } from "./server.js";
+
+/** Any pipe, a sink included. */
+export interface Monitored {
+  report(): Report;
+}
+
+export interface MonitorOptions {
+  /** `HOST:PORT`, or a port alone, which is on loopback. Port 0 picks a free one. The default is 9464. */
+  readonly listen?: string | number | undefined;
+  /** Times the samples that the page draws. */
+  readonly clock?: Clock | undefined;
+}
+
+export interface Monitor extends AsyncDisposable {
+  /** `http://HOST:PORT`, with the port that was bound. */
+  readonly url: string;
+  /** Stops sampling, and closes the port and every connection. The chain goes on. It can be called twice. */
+  close(): Promise<void>;
+}
+
+const DEFAULT_PORT = 9464;
+
+/**
+ * Serves a live page at `/`, Prometheus metrics at `/metrics` and a health check at `/healthz`, for the
+ * chain that ends in `last`, until it is closed. For a chain that forks, give the last pipe of each branch.
+ *
+ * @example
+ * const server = await monitor(sink, { listen: "127.0.0.1:9464" });
+ * await sink.done.finally(() => server.close());
+ */
+export async function monitor(
+  last: Monitored | readonly Monitored[],
+  options: MonitorOptions = {},
+): Promise<Monitor> {
+  const { listen = DEFAULT_PORT, clock = systemClock } = checkObject("monitor options", options);
+  const address = checkListen(listen);
+  const lasts = [last].flat();
+  if (lasts.length === 0) refuse("monitor last", "a pipe, or an array of one or more", last);
+  const chain = new Chain(lasts);
+  const history = new History(chain, checkClock("monitor clock", clock));
+  const scrape = createMetrics(chain, history);
+
+  const server = await serve(address, {
+    "/": () => renderPage(chain, history),
+    "/metrics": scrape,
+    "/healthz": () => checkHealth(chain),
+  });
+  const stopSampling = history.start();
+  const close = (): Promise<void> => {
+    stopSampling();
+    return server.close();
+  };
+  return { url: server.url, close, [Symbol.asyncDispose]: close };
+}
+
+/** A failure's message is left out, as it can quote an item. */
+function checkHealth({ state }: Chain): Reply {
+  return { status: state === "running" ? 200 : 503, body: `${state}\n` };
+}
