@@ -1,0 +1,42 @@
+// The project's Markdown pages, and what is in them.
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { filesIn, packages, root } from "../../../.scripts/workspace.mjs";
+
+const FENCED = /^( *)(`{3,})(.*)\n([^]*?)^ *\2 *$/gm;
+
+export const pages = [
+  "README.md",
+  "examples/README.md",
+  ...filesIn(join(root, "docs")).map((file) => join("docs", file)),
+  ...packages().map(({ path }) => join("packages", path, "README.md")),
+].filter((page) => page.endsWith(".md") && existsSync(join(root, page)));
+
+const read = (page: string) => readFileSync(join(root, page), "utf8");
+
+const proseOf = (page: string) => read(page).replace(FENCED, "");
+
+/** The blocks marked `ts` and nothing more, each with the line of its opening fence. */
+export function programsIn(page: string) {
+  const text = read(page);
+  return [...text.matchAll(FENCED)]
+    .filter(([, , , language]) => /^(ts|typescript)$/.test(language!.trim()))
+    .map((match) => ({ page, line: text.slice(0, match.index).split("\n").length, code: match[4]! }));
+}
+
+export function relativeLinksIn(page: string) {
+  const prose = proseOf(page).replace(/(`+).*?\1/g, "");
+  return [...prose.matchAll(/\]\(([^)\s]+)|^\[[^\]]+\]: +(\S+)|\b(?:src|href)="([^"]+)"/gm)]
+    .map(([, inline, defined, html]) => (inline ?? defined ?? html)!)
+    .filter((link) => !/^[a-z]+:/.test(link));
+}
+
+/** The names that GitHub gives to a page's headings. */
+export function anchorsIn(page: string) {
+  return [...proseOf(page).matchAll(/^#+ +(.*)$/gm)].map(([, heading]) =>
+    heading!
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, "")
+      .replaceAll(" ", "-"),
+  );
+}
