@@ -20,7 +20,7 @@ function* specifiersBelow(node) {
 }
 
 /** The string literals in a .js or .d.ts file that name modules, last first. */
-function specifiersIn(file, text) {
+export function specifiersIn(file, text) {
   const { program } = parse(text, {
     sourceType: "module",
     createImportExpressions: true,

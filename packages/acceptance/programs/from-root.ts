@@ -1,0 +1,2 @@
+export * from "gopipes";
+export { TrackedSource } from "gopipes/testing";

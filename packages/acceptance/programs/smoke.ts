@@ -1,0 +1,17 @@
+// Adds to the portable program what needs an operating system: a socket and a file.
+import { readFile } from "node:fs/promises";
+import { FileAppendPipe, UDPPipe } from "gopipes";
+import { same } from "./expect.js";
+import "./portable.js";
+
+const server = await UDPPipe.new({ listen: "127.0.0.1:0" });
+const client = await UDPPipe.new({ connect: server.address });
+await client.inChan.send({ data: new TextEncoder().encode("a datagram") });
+await server.inChan.send(await server.outChan.receive());
+
+const file = FileAppendPipe.new("smoke.log", { sync: true });
+await file.inChan.send(await client.outChan.receive());
+await Promise.all([file.close(), client.close(), server.close()]);
+same("an echo, written to a file", await readFile("smoke.log", "utf8"), "a datagram\n");
+
+console.log("smoke: ok");

@@ -1,0 +1,167 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { beforeAll, describe, expect, test } from "vitest";
+import { specifiersIn } from "../../../.scripts/specifiers.mjs";
+import { filesIn, isPipe, publicEntriesOf, publicPackages, root, TSC } from "../../../.scripts/workspace.mjs";
+import {
+  addPrograms,
+  expectIngest,
+  NODE_TYPES,
+  projectWith,
+  rootManifest,
+  tarballOf,
+  toolPath,
+} from "./consumer.js";
+import { emptyFolder, succeed } from "./processes.js";
+
+const workspace = new Map(publicPackages().map((found) => [found.manifest.name, found]));
+
+const declaredBy = ({ dependencies, optionalDependencies, peerDependencies }) =>
+  Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies });
+
+/** The packages of the workspace that come with one, itself included. */
+function closureOf(name: string) {
+  const names = new Set([name]);
+  for (const one of names)
+    for (const next of declaredBy(workspace.get(one)!.manifest)) if (workspace.has(next)) names.add(next);
+  return [...names];
+}
+
+const importsOf = (scope: string, found) =>
+  publicEntriesOf(found)
+    .map(({ subpath }) => `import "${scope}/${subpath}";\n`)
+    .join("");
+
+async function expectCommand(cwd: string) {
+  const command = join(cwd, "node_modules/.bin/gopipes");
+  expect(await succeed(command, ["--version"])).toBe(`${rootManifest.version}\n`);
+  await expectIngest(command);
+}
+
+describe.each([...workspace.values()])("$manifest.name, installed alone,", (found) => {
+  const { manifest, dir } = found;
+  let cwd: string;
+  beforeAll(async () => {
+    cwd = await projectWith(
+      ...closureOf(manifest.name).map((name) => tarballOf(workspace.get(name)!.manifest)),
+    );
+  });
+
+  if (manifest.bin) test("ingests a datagram", () => expectCommand(cwd));
+  else {
+    test("can be imported", async () => {
+      const program = `${importsOf("@gopipes", found)} console.log("imported")`;
+      expect(await succeed(process.execPath, ["--input-type=module", "-e", program], { cwd })).toBe(
+        "imported\n",
+      );
+    });
+  }
+
+  test("declares all that it imports, even lazily or for a type", () => {
+    const imported = filesIn(join(dir, "dist"))
+      .flatMap((file) => specifiersIn(file, readFileSync(join(dir, "dist", file), "utf8")))
+      .filter(({ value }) => !/^(\.|node:)/.test(value))
+      .map(({ value }) => /^(@[^/]+\/)?[^/]+/.exec(value)![0]);
+    expect(imported.filter((name) => !declaredBy(manifest).includes(name))).toEqual([]);
+  });
+
+  if (!isPipe(found)) return;
+
+  test("brings only core, channel and what it declares", async () => {
+    const composed = closureOf(manifest.name).filter((name) => isPipe(workspace.get(name)!));
+    const own = composed
+      .flatMap((name) => declaredBy(workspace.get(name)!.manifest))
+      .filter((name) => !workspace.has(name));
+    const query = async (selector: string) =>
+      JSON.parse(await succeed("npm", ["query", selector], { cwd })).map(({ name }) => name);
+    const thirdParty =
+      own.length > 0 ? await query(own.map((name) => `[name="${name}"], [name="${name}"] *`).join()) : [];
+    const installed = Object.keys(
+      JSON.parse(readFileSync(join(cwd, "node_modules/.package-lock.json"), "utf8")).packages,
+    ).map((path) => path.split("node_modules/").at(-1));
+    expect(new Set(installed)).toEqual(
+      new Set(["@gopipes/channel", "@gopipes/core", ...composed, ...thirdParty]),
+    );
+  });
+});
+
+test("gopipes installs from its tarball, and ingests a datagram", async () => {
+  await expectCommand(await projectWith(tarballOf(rootManifest)));
+});
+
+/** A repository whose one commit is the checkout as it stands, so that uncommitted changes are checked too. */
+async function snapshot() {
+  const repository = emptyFolder();
+  const git = (...args: string[]) => succeed("git", [`--git-dir=${repository}`, ...args], { cwd: root });
+  await git("init", "--bare");
+  await git(`--work-tree=${root}`, "add", "--all");
+  await git(
+    `--work-tree=${root}`,
+    "-c",
+    "user.name=gopipes",
+    "-c",
+    "user.email=",
+    "commit",
+    "--no-gpg-sign",
+    "-m",
+    "Snapshot",
+  );
+  return repository;
+}
+
+test("gopipes installs from a git URL, and ingests a datagram", async () => {
+  await expectCommand(await projectWith("--allow-git=root", `git+${pathToFileURL(await snapshot()).href}`));
+});
+
+test("a clone still starts after a habitual npm install, whether it had been set up or not", async () => {
+  const cwd = emptyFolder();
+  await succeed("git", ["clone", await snapshot(), cwd]);
+  for (const _time of ["fresh", "set up"]) {
+    await succeed("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund"], { cwd });
+    expect(await succeed("npm", ["start", "--", "--help"], { cwd })).toContain("--listen");
+  }
+});
+
+describe("a strict consumer of both the root and the single packages", () => {
+  const files = ["every-entry.ts", "smoke.ts", "mixed.ts", "mixed-reversed.ts"];
+  let cwd: string;
+
+  beforeAll(async () => {
+    const singles = [...workspace.values()].filter(({ manifest }) => !manifest.bin);
+    cwd = await projectWith(
+      NODE_TYPES,
+      tarballOf(rootManifest),
+      ...singles.map(({ manifest }) => tarballOf(manifest)),
+    );
+    addPrograms(cwd, files);
+    const imports = singles.flatMap((found) => [importsOf("gopipes", found), importsOf("@gopipes", found)]);
+    writeFileSync(join(cwd, "every-entry.ts"), imports.join(""));
+    const exchanged = readFileSync(join(cwd, "mixed.ts"), "utf8").replace(/\* as [AB]/g, (one) =>
+      one.endsWith("A") ? "* as B" : "* as A",
+    );
+    writeFileSync(join(cwd, "mixed-reversed.ts"), exchanged);
+    await succeed(process.execPath, [TSC, "--noCheck"], { cwd });
+  });
+
+  const bundler = ["--module", "preserve", "--moduleResolution", "bundler", "--lib", "es2023,dom"];
+  test.each([
+    ["7", TSC, []],
+    ["7, as set for a bundler and a browser", TSC, bundler],
+    ["5", toolPath("typescript/bin/tsc"), []],
+  ])("type-checks with TypeScript %s", async (_, tsc, flags) => {
+    expect(await succeed(process.execPath, [tsc, "--noEmit", ...flags], { cwd })).toBe("");
+  });
+
+  test.each(["mixed.js", "mixed-reversed.js"])("runs %s", async (program) => {
+    expect(await succeed(process.execPath, [program], { cwd })).toBe("mixed: ok\n");
+  });
+
+  test("can require() gopipes", async () => {
+    expect(
+      await succeed(process.execPath, ["--input-type=commonjs", "-p", 'require("gopipes").Channel.name'], {
+        cwd,
+      }),
+    ).toBe("Channel\n");
+  });
+});
