@@ -97,6 +97,12 @@ importers:
       '@types/streamx':
         specifier: ^2.9.5
         version: 2.9.5
+      glossy:
+        specifier: ^0.1.7
+        version: 0.1.7
+      koffi:
+        specifier: ^3.3.0
+        version: 3.3.4
       limiter:
         specifier: ^4.1.0
         version: 4.1.0
@@ -1389,6 +1395,10 @@ packages:
     resolution: {integrity: sha512-DyFP3BM/3YHTQOCUL/w0OZHR0lpKeGrxotcHWcqNEdnltqFwXVfhEBQ94eIo34AfQpo0rGki4cyIiftY06h2Fg==}
     engines: {node: 6.* || 8.* || >= 10.*}
 
+  glossy@0.1.7:
+    resolution: {integrity: sha512-mTCC51QFadK75MvAhrL5nPVIP291NjML1guo10Sa7Yj04tJU4V++Vgm780NIddg9etQD9D8FM67hFGqM8EE2HQ==}
+    engines: {node: '>= 0.2.5'}
+
   has-flag@4.0.0:
     resolution: {integrity: sha512-EykJT/Q1KjTWctppgIAgfSO0tKVuZUjhgMr17kqTumMl6Afv3EISleU7qZUzoXDFTAHTDC4NOoG/ZxU3EvlMPQ==}
     engines: {node: '>=8'}
@@ -2440,6 +2450,8 @@ snapshots:
 
   get-caller-file@2.0.5: {}
 
+  glossy@0.1.7: {}
+
   has-flag@4.0.0: {}
 
   highlight.js@10.7.3: {}
@@ -2468,7 +2480,6 @@ snapshots:
       '@koromix/koffi-win32-arm64': 3.3.4
       '@koromix/koffi-win32-ia32': 3.3.4
       '@koromix/koffi-win32-x64': 3.3.4
-    optional: true
 
   lightningcss-android-arm64@1.33.0:
     optional: true

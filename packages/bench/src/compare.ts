@@ -7,6 +7,8 @@ export interface Standing {
   readonly highest: number;
   /** The median, over the baseline's. */
   readonly ratio: number;
+  /** The median of each further figure. */
+  readonly extras: Readonly<Record<string, number>>;
 }
 
 /** Throws unless every run did the same work. */
@@ -27,21 +29,33 @@ export function compare(
       lowest: Math.min(...scores),
       highest: Math.max(...scores),
       ratio: middle / baseline,
+      extras: Object.fromEntries(
+        Object.keys(own[0]?.extras ?? {}).map((key) => [
+          key,
+          median(own.map(({ extras }) => extras?.[key] ?? NaN)),
+        ]),
+      ),
     };
   });
 }
 
+export const figure = (value: number): string => value.toLocaleString("en", { maximumSignificantDigits: 3 });
+
 export function table(suite: Suite, standings: readonly Standing[]): string {
-  const figure = (value: number): string => String(Number(value.toPrecision(3)));
-  const rows = standings.map(
-    ({ name, median: middle, lowest, highest, ratio }) =>
-      `| ${name} | ${figure(middle)} | ${figure(lowest)}–${figure(highest)} | ${ratio.toFixed(2)} |`,
-  );
-  const head = `| | Median, ${suite.unit} | Range | × ${suite.baseline} |`;
-  return [`## ${suite.title}`, "", head, "|---|---|---|---|", ...rows, ""].join("\n");
+  const more = [...new Set(standings.flatMap(({ extras }) => Object.keys(extras)))];
+  const head = ["", `Median, ${suite.unit}`, "Range", `× ${suite.baseline}`, ...more];
+  const rows = standings.map(({ name, median: middle, lowest, highest, ratio, extras }) => [
+    name,
+    figure(middle),
+    `${figure(lowest)}–${figure(highest)}`,
+    ratio.toFixed(2),
+    ...more.map((key) => (extras[key] === undefined ? "" : figure(extras[key]))),
+  ]);
+  const lines = [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`);
+  return [`## ${suite.title}`, "", ...lines, ""].join("\n");
 }
 
-function median(values: readonly number[]): number {
+export function median(values: readonly number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   return ((sorted[(sorted.length - 1) >> 1] ?? NaN) + (sorted[sorted.length >> 1] ?? NaN)) / 2;
 }

@@ -4,6 +4,8 @@ export interface Run {
   readonly score: number;
   /** A digest of the work done. All runs of a suite must give the same. */
   readonly proof: string;
+  /** Further figures, by their column's heading. */
+  readonly extras?: Readonly<Record<string, number>>;
 }
 
 /** One job, done by gopipes and by its peers. */

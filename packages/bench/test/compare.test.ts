@@ -11,7 +11,7 @@ test("ratios are of medians", () => {
       ["peer", runs("x", 2, 4)],
     ]),
   );
-  expect(standings[0]).toEqual({ name: "ours", median: 9, lowest: 6, highest: 100, ratio: 3 });
+  expect(standings[0]).toEqual({ name: "ours", median: 9, lowest: 6, highest: 100, ratio: 3, extras: {} });
 });
 
 test("a contender that did other work is refused", () => {

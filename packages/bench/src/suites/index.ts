@@ -2,6 +2,9 @@ import type { Suite } from "../suite.js";
 
 /** Loaded on demand, so that a contender's process holds no other suite's code. */
 export const SUITES: Readonly<Record<string, () => Promise<{ readonly suite: Suite }>>> = {
+  "ingest-cpu": async () => ({ suite: (await import("./ingest.js")).cpu }),
+  "ingest-rate": async () => ({ suite: (await import("./ingest.js")).rate }),
+  "ingest-quiet": async () => ({ suite: (await import("./ingest.js")).quiet }),
   "channel-0": async () => ({ suite: (await import("./channel.js")).withCapacity(0) }),
   "channel-1024": async () => ({ suite: (await import("./channel.js")).withCapacity(1024) }),
   converters: () => import("./converters.js"),
