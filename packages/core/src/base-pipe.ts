@@ -26,6 +26,8 @@ export interface PipeTraits {
    * - `"source"`: the pipe has items of its own, and calls `end()` after the last.
    * - `"duplex"`: a source whose input goes elsewhere, as a socket's does. On `close()`, that input
    *   stays open until the chain has drained.
+   * - `"store"`: a source of what it has stored of its input, as a spool is. It keeps each item until
+   *   that is acked, so what the pipes after it give up is not `undelivered`.
    */
   readonly role?: Role;
   readonly outCapacity?: number | undefined;

@@ -4,7 +4,7 @@ import { causeOf, nextTurn, printable, warn } from "@gopipes/channel/internal";
 import { together } from "./dispatch.js";
 import type { Stop } from "./lifecycle.js";
 import { readerCaughtUp } from "./patience.js";
-import type { Report } from "./pipeline.js";
+import type { Report, Stats } from "./pipeline.js";
 import type { AnyStage } from "./stage.js";
 
 export const CLOSE_TIMEOUT = 5000;
@@ -49,9 +49,29 @@ export function failChain(failed: AnyStage, cause: unknown): void {
 }
 
 export function reportOn(last: AnyStage): Report {
-  const stages = upTo(last).map((stage) => stage.pipe.stats());
-  const undelivered = stages.reduce((sum, { droppedBy }) => sum + (droppedBy.aborted ?? 0), 0);
+  const stages: Stats[] = [];
+  const backed = new Set<AnyStage>();
+  let undelivered = 0;
+  for (const stage of upTo(last)) {
+    const stats = stage.pipe.stats();
+    stages.push(stats);
+    if (holdsOnlyStored(stage, backed)) backed.add(stage);
+    else undelivered += stats.droppedBy.aborted ?? 0;
+  }
   return { stages, undelivered, unread: last.after.length === 0 ? last.outlet.conduit.length : 0 };
+}
+
+/** Whether all of a stage's items come from stores, directly or through the `backed` stages. */
+function holdsOnlyStored({ role, before }: AnyStage, backed: ReadonlySet<AnyStage>): boolean {
+  const fromStores = before.every((stage) => stage.role === "store" || backed.has(stage));
+  return role !== "duplex" && before.length > 0 && fromStores;
+}
+
+/** Calls `then` once the stores before a closing stage have saved all that was on its way to them. */
+export function afterStores(last: AnyStage, then: () => void): void {
+  const stores = upTo(last).filter((stage) => stage.role === "store" && stage !== last);
+  if (stores.length === 0) then();
+  else void Promise.all(stores.map(({ lifecycle }) => lifecycle.drained)).then(then);
 }
 
 export async function warnIfUnheard(last: AnyStage): Promise<void> {

@@ -4,7 +4,7 @@
 // its output is closed first, then it lets go of its resources, and then `ended` resolves, after the
 // `ended` of the stages before it.
 import { causeOf, type Receipt, resumeNextTurn, sharedController, warn } from "@gopipes/channel/internal";
-import { abortChain, closeChain, failChain, warnIfUnheard } from "./chain.js";
+import { abortChain, afterStores, closeChain, failChain, warnIfUnheard } from "./chain.js";
 import { deferred } from "./promises.js";
 import type { Stage } from "./stage.js";
 
@@ -183,15 +183,15 @@ export class Lifecycle<In, Out> {
     if (this.#givingUp) return;
     this.#givingUp = true;
     const stage = this.#stage;
-    resumeNextTurn(() =>
+    const decide = (): void =>
       stage.post(() => {
         this.#givingUp = false;
         if (!this.flowing || stage.ledger.held === 0 || !stage.outlet.clear || !stage.pipe.isStuck?.())
           return;
         const cause = new Error(`${stage.name} was closed while it waited for ${stage.stats().waitingOn}`);
         abortChain(stage, { cause, byCaller: false });
-      }),
-    );
+      });
+    afterStores(stage, () => resumeNextTurn(decide));
   }
 
   #closeInputs(): void {

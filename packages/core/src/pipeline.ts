@@ -40,7 +40,7 @@ export interface Stats {
 export interface Report {
   /** The pipe and all those before it, source first. */
   readonly stages: readonly Stats[];
-  /** Items that were still in those pipes when they were aborted, failed or gave up. */
+  /** Items that were still in those pipes when they were aborted, failed or gave up, and that no spool keeps. */
   readonly undelivered: number;
   /** Items that wait in the last `outChan`, where they can still be read. */
   readonly unread: number;

@@ -42,8 +42,9 @@ export interface Hooks<In, Out> {
  * - `relay`: its output ends when its input has, and it holds nothing.
  * - `source`: it has items of its own, and ends its output itself.
  * - `duplex`: a source whose input goes elsewhere, and stays open until a closing chain has drained.
+ * - `store`: a source of what it has stored of its input. It keeps each item until that is acked.
  */
-export type Role = "relay" | "source" | "duplex";
+export type Role = "relay" | "source" | "duplex" | "store";
 
 export interface StageOptions<In> extends PipeOptions<In> {
   readonly name: string;

@@ -17,13 +17,19 @@ function resources(): string[] {
   return [...process.getActiveResourcesInfo().filter((kind) => kind !== "Immediate"), ...files];
 }
 
-/** Runs `work`, and lists the global time functions that were called meanwhile. */
-export async function globalTimeUsedBy(work: () => Promise<unknown>): Promise<string[]> {
+/** Runs `work`, and lists the global time functions that were called meanwhile, other than by the packages in `except`. */
+export async function globalTimeUsedBy(
+  work: () => Promise<unknown>,
+  except: readonly string[] = [],
+): Promise<string[]> {
   const used = new Set<string>();
   const spy = (owner: object, key: string, name: string): (() => void) => {
     const original = Reflect.get(owner, key) as (...args: unknown[]) => unknown;
     const apply = (target: typeof original, self: unknown, args: unknown[]): unknown => {
-      used.add(name);
+      const trace = { stack: "" };
+      Error.captureStackTrace(trace, apply);
+      const caller = trace.stack.split("\n")[1]?.replaceAll("\\", "/") ?? "";
+      if (!except.some((library) => caller.includes(`/node_modules/${library}/`))) used.add(name);
       return Reflect.apply(target, self, args);
     };
     Reflect.set(owner, key, new Proxy(original, { apply }));

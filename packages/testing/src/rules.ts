@@ -59,7 +59,7 @@ async function accounts(bench: Bench): Promise<void> {
   await aborted.blocked();
   await aborted.within("abort() to resolve", aborted.pipe.abort());
   const acked = aborted.source?.outcomes.flat().filter((outcome) => outcome === "ack").length ?? 0;
-  if (!aborted.isSink && !bench.subject.lossy)
+  if (!aborted.isSink && !bench.subject.lossy && !bench.subject.stores)
     assert.equal(acked, 0, "items were acked though nothing was read");
   aborted.pipe.outChan?.cancel();
 
@@ -182,7 +182,10 @@ async function refusesBadArguments({ subject, items }: Bench): Promise<void> {
 
 async function usesItsClock(bench: Bench): Promise<void> {
   const items = safely(bench);
-  const used = await globalTimeUsedBy(async () => (await bench.start({ items })).runToEnd(items.length));
+  const used = await globalTimeUsedBy(
+    async () => (await bench.start({ items })).runToEnd(items.length),
+    bench.subject.timekeepers,
+  );
   assert.deepEqual(used, [], `it was given a clock, and used ${used.join(", ")}`);
 }
 

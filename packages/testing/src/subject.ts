@@ -31,6 +31,10 @@ interface Common<In, P> {
   readonly lossy?: boolean;
   /** `true` for a pipe, such as a socket, that has to be closed, as its output outlives its input. */
   readonly endless?: boolean;
+  /** `true` for a pipe that acks an item once it has stored it. `holds` then counts what is stored too. */
+  readonly stores?: boolean;
+  /** Packages that the pipe uses, and that read the global time themselves, such as a database's driver. */
+  readonly timekeepers?: readonly string[];
   /** Real milliseconds to wait for something that should happen. The default is 5,000. */
   readonly patience?: number;
 }
