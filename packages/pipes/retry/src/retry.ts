@@ -7,8 +7,8 @@ import { Schedule, type Scheduled } from "./schedule.js";
 export const RETRYTIME = 13_000;
 export const EXPIRETIME = 35_000;
 
-/** A factor by which each wait is longer than the last, or the wait in milliseconds after the nth send. */
-export type Backoff = number | ((attempts: number) => number);
+/** A factor by which each wait is longer than the last, or the wait in milliseconds after an item's nth send. */
+export type Backoff<T = unknown> = number | ((attempts: number, item: T) => number);
 
 export interface RetryOptions<T, K> extends PipeOptions<T>, KeyOption<T, K> {
   /** The wait after an item's first send. The default is 13,000. */
@@ -16,7 +16,7 @@ export interface RetryOptions<T, K> extends PipeOptions<T>, KeyOption<T, K> {
   /** How long after it came an item is dropped as `expired`. The default is 35,000. */
   readonly expireTime?: number | undefined;
   /** The default, 1, keeps every wait at `retryTime`. */
-  readonly backoff?: Backoff | undefined;
+  readonly backoff?: Backoff<T> | undefined;
   /** How many items may await their ack before the sender is held back. The default is 10,000. */
   readonly maxPending?: number | undefined;
 }
@@ -69,7 +69,7 @@ export class RetryPipe<T, K extends Key = KeyOf<T>> extends Pipe<T, T> {
   }
 
   readonly #keyOf: (item: T) => K;
-  readonly #waitAfter: (attempts: number) => number;
+  readonly #waitAfter: (attempts: number, item: T) => number;
   readonly #expireTime: number;
   readonly #maxPending: number;
   readonly #pending = new Map<K, Pending<T, K>>();
@@ -189,7 +189,10 @@ export class RetryPipe<T, K extends Key = KeyOf<T>> extends Pipe<T, T> {
   #sendAt(now: number, entry: Pending<T, K>): void {
     if (entry.attempts++ === 0) this.#unsent--;
     entry.lastRetry = now;
-    this.#schedule.set(entry, Math.min(now + this.#waitAfter(entry.attempts), this.#expiry(entry)));
+    this.#schedule.set(
+      entry,
+      Math.min(now + this.#waitAfter(entry.attempts, entry.item.value), this.#expiry(entry)),
+    );
     this.send(entry.item.value);
   }
 
@@ -208,10 +211,10 @@ export class RetryPipe<T, K extends Key = KeyOf<T>> extends Pipe<T, T> {
   }
 }
 
-function waits(retryTime: number, backoff: Backoff): (attempts: number) => number {
+function waits<T>(retryTime: number, backoff: Backoff<T>): (attempts: number, item: T) => number {
   if (typeof backoff === "function") {
-    return (attempts) =>
-      checkDuration("The result of RetryPipe's backoff", backoff(attempts), { infinite: true });
+    return (attempts, item) =>
+      checkDuration("The result of RetryPipe's backoff", backoff(attempts, item), { infinite: true });
   }
   checkNumber("RetryPipe backoff", backoff, { min: 1 });
   return (attempts) => retryTime * backoff ** (attempts - 1);

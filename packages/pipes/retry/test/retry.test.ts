@@ -163,3 +163,12 @@ test("the schedule always gives the earliest entry, however entries are moved an
   });
   fc.assert(property, { seed: 20261221 });
 });
+
+test("a backoff function can give each item a wait of its own", async () => {
+  const { clock, log, retry } = watched({ backoff: (attempts, item) => attempts * item.length * 10 });
+  await retry.inChan.send("a");
+  await retry.inChan.send("bbbb");
+  await clock.advance(45);
+  expect(log).toEqual(["a 0", "bbbb 0", "a 10", "a 30", "bbbb 40"]);
+  await retry.abort();
+});
