@@ -441,6 +441,37 @@ importers:
         specifier: ^2.19.5
         version: 2.19.5
 
+  packages/pipes/reliable-udp:
+    dependencies:
+      '@gopipes/channel':
+        specifier: workspace:^
+        version: link:../../channel
+      '@gopipes/converter':
+        specifier: workspace:^
+        version: link:../converter
+      '@gopipes/core':
+        specifier: workspace:^
+        version: link:../../core
+      '@gopipes/only-once':
+        specifier: workspace:^
+        version: link:../only-once
+      '@gopipes/retry':
+        specifier: workspace:^
+        version: link:../retry
+      '@gopipes/udp':
+        specifier: workspace:^
+        version: link:../udp
+    devDependencies:
+      '@gopipes/generator':
+        specifier: workspace:^
+        version: link:../generator
+      '@gopipes/null-consume':
+        specifier: workspace:^
+        version: link:../null-consume
+      '@gopipes/testing':
+        specifier: workspace:^
+        version: link:../../testing
+
   packages/pipes/retry:
     dependencies:
       '@gopipes/channel':

@@ -1,0 +1,165 @@
+import { expect, test } from "vitest";
+import { ReliableSender, type ReliableSenderOptions } from "@gopipes/reliable-udp";
+import { settle, TrackedSource, VirtualClock } from "@gopipes/testing";
+import { datagram, eventually, kept, numbered, packet, peer, textOf } from "./ends.js";
+
+/** A sender of `count` lines on virtual time, and a receiver that acks only when it is told to. */
+async function sending(count: number, options: Partial<ReliableSenderOptions<unknown>> = {}) {
+  const clock = new VirtualClock();
+  const other = await peer();
+  const got: Buffer[] = [];
+  other.socket.on("message", (data) => got.push(data));
+  const drops: string[] = [];
+  const source = TrackedSource.from(numbered(count).map(packet));
+  const sender = kept(
+    await ReliableSender.newWithPipeline(source, {
+      connect: other.address,
+      clock,
+      onDrop: (item, reason, error) => drops.push(`${textOf(item)} ${reason}: ${String(error)}`),
+      ...options,
+    }),
+  );
+  await eventually(() => expect(got.length).toBeGreaterThan(0));
+  const first = got[0]!.readBigUInt64LE();
+  const ackOf = (line: number) => datagram(first + BigInt(line));
+  const caughtUp = async () => {
+    await settle();
+    await eventually(() => expect(got).toHaveLength(sender.stats().received + sender.stats().resent));
+  };
+  await caughtUp();
+  return {
+    clock,
+    other,
+    source,
+    sender,
+    drops,
+    first,
+    ackOf,
+    sends: (line: number) => got.filter((data) => String(data.subarray(8)) === String(line)).length,
+    ack: async (...lines: number[]) => {
+      const expected = sender.stats().processed + lines.length;
+      await other.send(other.senders[0]!, lines.map(ackOf));
+      await eventually(() => expect(sender.stats().processed).toBe(expected));
+      await caughtUp();
+    },
+    wait: async (ms: number) => {
+      await clock.advance(ms);
+      await caughtUp();
+    },
+  };
+}
+
+test("an item's source is acked when its ack comes, and not before", async () => {
+  const { source, sender, ack } = await sending(2);
+  expect(sender.stats()).toMatchObject({ held: 2, waitingOn: "acks" });
+  await ack(1);
+  expect(source.outcomes).toEqual([[], ["ack"]]);
+  await ack(0);
+  expect((await sender.done).undelivered).toBe(0);
+});
+
+test("each sender starts at a serial number of its own", async () => {
+  expect((await sending(1)).first).not.toBe((await sending(1)).first);
+});
+
+test.each([{ window: 3 }, { windowBytes: 27 }])(
+  "%o holds back the fourth line until an ack",
+  async (bound) => {
+    const { sender, ack } = await sending(9, bound);
+    expect(sender.stats().received).toBe(3);
+    await ack(1);
+    expect(sender.stats().received).toBe(4);
+  },
+);
+
+test("acks from a stranger, of the wrong size or for nothing that was sent are ignored", async () => {
+  const { other, source, ack, ackOf } = await sending(2);
+  const port = other.senders[0]!;
+  await (await peer()).send(port, [ackOf(0)]);
+  await other.send(port, [
+    ackOf(0).subarray(0, 7),
+    Buffer.concat([ackOf(0), Buffer.from("0")]),
+    ackOf(2),
+    "",
+  ]);
+  await ack(1);
+  expect(source.outcomes).toEqual([[], ["ack"]]);
+});
+
+test("a lost datagram goes again after the measured round trip, and its ack is no sample", async () => {
+  const { sender, sends, ack, wait } = await sending(4, { window: 2 });
+  await wait(40);
+  await ack(0);
+  await ack(1);
+  await wait(40);
+  await ack(3);
+  // Two samples of 40 ms gave line 2 a timeout of at most 120, which jitter stretches by up to a quarter.
+  await wait(40);
+  expect(sends(2)).toBe(1);
+  await wait(71);
+  expect(sends(2)).toBe(2);
+  await ack(2);
+  expect(sender.stats().roundTrip).toBe(40);
+});
+
+test("resends back off, up to maxRetryTime", async () => {
+  const { sends, ack, wait } = await sending(2, { window: 1, maxRetryTime: 2_000 });
+  await ack(0);
+  await wait(1_000);
+  expect(sends(1)).toBeLessThanOrEqual(5);
+  const before = sends(1);
+  await wait(20_000);
+  expect(sends(1) - before).toBeGreaterThanOrEqual(10);
+  expect(sends(1) - before).toBeLessThanOrEqual(14);
+});
+
+test("a slow receiver gets next to no repeats, and nothing expires while it works", async () => {
+  const { sender, drops, ack, wait } = await sending(100, { expireTime: 2_000 });
+  for (let line = 0; line < 100; line++) {
+    await wait(200);
+    await ack(line);
+  }
+  expect(drops).toEqual([]);
+  expect(sender.stats().resent).toBeLessThanOrEqual(3);
+});
+
+test("a receiver that is away is only probed, and gets the rest once it answers", async () => {
+  const { sender, drops, sends, ack, wait } = await sending(200);
+  await wait(10_000);
+  expect(sender.stats().resent).toBeLessThanOrEqual(115);
+  expect(sends(199)).toBeGreaterThanOrEqual(10);
+  const before = numbered(199).map((_, line) => sends(line));
+  await ack(199);
+  await wait(2_000);
+  expect(before.filter((count, line) => sends(line) === count)).toEqual([]);
+  expect(drops).toEqual([]);
+});
+
+test("after expireTime of silence, each item is reported and nakked", async () => {
+  const { sender, source, drops, ack, wait } = await sending(3, { expireTime: 5_000 });
+  await wait(1_000);
+  await ack(1);
+  await wait(4_999);
+  expect(drops).toEqual([]);
+  await wait(1);
+  await sender.done;
+  expect(drops.sort()).toEqual([0, 2].map((line) => `${line} expired: Error: no ack came in 6000 ms`));
+  expect(source.outcomes).toEqual([["nak"], ["ack"], ["nak"]]);
+});
+
+test("an item that is never acked expires, though others are", async () => {
+  const { drops, ack, wait } = await sending(200, { window: 2, expireTime: 5_000 });
+  for (let line = 1; drops.length === 0; line++) {
+    await wait(1_000);
+    await ack(line);
+  }
+  expect(drops).toEqual([expect.stringMatching(/^0 expired/)]);
+});
+
+test("close() gives up at its deadline, and counts what had no ack", async () => {
+  const { sender, clock, ack } = await sending(3);
+  const closed = sender.close({ timeout: 500 });
+  await ack(0);
+  await clock.advance(500);
+  expect((await closed).undelivered).toBe(2);
+});
