@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { causeOf } from "@gopipes/core/author";
 import { addIngest } from "./ingest/command.js";
+import { addSend } from "./send/command.js";
 import { ExitCode, exit, say, sayUsageError } from "./terminal.js";
 import { VERSION } from "./version.js";
 
@@ -12,6 +13,7 @@ const program = new Command("gopipes")
   .exitOverride();
 
 addIngest(program);
+addSend(program);
 
 try {
   await program.parseAsync();

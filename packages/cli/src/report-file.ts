@@ -1,9 +1,11 @@
-import { closeSync, fstatSync, ftruncateSync, openSync, statSync, writeFileSync } from "node:fs";
+import { closeSync, fstatSync, ftruncateSync, openSync, writeFileSync } from "node:fs";
 import type { Report } from "@gopipes/core";
 import { causeOf } from "@gopipes/core/author";
+import type { OutputFile } from "./output.js";
+import { sameFile } from "./same-file.js";
 
 /** Opens the file now, so that a bad path is found at the start. The result writes the report to it. */
-export function openReport(path: string, out: string): (report: Report) => void {
+export function openReport(path: string, others: readonly OutputFile[]): (report: Report) => void {
   const attempt = <T>(work: () => T): T => {
     try {
       return work();
@@ -11,7 +13,7 @@ export function openReport(path: string, out: string): (report: Report) => void 
       throw new Error(`cannot write the report to "${path}": ${causeOf(cause)}`, { cause });
     }
   };
-  const fd = attempt(() => openEmpty(path, out));
+  const fd = attempt(() => openEmpty(path, others));
   return (report) =>
     attempt(() => {
       writeFileSync(fd, `${JSON.stringify(report, undefined, 2)}\n`);
@@ -19,12 +21,10 @@ export function openReport(path: string, out: string): (report: Report) => void 
     });
 }
 
-function openEmpty(path: string, out: string): number {
+function openEmpty(path: string, others: readonly OutputFile[]): number {
   const fd = openSync(path, "a");
-  const file = fstatSync(fd);
-  if (!file.isFile()) return fd;
-  const events = out === "-" ? fstatSync(1) : statSync(out);
-  if (file.ino === events.ino && file.dev === events.dev) throw new Error("the events go to that file");
-  ftruncateSync(fd);
+  const taken = others.find((other) => sameFile(path, other.path));
+  if (taken) throw new Error(`the ${taken.holds} go to that file`);
+  if (fstatSync(fd).isFile()) ftruncateSync(fd);
   return fd;
 }

@@ -1,35 +1,45 @@
 // How a command's chain runs and ends: signals, the summary, the report and the exit code.
+import { isatty } from "node:tty";
 import { type Command, Option } from "commander";
 import type { CloseOptions, Report } from "@gopipes/core";
 import { causeOf } from "@gopipes/core/author";
-import { readerLeft } from "./output.js";
+import { type OutputFile, readerLeft } from "./output.js";
 import { openReport } from "./report-file.js";
 import { onStopSignals } from "./signals.js";
 import { ExitCode, say } from "./terminal.js";
 import * as values from "./values.js";
 
 export interface ServiceFlags {
-  readonly out: string;
+  readonly metrics?: string;
   readonly report?: string;
   readonly shutdownTimeout: number;
 }
 
+/** The last pipe of a chain. */
+export interface End {
+  readonly done: Promise<Report>;
+  close(options: CloseOptions): Promise<Report>;
+  abort(): Promise<Report>;
+  report(): Report;
+}
+
 export interface Service {
-  /** The chain's last pipe. */
-  readonly sink: {
-    readonly done: Promise<Report>;
-    close(options: CloseOptions): Promise<Report>;
-    abort(): Promise<Report>;
-    report(): Report;
-  };
-  /** Lines to say once it is running. */
+  readonly sink: End;
+  /** The last of our pipes before a user's, if the sink's chain does not reach back to it. */
+  readonly head?: End | undefined;
+  /** Chains that the main one feeds from the side. They are closed after it, and their failure stops it. */
+  readonly asides: readonly End[];
+  /** What SIGHUP reopens. */
+  readonly files: readonly OutputFile[];
+  /** Lines to say once it is running. The first says that it is. */
   readonly greeting: readonly string[];
+  /** Takes the report on the main chain. */
   summarize(report: Report): string[];
 }
 
 export function addServiceFlags(command: Command): Command {
   return command
-    .option("--out <file>", "append events to this file; - is standard output", values.pathOrDash, "-")
+    .option("--metrics <host:port>", "serve a live page, /metrics and /healthz here", values.address)
     .option("--report <file>", "at the end, write each stage's counts here as JSON", values.path)
     .addOption(
       new Option("--shutdown-timeout <time>", "how long to drain after SIGINT or SIGTERM")
@@ -40,34 +50,84 @@ export function addServiceFlags(command: Command): Command {
 
 /** Runs the service to its end, and gives the exit code. */
 export async function serve(service: Service, flags: ServiceFlags): Promise<number> {
-  const { sink } = service;
-  const writeReport = flags.report === undefined ? undefined : openReport(flags.report, flags.out);
-  let stop: string | undefined;
+  const { sink, head, asides, files } = service;
+  const main = head ? [head, sink] : [sink];
+  const writeReport = flags.report === undefined ? undefined : openReport(flags.report, files);
+
+  let deadline: number | undefined;
+  let stop = "a stage ended the chain";
+  const drain = (ends: readonly End[]): void => {
+    deadline ??= performance.now() + flags.shutdownTimeout;
+    for (const end of ends) void end.close({ timeout: Math.max(Math.ceil(deadline - performance.now()), 0) });
+  };
   onStopSignals(
     () => {
       stop = `the shutdown timeout of ${flags.shutdownTimeout} ms passed`;
       say("stopping; a second signal aborts");
-      void sink.close({ timeout: flags.shutdownTimeout });
+      drain(main);
     },
     () => {
       stop = "a second signal came";
-      void sink.abort();
+      for (const end of [...main, ...asides]) void end.abort();
     },
   );
-  for (const line of service.greeting) say(line);
+  onHangUp(files);
+  for (const aside of asides) aside.done.catch(() => drain(main));
+  const [ready = [], ...hints] = service.greeting;
+  const watched = await watch([...main, ...asides], flags.metrics);
+  for (const line of [ready, watched, hints].flat()) say(line);
 
-  const failure: unknown = await sink.done.then(
-    () => undefined,
-    (error: unknown) => error,
-  );
-  const report = sink.report();
-  // While it drains, a reader that leaves costs events that were to be kept.
-  const quiet = failure !== undefined && stop === undefined && readerLeft(failure, flags.out);
+  const failures = await failuresOf([sink]);
+  await head?.abort();
+  drain(asides);
+  failures.push(...(await failuresOf([head ?? [], asides].flat())));
+
+  const report = reportOn([...main, ...asides]);
+  const quiet = failures.length > 0 && failures.every((failure) => readerLeft(failure, files));
   if (!quiet) {
-    if (failure !== undefined) say(`error: ${causeOf(failure)}`);
-    else if (report.undelivered > 0) say(`error: ${stop} with ${report.undelivered} undelivered`);
-    for (const line of service.summarize(report)) say(line);
+    for (const failure of new Set(failures)) say(`error: ${causeOf(failure)}`);
+    if (failures.length === 0 && report.undelivered > 0)
+      say(`error: ${stop} with ${report.undelivered} undelivered`);
+    for (const line of service.summarize(reportOn(main))) say(line);
   }
   writeReport?.(report);
-  return quiet || (failure === undefined && report.undelivered === 0) ? ExitCode.ok : ExitCode.failure;
+  return quiet || (failures.length === 0 && report.undelivered === 0) ? ExitCode.ok : ExitCode.failure;
+}
+
+/** Starts the monitor, which lasts as long as the process, and gives what to say of it. */
+async function watch(ends: readonly End[], listen: string | undefined): Promise<string[]> {
+  if (listen === undefined) return [];
+  const { monitor } = await import("@gopipes/monitor");
+  return [`metrics on ${(await monitor(ends, { listen })).url}`];
+}
+
+function onHangUp(files: readonly OutputFile[]): void {
+  const writesToTerminal = isatty(1) && files.some(({ path }) => path === "-");
+  process.on("SIGHUP", () => {
+    // The terminal has been closed, and the events have nowhere to go.
+    if (writesToTerminal && !isatty(1)) process.kill(process.pid, "SIGTERM");
+    for (const { path, pipe } of files) {
+      if (path === "-") continue;
+      try {
+        pipe.reopen();
+        say(`reopened "${path}"`);
+      } catch (error) {
+        say(`${causeOf(error)}; going on with the file that is open`);
+      }
+    }
+  });
+}
+
+async function failuresOf(ends: readonly End[]): Promise<unknown[]> {
+  const outcomes = await Promise.allSettled(ends.map((end) => end.done));
+  return outcomes.flatMap((outcome): unknown[] => (outcome.status === "rejected" ? [outcome.reason] : []));
+}
+
+function reportOn(ends: readonly End[]): Report {
+  const reports = ends.map((end) => end.report());
+  return {
+    stages: reports.flatMap(({ stages }) => stages),
+    undelivered: reports.reduce((sum, { undelivered }) => sum + undelivered, 0),
+    unread: 0,
+  };
 }

@@ -6,12 +6,28 @@ export const ExitCode = { ok: 0, failure: 1, usage: 2 } as const;
 
 /** How long the last lines may wait for a reader of standard error that is behind. */
 const LAST_WORDS = 1000;
+const ERASE_TO_END = "\u001b[K";
 
 // With nobody to hear it, the service goes on.
 process.stderr.on("error", () => {});
 
+let showsStatus = false;
+
 export function say(line: string): void {
+  clearStatus();
   process.stderr.write(`${printable(line)}\n`);
+}
+
+/** For a terminal: a line that the next one replaces. It is cut to fit, as one that wraps could not be erased. */
+export function showStatus(line: string): void {
+  const width = (process.stderr.columns || 80) - 1;
+  process.stderr.write(`\r${printable(line).slice(0, width)}${ERASE_TO_END}`);
+  showsStatus = true;
+}
+
+export function clearStatus(): void {
+  if (showsStatus) process.stderr.write(`\r${ERASE_TO_END}`);
+  showsStatus = false;
 }
 
 /** Commander ends a message with a newline, and puts a suggestion on a line of its own. */

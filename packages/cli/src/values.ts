@@ -1,9 +1,14 @@
 // Readers of flags' values. Commander puts the flag and the value before each message.
 import { InvalidArgumentError } from "commander";
+import { createDecoder } from "@gopipes/codecs";
 import { causeOf } from "@gopipes/core/author";
 import { parseAddress } from "@gopipes/udp";
 
 const MILLISECONDS: Readonly<Record<string, number>> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
+// prettier-ignore
+const BYTES: Readonly<Record<string, number>> = {
+  b: 1, kb: 1e3, mb: 1e6, gb: 1e9, tb: 1e12, kib: 2 ** 10, mib: 2 ** 20, gib: 2 ** 30, tib: 2 ** 40,
+};
 
 function expected(what: string): never {
   throw new InvalidArgumentError(`Expected ${what}.`);
@@ -30,6 +35,37 @@ export function positiveInteger(text: string): number {
   return value > 0 && Number.isSafeInteger(value) ? value : expected("a whole number of 1 or more");
 }
 
+/** Bytes. A bare number is refused, as it could be meant as megabytes. */
+export function size(text: string): number {
+  const [, amount, unit = ""] = /^(\d+(?:\.\d+)?) ?([kmgt]i?b|b)$/.exec(text.toLowerCase()) ?? [];
+  const bytes = Math.round(Number(amount) * (BYTES[unit] ?? NaN));
+  return bytes > 0 && Number.isSafeInteger(bytes)
+    ? bytes
+    : expected("a size above 0 with its unit, such as 500KB, 100MB, 64MiB or 1GB");
+}
+
+export function bufferSize(text: string): number {
+  const bytes = size(text);
+  return bytes < 2 ** 31 ? bytes : expected("a size below 2GiB");
+}
+
+export function timezone(text: string): string {
+  try {
+    createDecoder({ timezone: text });
+    return text;
+  } catch {
+    return expected("an IANA zone, such as UTC or Europe/Berlin");
+  }
+}
+
+export function encoding(text: string): string {
+  try {
+    return new TextDecoder(text).encoding;
+  } catch {
+    return expected("an encoding, such as utf-8, utf-16le or windows-1252");
+  }
+}
+
 export function path(text: string): string {
   return text === "" || text === "-" ? expected("a file's path") : text;
 }
@@ -46,4 +82,8 @@ export function address(text: string): string {
   } catch (error) {
     throw new InvalidArgumentError(causeOf(error));
   }
+}
+
+export function destination(text: string): string {
+  return parseAddress(address(text)).port === 0 ? expected("a port from 1 to 65535") : text;
 }

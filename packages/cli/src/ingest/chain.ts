@@ -1,49 +1,48 @@
-import { createDecoder } from "@gopipes/codecs";
-import { FlatMapPipe } from "@gopipes/converter";
-import type { Pipeline } from "@gopipes/core";
-import { RateLimiterPipe } from "@gopipes/rate-limiter";
-import { UDPPipe } from "@gopipes/udp";
-import { writeEvents } from "../output.js";
+import { type OutputFlags, writeEvents } from "../output.js";
+import { pace } from "../pace.js";
+import { sameFile } from "../same-file.js";
 import type { Service, ServiceFlags } from "../service.js";
-import { stage } from "../stage.js";
+import { loadPipeline } from "../user-pipeline.js";
+import { canReject, decode, type DecodeFlags } from "./decode.js";
 import { dedupe } from "./dedupe.js";
 import { greeting } from "./greeting.js";
-import { announceKernelDrops } from "./kernel-drops.js";
+import { receive, type ReceiveFlags } from "./receive.js";
+import { openRejects } from "./rejects.js";
+import { limitDatagrams } from "./sender-rate.js";
 import { summarize } from "./summary.js";
 
-export interface IngestFlags extends ServiceFlags {
-  readonly listen: string;
+export interface IngestFlags extends ReceiveFlags, DecodeFlags, OutputFlags, ServiceFlags {
+  readonly rejects?: string;
   readonly dedupe?: number;
+  readonly pipeline?: string;
   readonly rate?: number;
-  readonly queue: number;
 }
 
-export const DEFAULT_QUEUE = 32_768;
-
-/** receive → decode → dedupe → pace → format → write */
+/** With no flags: receive → decode → format → write. Every other stage is there only for its flag. */
 export async function startIngest(flags: IngestFlags): Promise<Service> {
-  const overflow = "its queue is full, as datagrams come faster than they are written; see --queue";
-  const udp = await UDPPipe.new(
-    { listen: flags.listen },
-    { ...stage("receive", { overflow }), queue: flags.queue },
-  );
-  announceKernelDrops(udp);
-  const decoded = FlatMapPipe.newWithPipeline(udp, createDecoder(), stage("decode"));
-  const fresh = flags.dedupe === undefined ? undefined : dedupe(decoded, flags.dedupe);
-  const paced = pace(fresh ?? decoded, flags.rate);
-  return {
-    sink: writeEvents(paced, flags.out),
-    greeting: greeting(udp.address),
-    summarize: (report) =>
-      summarize(report, { kernelDropped: udp.stats().kernelDropped, evicted: fresh?.stats().evicted }),
-  };
-}
+  const { senderRate, queue, format } = flags;
+  const extend = await loadPipeline(flags.pipeline);
+  const rejects = flags.rejects === undefined ? undefined : openRejects(flags.rejects, flags.rotate);
+  if (rejects && sameFile(rejects.path, flags.out))
+    throw new Error(`cannot write the rejects to "${rejects.path}": the events go to that file`);
 
-/** The burst is a hundredth of a second's worth, which lets events share a timer and a write. */
-function pace(events: Pipeline<unknown>, rate: number | undefined): Pipeline<unknown> {
-  if (rate === undefined) return events;
-  return RateLimiterPipe.newWithPipeline(events, rate, Math.ceil(rate / 100), {
-    ...stage("pace"),
-    cost: "item",
-  });
+  const source = await receive(flags);
+  const packets =
+    senderRate === undefined ? source.packets : limitDatagrams(source.packets, senderRate, queue);
+  const decoded = decode(packets, flags, rejects);
+  const fresh = flags.dedupe === undefined ? undefined : dedupe(decoded, flags.dedupe);
+  const { events, head } = await extend(fresh ?? decoded);
+  const out = writeEvents(pace(events, flags.rate), flags);
+
+  const idle =
+    rejects && !canReject(format) ? [`--format ${format} rejects nothing, so --rejects stays empty`] : [];
+  return {
+    sink: out.pipe,
+    head,
+    asides: rejects ? [rejects.pipe] : [],
+    files: rejects ? [out, rejects] : [out],
+    greeting: [...greeting(source.address, format), ...idle],
+    summarize: (report) =>
+      summarize(report, { kernelDropped: source.kernelDropped(), evicted: fresh?.stats().evicted }),
+  };
 }

@@ -1,7 +1,10 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import { FORMATS } from "@gopipes/codecs";
+import { addOutputFlags } from "../output.js";
 import { addServiceFlags, serve } from "../service.js";
 import * as values from "../values.js";
-import { DEFAULT_QUEUE, type IngestFlags, startIngest } from "./chain.js";
+import { type IngestFlags, startIngest } from "./chain.js";
+import { DEFAULT_QUEUE } from "./receive.js";
 
 export function addIngest(program: Command): void {
   const command = program
@@ -13,13 +16,37 @@ export function addIngest(program: Command): void {
       values.address,
       "127.0.0.1:5514",
     )
+    .addOption(new Option("--format <name>", "what the datagrams hold").choices(FORMATS).default("auto"))
+    .option(
+      "--timezone <zone>",
+      "the zone of syslog times that name none (default: this machine's)",
+      values.timezone,
+    );
+
+  addOutputFlags(command)
+    .option("--rejects <file>", "append what is not in the named format to this file", values.path)
     .option(
       "--dedupe <time>",
       "drop what the same host already sent within this time",
       values.positiveDuration,
     )
     .option("--rate <n>", "write at most this many events a second", values.positiveNumber)
-    .option("--queue <n>", "how many datagrams may wait in memory", values.positiveInteger, DEFAULT_QUEUE);
+    .option(
+      "--sender-rate <n>",
+      "drop what one host sends above this many events a second",
+      values.positiveNumber,
+    )
+    .option("--queue <n>", "how many datagrams may wait in memory", values.positiveInteger, DEFAULT_QUEUE)
+    .option(
+      "--recv-buffer <size>",
+      "the receive buffer to ask of the kernel (default: up to 8MiB)",
+      values.bufferSize,
+    )
+    .option(
+      "--pipeline <module>",
+      "run events through this file's default export, (prev) => Pipeline",
+      values.path,
+    );
 
   addServiceFlags(command).action(async (flags: IngestFlags) => {
     process.exitCode = await serve(await startIngest(flags), flags);

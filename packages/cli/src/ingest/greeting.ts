@@ -1,12 +1,18 @@
+import type { Format } from "@gopipes/codecs";
 import { type Address, formatAddress } from "@gopipes/udp";
 
 /** Nothing can be sent to "every interface", but its loopback is one of them. */
 const LOOPBACK_OF: Readonly<Record<string, string>> = { "0.0.0.0": "127.0.0.1", "::": "::1" };
 
-export function greeting(address: Address): string[] {
+/** For the formats that would reject what `logger` sends. */
+const SAMPLES: Partial<Record<Format, string>> = { statsd: "hello:1|c", json: '{"hello":1}' };
+
+export function greeting(address: Address, format: Format): string[] {
+  const { port } = address;
   const host = LOOPBACK_OF[address.host] ?? address.host;
-  return [
-    `listening on udp://${formatAddress(address)}`,
-    `send it something: logger -d -n ${host} -P ${address.port} hello`,
-  ];
+  const sample = SAMPLES[format];
+  const command = sample
+    ? `echo '${sample}' | gopipes send --to ${formatAddress({ host, port })}`
+    : `logger -d -n ${host} -P ${port} hello`;
+  return [`listening on udp://${formatAddress(address)}`, `send it something: ${command}`];
 }

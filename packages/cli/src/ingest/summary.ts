@@ -1,5 +1,6 @@
 import type { Report } from "@gopipes/core";
 import { MAX_KEYS } from "./dedupe.js";
+import { CHECK } from "./rejects.js";
 
 interface Extras {
   /** Not known on every system. */
@@ -7,20 +8,24 @@ interface Extras {
   readonly evicted: number | undefined;
 }
 
-/** What was received is what was written and dropped. A datagram that was never decoded counts as one event. */
+/** Counts events, of which a datagram can hold several. One that was never decoded counts as one event. */
 export function summarize({ stages }: Report, { kernelDropped, evicted = 0 }: Extras): string[] {
   const datagrams = stages[0]?.received ?? 0;
   const written = stages.at(-1)?.processed ?? 0;
-  const further = stages.slice(1, -1).reduce((sum, { sent, processed }) => sum + sent - processed, 0);
   const dropped = stages.reduce((sum, stats) => sum + stats.dropped, 0);
+  const events = written + dropped;
 
   const byReason = new Map<string, number>();
-  for (const [reason, count] of stages.flatMap(({ droppedBy }) => Object.entries(droppedBy)))
-    byReason.set(reason, (byReason.get(reason) ?? 0) + count);
+  for (const { name, droppedBy } of stages) {
+    for (const [reason, count] of Object.entries(droppedBy)) {
+      const word = name === CHECK && reason === "error" ? "rejected" : reason;
+      byReason.set(word, (byReason.get(word) ?? 0) + count);
+    }
+  }
   const reasons = [...byReason].map(([reason, count]) => `${reason} ${count}`).join(", ");
 
   const counts = [
-    `received ${datagrams + further}${further === 0 ? "" : ` (datagrams ${datagrams})`}`,
+    `received ${events}${events === datagrams ? "" : ` (datagrams ${datagrams})`}`,
     ` = written ${written} + dropped ${dropped}${reasons && ` (${reasons})`}`,
     `; dropped by the kernel ${kernelDropped ?? "unknown"}`,
   ].join("");

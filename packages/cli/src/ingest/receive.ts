@@ -1,0 +1,28 @@
+import type { Pipeline } from "@gopipes/core";
+import { type Address, type Packet, UDPPipe } from "@gopipes/udp";
+import { stage } from "../stage.js";
+import { announceKernelDrops } from "./kernel-drops.js";
+
+export interface ReceiveFlags {
+  readonly listen: string;
+  readonly queue: number;
+  readonly recvBuffer?: number;
+}
+
+/** Where ingest's datagrams come from. */
+export interface Source {
+  readonly packets: Pipeline<Packet>;
+  readonly address: Address;
+  /** Not known on every system. */
+  kernelDropped(): number | undefined;
+}
+
+export const DEFAULT_QUEUE = 32_768;
+
+export async function receive({ listen, queue, recvBuffer }: ReceiveFlags): Promise<Source> {
+  const overflow = "its queue is full, as datagrams come faster than they are written; see --queue";
+  const options = { ...stage("receive", { overflow }), queue, recvBufferSize: recvBuffer };
+  const udp = await UDPPipe.new({ listen }, options);
+  announceKernelDrops(udp);
+  return { packets: udp, address: udp.address, kernelDropped: () => udp.stats().kernelDropped };
+}

@@ -1,0 +1,17 @@
+import type { Command } from "commander";
+import * as values from "../values.js";
+import type { SendFlags } from "./send.js";
+
+export function addSend(program: Command): void {
+  program
+    .command("send")
+    .description("send each line of a file as a UDP datagram")
+    .argument("[file]", "the lines to send; - is standard input", values.pathOrDash, "-")
+    .requiredOption("--to <host:port>", "where to send them", values.destination)
+    .option("--rate <n>", "send at most this many lines a second", values.positiveNumber)
+    .option("--encoding <name>", "of a file with no byte-order mark (default: utf-8)", values.encoding)
+    .action(async (file: string, flags: SendFlags) => {
+      const { send } = await import("./send.js");
+      process.exitCode = await send(file, flags);
+    });
+}
