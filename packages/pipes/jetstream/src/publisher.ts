@@ -1,0 +1,92 @@
+// Publishing on one connection. The client's own `publish` costs a promise, a timer and a stack trace
+// for each message; here all answers come to one subscription, by serial number.
+import { createInbox, headers, type Msg, type NatsConnection } from "@nats-io/transport-node";
+import { isForbidden } from "./faults.js";
+import { streamFor } from "./provision.js";
+
+export type Answer =
+  | { readonly kind: "stored" | "duplicate" }
+  /** `refused` may pass, as when the stream is full. `no-stream`: nothing listens on the subject. */
+  | { readonly kind: "too-large" | "refused" | "no-stream"; readonly error: Error };
+
+interface PubAck {
+  readonly stream?: string;
+  readonly duplicate?: boolean;
+  readonly error?: { readonly err_code?: number; readonly description?: string };
+}
+
+const ID_HEADER = "Nats-Msg-Id";
+const HEADER_BYTES = `NATS/1.0\r\n${ID_HEADER}: \r\n\r\n`.length;
+/** What the server's file store adds to a message, beside its subject. */
+const RECORD_BYTES = 34;
+/** The server's codes for a message, and for headers, over the stream's limit. */
+const TOO_LARGE: readonly unknown[] = [10_054, 10_097];
+const NO_RESPONDERS = 503;
+const STORED: Answer = { kind: "stored" };
+
+export class Publisher {
+  static async open(
+    connection: NatsConnection,
+    subject: string,
+    onAnswer: (serial: number, answer: Answer) => void,
+  ): Promise<Publisher> {
+    // A user who may only publish cannot look for the stream, and need not.
+    const stream = await streamFor(connection, subject).catch((error: unknown) => {
+      if (!isForbidden(error)) throw error;
+    });
+    const publisher = new Publisher(connection, subject, stream?.max_bytes ?? -1);
+    const inbox = publisher.#inbox;
+    connection.subscribe(`${inbox}*`, {
+      callback(error, reply) {
+        const answer = error ? undefined : answerIn(reply);
+        if (answer) onAnswer(Number(reply.subject.slice(inbox.length)), answer);
+      },
+    });
+    return publisher;
+  }
+
+  readonly #connection: NatsConnection;
+  readonly #subject: string;
+  readonly #inbox = `${createInbox()}.`;
+  readonly #streamRoom: number;
+
+  private constructor(connection: NatsConnection, subject: string, streamBytes: number) {
+    this.#connection = connection;
+    this.#subject = subject;
+    this.#streamRoom = streamBytes > 0 ? streamBytes - RECORD_BYTES - Buffer.byteLength(subject) : Infinity;
+  }
+
+  /** Sends a message, or returns why it can never be sent. On a closed connection it does neither. */
+  send(serial: number, id: string, data: Uint8Array): Error | undefined {
+    const payloadRoom = this.#connection.info?.max_payload;
+    if (payloadRoom === undefined) return undefined;
+    const size = HEADER_BYTES + Buffer.byteLength(id) + data.length;
+    if (size > payloadRoom) return overLimit(size, "the server's max_payload", payloadRoom);
+    // The server would either refuse it for ever, or empty the stream for it and then discard it too.
+    if (size > this.#streamRoom) return overLimit(size, "the stream's max_bytes", this.#streamRoom);
+    const header = headers();
+    header.append(ID_HEADER, id);
+    this.#connection.publish(this.#subject, data, { reply: this.#inbox + serial, headers: header });
+    return undefined;
+  }
+}
+
+function overLimit(size: number, limit: string, room: number): Error {
+  return new RangeError(`the message has ${size} bytes with its id, and ${limit} allows ${room}`);
+}
+
+/** A plain subscriber to the subject can answer too, with anything. That gives `undefined`. */
+function answerIn(reply: Msg): Answer | undefined {
+  try {
+    if (reply.data.length === 0 && reply.headers?.code === NO_RESPONDERS) {
+      return { kind: "no-stream", error: new Error("no stream takes the subject") };
+    }
+    const { stream, duplicate, error } = reply.json<PubAck>();
+    if (typeof stream !== "string") return undefined;
+    if (!error) return duplicate ? { kind: "duplicate" } : STORED;
+    const kind = TOO_LARGE.includes(error.err_code) ? "too-large" : "refused";
+    return { kind, error: new Error(`the stream ${stream} refused a message: ${error.description}`) };
+  } catch {
+    return undefined;
+  }
+}

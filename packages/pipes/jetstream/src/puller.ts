@@ -1,0 +1,81 @@
+// Pulling on one connection, one request at a time. The client's own `consume` refills as it calls
+// back, or as it is iterated, by count or by size; a pipe must refill by both, as its chain takes.
+import { afterPatience } from "@gopipes/core/author";
+import type { ConsumerInfo } from "@nats-io/jetstream";
+import {
+  createInbox,
+  type Msg,
+  nanos,
+  type NatsConnection,
+  type Subscription,
+} from "@nats-io/transport-node";
+
+export interface PullListener {
+  message(message: Msg): void;
+  /** The request has run out, and another may be made. */
+  expired(): void;
+  /** The consumer has gone, or will not serve this connection. */
+  broken(cause: Error): void;
+}
+
+/** How long the server keeps a request. Its answer at the end shows that the consumer is still there. */
+export const PULL_EXPIRY = 5000;
+export const PULL_BYTES = 8 * 2 ** 20;
+/** The server counts a message's subjects too. */
+const SUBJECT_BYTES = 8192;
+const ORDINARY_END = /^(404|408|409 Message Size Exceeds MaxBytes|409 Batch Completed)/i;
+
+export class Puller {
+  readonly #connection: NatsConnection;
+  readonly #subject: string;
+  readonly #subscription: Subscription;
+  readonly #limits: { readonly batch: number; readonly max_bytes: number; readonly expires: number };
+  #awaited = 0;
+
+  constructor(connection: NatsConnection, consumer: ConsumerInfo, listener: PullListener) {
+    const { max_batch: batch, max_bytes: bytes, max_expires: expires } = consumer.config;
+    const largest = (connection.info?.max_payload ?? 0) + SUBJECT_BYTES;
+    this.#limits = {
+      batch: batch || Infinity,
+      max_bytes: Math.min(Math.max(PULL_BYTES, largest), bytes || Infinity),
+      expires: Math.min(nanos(PULL_EXPIRY), expires || Infinity),
+    };
+    this.#connection = connection;
+    this.#subject = `$JS.API.CONSUMER.MSG.NEXT.${consumer.stream_name}.${consumer.name}`;
+    this.#subscription = connection.subscribe(createInbox(), {
+      callback: (error, message) => (error ? undefined : this.#receive(message, listener)),
+    });
+  }
+
+  get isPulling(): boolean {
+    return this.#awaited > 0;
+  }
+
+  pull(count: number): void {
+    if (this.#connection.isClosed()) return;
+    this.#awaited = Math.min(count, this.#limits.batch);
+    const request = JSON.stringify({ ...this.#limits, batch: this.#awaited });
+    this.#connection.publish(this.#subject, request, { reply: this.#subscription.getSubject() });
+  }
+
+  /** Withdraws the request, and resolves when what was already on its way has come, or at the time-out. */
+  async stop(timeout: number): Promise<void> {
+    let cancel: (() => void) | undefined;
+    const late = new Promise<void>((resolve) => (cancel = afterPatience(resolve, timeout)));
+    await Promise.race([this.#subscription.drain().catch(() => {}), this.#connection.closed(), late]);
+    cancel?.();
+  }
+
+  /** A stored message's headers are never read: the client throws on some that other publishers can write. */
+  #receive(message: Msg, listener: PullListener): void {
+    if (message.reply?.startsWith("$JS.ACK.")) {
+      this.#awaited--;
+      return listener.message(message);
+    }
+    const status = message.headers?.status ?? "";
+    if (!ORDINARY_END.test(status))
+      return listener.broken(new Error(`the server ended a pull with "${status}"`));
+    this.#awaited = 0;
+    listener.expired();
+  }
+}

@@ -1,0 +1,86 @@
+// A test's own view of a server, through the bare client.
+import { type ConsumerConfig, jetstream, jetstreamManager, type StreamConfig } from "@nats-io/jetstream";
+import { connect, type NodeConnectionOptions } from "@nats-io/transport-node";
+import { afterAll, beforeAll, onTestFinished, vi } from "vitest";
+import { startNats, type TestServer } from "../../../testing/test/servers.js";
+import type { JetStreamMessage, JetStreamStatus } from "../src/index.js";
+
+export const until = <T>(check: () => T) => vi.waitFor(check, { timeout: 20_000, interval: 5 });
+export const textOf = ({ data }: JetStreamMessage) => data.toString();
+export const numbered = (count: number) => Array.from({ length: count }, (_, n) => `item ${n}`);
+
+let subjects = 0;
+export const newSubject = () => `test.s${++subjects}`;
+
+export async function inspect(url: string, options: NodeConnectionOptions = {}) {
+  const connection = await connect({ servers: url, reconnectTimeWait: 20, ...options });
+  const manager = await jetstreamManager(connection);
+  const streamOf = async (subject: string) => (await manager.streams.names(subject).next())[0];
+  const messages = async (subject: string) => {
+    const stream = await streamOf(subject);
+    if (!stream) return [];
+    const { first_seq: first, messages: length } = (await manager.streams.info(stream)).state;
+    const all = Array.from({ length }, (_, n) => manager.streams.getMessage(stream, { seq: first + n }));
+    return (await Promise.all(all)).map((message) => message!);
+  };
+  return {
+    url,
+    connection,
+    manager,
+    streamOf,
+    messages,
+    stored: async (subject: string) => (await messages(subject)).map((message) => message.string()),
+    group: async (subject: string, group = "gopipes") =>
+      manager.consumers.info((await streamOf(subject))!, group),
+    addGroup: async (subject: string, config: Partial<ConsumerConfig>) =>
+      manager.consumers.add((await streamOf(subject))!, config),
+    /** Makes a stream on a new subject, as an operator would, and gives the subject. */
+    async streamWith(texts: string[], config: Partial<StreamConfig> = {}) {
+      const subject = newSubject();
+      await manager.streams.add({ name: `S${subjects}`, subjects: [subject, `${subject}.>`], ...config });
+      await Promise.all(texts.map((text) => jetstream(connection).publish(subject, text)));
+      return subject;
+    },
+    [Symbol.asyncDispose]: () => connection.close(),
+  };
+}
+
+/** One server for the tests of a suite. */
+export function sharedServer() {
+  const nats = {} as Awaited<ReturnType<typeof inspect>>;
+  let server: TestServer;
+  beforeAll(async () => {
+    server = await startNats();
+    Object.assign(nats, await inspect(server.url));
+  });
+  afterAll(async () => {
+    await nats.connection.close();
+    await server.remove();
+  });
+  return nats;
+}
+
+/** A server for this test alone. */
+export async function ownServer(options?: Parameters<typeof startNats>[0]) {
+  const server = await startNats(options);
+  onTestFinished(() => server.remove());
+  return server;
+}
+
+export async function storedOn({ url }: TestServer, subject: string, options?: NodeConnectionOptions) {
+  await using nats = await inspect(url, options);
+  return await nats.stored(subject);
+}
+
+/** Options that record what a pipe reports. */
+export function listener() {
+  const statuses: string[] = [];
+  const drops: [unknown, string, string | undefined][] = [];
+  const options = {
+    env: {},
+    onStatus: (status: JetStreamStatus) => void statuses.push(status.ready ? "ready" : status.cause.message),
+    onDrop: (item: unknown, reason: string, error?: unknown) =>
+      void drops.push([item, reason, (error as Error | undefined)?.message]),
+  };
+  return { statuses, drops, options };
+}
