@@ -27,6 +27,4 @@ export { afterPatience } from "./patience.js";
 export { checkIterable, END, isEnd, Pull, type Pulled } from "./pull.js";
 export { FanOutPipe, type Tap } from "./fan-out.js";
 export { OutputPipe } from "./pipe.js";
-/** @internal */
-export { survey, type Surveyed } from "./survey.js";
 export { type QueueOptions, QueuePipe } from "./queue-pipe.js";

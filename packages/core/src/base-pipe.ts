@@ -31,6 +31,8 @@ export interface PipeTraits {
    */
   readonly role?: Role;
   readonly outCapacity?: number | undefined;
+  /** Takes an item only while a receiver waits at the output, and so never reads ahead. */
+  readonly onDemand?: boolean | undefined;
 }
 
 /**
@@ -51,7 +53,8 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   readonly #signal: AbortSignal | undefined;
   #done: Promise<Report> | undefined;
 
-  protected constructor(options: PipeOptions<In> = {}, { role = "relay", outCapacity }: PipeTraits = {}) {
+  protected constructor(options: PipeOptions<In> = {}, traits: PipeTraits = {}) {
+    const { role = "relay", outCapacity, onDemand = false } = traits;
     const kind = new.target.name;
     const {
       name,
@@ -67,7 +70,15 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
     this.clock = check.checkClock(`${kind} clock`, clock);
 
     const hooks = this as unknown as Hooks<In, Out>;
-    const stage = new Stage(hooks, { name: name ?? kind, clock, onDrop, onError, role, outCapacity });
+    const stage = new Stage(hooks, {
+      name: name ?? kind,
+      clock,
+      onDrop,
+      onError,
+      role,
+      outCapacity,
+      onDemand,
+    });
     this[STAGE] = stage;
     this.context = {
       get signal() {
@@ -180,7 +191,10 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
     this[STAGE].lifecycle.fail(error);
   }
 
-  /** Wants no more items: aborts the pipes before, and treats the input as ended. Call it from a hook, or from `act`. */
+  /**
+   * Wants no more items: aborts the pipes before, and treats the input as ended. They still hear
+   * what becomes of the items that they have sent. Call it from a hook, or from `act`.
+   */
   protected cutInput(): void {
     this[STAGE].lifecycle.cutInputs();
     this[STAGE].wake();

@@ -39,6 +39,11 @@ interface Call<In, Out> {
   result: unknown;
 }
 
+export function checkConcurrency(name: string, value: Concurrency): Concurrency {
+  const fits = typeof value === "function" ? value.concurrency >= 1 : Number.isInteger(value) && value >= 1;
+  return fits ? value : refuse(name, "an integer of 1 or more, or a p-limit function", value);
+}
+
 /** Stands in for the width of a shared limit that has none. */
 const WIDEST = 1024;
 
@@ -59,11 +64,8 @@ export class Calls<In, Out> implements ItemCalls<In, Out> {
     const kind = stage.pipe.constructor.name;
     checkFunction(`${kind} fn`, fn);
     const shared = typeof concurrency === "function";
-    if (shared ? !(concurrency.concurrency >= 1) : !Number.isInteger(concurrency) || concurrency < 1) {
-      refuse(`${kind} concurrency`, "an integer of 1 or more, or a p-limit function", concurrency);
-    }
+    this.#concurrency = checkConcurrency(`${kind} concurrency`, concurrency);
     this.#ordered = checkBoolean(`${kind} ordered`, ordered);
-    this.#concurrency = concurrency;
     this.#stage = stage;
     this.context = context;
     this.isSink = isSink;

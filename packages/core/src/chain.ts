@@ -44,8 +44,9 @@ export function failChain(failed: AnyStage, cause: unknown): void {
   const stages = upTo(failed);
   // Other branches lose their source, and must not take that for its end.
   for (const { after, lifecycle } of stages) if (after.length > 1) lifecycle.inherit(cause);
-  abortStages(stages, { cause, byCaller: false });
-  collectAt(endsAfter(stages, "some"), []);
+  const ends = endsAfter(stages, "some");
+  abortStages(stages, { cause, byCaller: ends.every(({ lifecycle }) => lifecycle.failureSuffices) });
+  collectAt(ends, []);
 }
 
 export function reportOn(last: AnyStage): Report {

@@ -18,6 +18,11 @@ export class Inlet<In, Out> implements Receiver<In> {
     conduit.readers++;
   }
 
+  /** Whether the stage takes items only on demand, and has none just now. */
+  get idle(): boolean {
+    return this.#stage.onDemand && !this.#stage.outlet.wanted;
+  }
+
   deliver(value: In, receipt: Receipt | undefined): void {
     this.waiting = false;
     this.#stage.arrive(this, value, receipt);
@@ -38,7 +43,7 @@ export class Inlet<In, Out> implements Receiver<In> {
   /** As `wait`, without telling the pipe before, so that no code runs. */
   join(): boolean {
     const { conduit } = this;
-    if (conduit.closed || conduit.stocked || this.finishing) return false;
+    if (conduit.closed || conduit.stocked || this.finishing || this.idle) return false;
     this.waiting = true;
     conduit.receivers.join(this);
     return true;

@@ -12,6 +12,8 @@ export interface Stop {
   readonly cause: unknown;
   /** A caller who aborts knows what that costs, and is not warned. */
   readonly byCaller: boolean;
+  /** Whether the pipes further on still work on what was sent, so that their acks are worth waiting for. */
+  readonly acksFollow?: boolean;
 }
 
 export class Lifecycle<In, Out> {
@@ -24,6 +26,8 @@ export class Lifecycle<In, Out> {
   failure: unknown;
   /** Whether someone has awaited the stage's end, and so will hear of a failure. */
   awaited = false;
+  /** At the end of a chain: whether its failure says enough, so that the items that it costs need no warning. */
+  failureSuffices = false;
   /** Keeps a finished stage from ending while the reader of a closing chain catches up. */
   lingering = false;
   /** What to undo when the stage stops flowing: timers and listeners. */
@@ -86,7 +90,8 @@ export class Lifecycle<In, Out> {
   cutInputs(): void {
     if (this.cut || !this.flowing) return;
     this.cut = true;
-    for (const before of this.#stage.before) abortChain(before, { cause: undefined, byCaller: true });
+    const stop = { cause: undefined, byCaller: true, acksFollow: true };
+    for (const before of this.#stage.before) abortChain(before, stop);
     for (const input of this.#stage.inputs) input.abort(undefined);
   }
 
@@ -114,6 +119,7 @@ export class Lifecycle<In, Out> {
   /** Marks the stage as stopped. It is torn down when it next runs. */
   stop(stop: Stop): void {
     this.stopped ??= stop;
+    if (!stop.acksFollow) this.#awaitsReceipts = false;
     this.flowing = false;
     this.#stage.outlet.shut();
     this.#stage.lane?.close();
@@ -214,7 +220,7 @@ export class Lifecycle<In, Out> {
     // On every review, since a source can admit an item that was already on its way.
     ledger.dropAll(cause);
     if (!outlet.ended) this.#endOutput();
-    void this.#release();
+    if (this.#unsettled === 0 || !this.#awaitsReceipts) void this.#release();
   }
 
   async #release(): Promise<void> {

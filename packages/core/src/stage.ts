@@ -51,6 +51,7 @@ export interface StageOptions<In> extends PipeOptions<In> {
   readonly clock: Clock;
   readonly role: Role;
   readonly outCapacity: number | undefined;
+  readonly onDemand: boolean;
 }
 
 /** A stage as the chain sees it, whatever its items. */
@@ -70,6 +71,7 @@ export class Stage<In, Out> implements Supplier {
   readonly name: string;
   readonly clock: Clock;
   readonly role: Role;
+  readonly onDemand: boolean;
   readonly ledger: Ledger<In, Out>;
   readonly outlet: Outlet<In, Out>;
   readonly lifecycle: Lifecycle<In, Out>;
@@ -88,6 +90,7 @@ export class Stage<In, Out> implements Supplier {
     this.name = options.name;
     this.clock = options.clock;
     this.role = options.role;
+    this.onDemand = options.onDemand;
     this.ledger = new Ledger(this, options);
     this.outlet = new Outlet(this.ledger, options.outCapacity);
     this.lifecycle = new Lifecycle(this);
@@ -135,7 +138,8 @@ export class Stage<In, Out> implements Supplier {
 
   demand(): void {
     if (this.outlet.conduit.closed) this.lifecycle.outputClosed();
-    else if (this.ledger.held > 0 || this.role !== "relay" || !this.outlet.clear) this.wake();
+    else if (this.ledger.held > 0 || this.role !== "relay" || !this.outlet.clear || this.onDemand)
+      this.wake();
   }
 
   demandNow(): void {
@@ -232,7 +236,7 @@ export class Stage<In, Out> implements Supplier {
   }
 
   #intake(inlet: Inlet<In, Out>): boolean {
-    if (inlet.waiting || inlet.ended || !this.lifecycle.flowing || inlet.wait()) return false;
+    if (inlet.waiting || inlet.ended || !this.lifecycle.flowing || inlet.idle || inlet.wait()) return false;
     if (!inlet.conduit.stocked || this.#mustRest()) return false;
     this.#handle(this.ledger.open(inlet.conduit.take(), inlet.conduit.takeReceipt()));
     return true;

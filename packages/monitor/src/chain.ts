@@ -1,5 +1,6 @@
 import type { DropReason, Stats } from "@gopipes/core";
-import { printable, survey, type Surveyed } from "@gopipes/core/author";
+import { printable } from "@gopipes/core/author";
+import { survey, type Surveyed } from "@gopipes/core/internal";
 
 /** Where a stage is in its chain. */
 export interface Place {

@@ -1,0 +1,7 @@
+// For the other gopipes packages only. Nothing here is public, and any release may change it.
+export { checkConcurrency } from "./calls.js";
+export { findStage, STAGE } from "./inputs.js";
+export type { HeldItem } from "./item.js";
+export { isSkip } from "./skip.js";
+export type { AnyStage } from "./stage.js";
+export { survey, type Surveyed } from "./survey.js";
