@@ -47,14 +47,18 @@ export function readDeclarations(entries: Map<string, string>, root: string) {
   const original = (symbol: ts.Symbol) =>
     symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 
-  const exportsOf = (specifier: string) => {
-    const module = checker.getSymbolAtLocation(program.getSourceFile(entries.get(specifier)!)!)!;
-    return checker.getExportsOfModule(module).map((symbol) => ({
+  const membersOf = (module: ts.Symbol) =>
+    checker.getExportsOfModule(module).map((symbol) => ({
       name: symbol.name,
       symbol: original(symbol),
       typeOnly: symbol.declarations?.some(ts.isTypeOnlyExportDeclaration),
     }));
-  };
+
+  const exportsOf = (specifier: string) =>
+    membersOf(checker.getSymbolAtLocation(program.getSourceFile(entries.get(specifier)!)!)!);
+
+  /** Whether it comes of `export * as Name`. */
+  const isNamespace = (symbol: ts.Symbol) => symbol.declarations?.some(ts.isSourceFile);
 
   const homes = new Map<ts.Symbol, string>();
   for (const specifier of [...entries.keys()].reverse())
@@ -79,7 +83,8 @@ export function readDeclarations(entries: Map<string, string>, root: string) {
       .join("\n");
 
   const mentionedBy = (symbol: ts.Symbol) =>
-    declarationsOf(symbol)
+    (isNamespace(symbol) ? membersOf(symbol).map((member) => member.symbol) : [symbol])
+      .flatMap(declarationsOf)
       .flatMap((node) => identifiersBelow(node))
       .flatMap((name) => checker.getSymbolAtLocation(name) ?? [])
       .map(original)
@@ -95,9 +100,16 @@ export function readDeclarations(entries: Map<string, string>, root: string) {
     // What another module exports is recorded there.
     for (const symbol of reached)
       for (const other of mentionedBy(symbol)) if (!homes.has(other)) reached.add(other);
+    const members = exported.flatMap(({ symbol }) => (isNamespace(symbol) ? membersOf(symbol) : []));
+    for (const { symbol } of members) reached.delete(symbol);
     const hidden = [...reached].filter((symbol) => !homes.has(symbol)).sort(byName);
 
     const entry = ({ name, symbol, typeOnly }: (typeof exported)[number]) => {
+      if (isNamespace(symbol)) {
+        const members = membersOf(symbol).sort(byName);
+        const body = members.map((member) => print(member.symbol, "export ")).join("\n");
+        return `export namespace ${name} {\n${body.replace(/^/gm, "    ")}\n}`;
+      }
       const home = homes.get(symbol);
       const lostValue = typeOnly && symbol.flags & ts.SymbolFlags.Value;
       if (home === specifier && name === symbol.name && !lostValue) return print(symbol, "export ");

@@ -19,4 +19,7 @@ export const SUITES: Readonly<Record<string, () => Promise<{ readonly suite: Sui
   "json-lines": async () => ({ suite: (await import("./json-lines.js")).oneShape() }),
   "json-lines-arrays": async () => ({ suite: (await import("./json-lines.js")).withArrays() }),
   spill: () => import("./spill.js"),
+  stream: () => import("./stream.js"),
+  "stream-memory": () => import("./stream-memory.js"),
+  worker: () => import("./worker.js"),
 };

@@ -1,0 +1,1 @@
+export { type WorkerPipeOptions, WorkerPipe } from "./worker.js";

@@ -1,0 +1,66 @@
+// What crosses between threads. Values are serialized here rather than by `postMessage`, so that one
+// that cannot cross costs only itself, and a Buffer stays a Buffer and leaves its pool behind.
+import { deserialize, serialize } from "node:v8";
+
+export interface Request {
+  readonly moduleUrl: string;
+  readonly items: Uint8Array;
+  /** The indexes of the items that could not be packed. */
+  readonly missing: ReadonlySet<number>;
+}
+
+export interface Reply {
+  readonly results: Uint8Array;
+  /** By index, the items that have no result: `undefined` for `SKIP`, or else a packed error. */
+  readonly exceptions: Map<number, Uint8Array | undefined>;
+  /** Milliseconds spent on the batch. */
+  readonly elapsed: number;
+}
+
+/** A value that cannot be serialized is reported to `onRefused`, and `undefined` keeps its place. */
+export function pack(
+  values: readonly unknown[],
+  onRefused: (index: number, error: unknown) => void,
+): Uint8Array {
+  try {
+    return serialize(values);
+  } catch {
+    return serialize(values.map((value, index) => portable(value, (error) => onRefused(index, error))));
+  }
+}
+
+export function unpack(bytes: Uint8Array): unknown[] {
+  return deserialize(bytes) as unknown[];
+}
+
+/** Serializing keeps only an error's message, stack and cause, so its name and fields such as `code` go beside it. */
+export function packError(error: unknown): Uint8Array {
+  if (!(error instanceof Error)) return serialize([portable(error, (refusal) => refusal), []]);
+  const fields = [["name", error.name], ...Object.entries(error)].filter((field) =>
+    portable(field, () => {}),
+  );
+  const bare = (): Error => Object.assign(new Error(error.message), { stack: error.stack });
+  return serialize([error instanceof DOMException ? bare() : portable(error, bare), fields]);
+}
+
+export function unpackError(bytes: Uint8Array): unknown {
+  const [error, fields] = unpack(bytes) as [unknown, [string, unknown][]];
+  for (const [key, value] of fields) {
+    Object.defineProperty(error, key, {
+      value,
+      writable: true,
+      configurable: true,
+      enumerable: key !== "name",
+    });
+  }
+  return error;
+}
+
+function portable(value: unknown, instead: (error: unknown) => unknown): unknown {
+  try {
+    serialize(value);
+    return value;
+  } catch (error) {
+    return instead(error);
+  }
+}

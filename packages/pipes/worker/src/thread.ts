@@ -1,0 +1,44 @@
+// What runs on each thread: the user's function, on one batch at a time.
+import { isThenable, refuse } from "@gopipes/core/author";
+import { isSkip } from "@gopipes/core/internal";
+import { pack, packError, type Reply, type Request, unpack } from "./parcel.js";
+
+type Convert = (item: unknown) => unknown;
+
+let convert: Convert | undefined;
+
+async function load(moduleUrl: string): Promise<Convert> {
+  const { default: exported } = (await import(moduleUrl)) as { readonly default?: unknown };
+  if (typeof exported === "function") return exported as Convert;
+  return refuse(`The default export of WorkerPipe's module, ${moduleUrl},`, "a function", exported);
+}
+
+export default async function convertBatch({ moduleUrl, items, missing }: Request): Promise<Reply> {
+  convert ??= await load(moduleUrl);
+  const start = performance.now();
+  const exceptions: Reply["exceptions"] = new Map();
+  const values = unpack(items);
+  for (const [index, value] of values.entries()) {
+    values[index] = undefined;
+    if (missing.has(index)) continue;
+    try {
+      const returned = convert(value);
+      const result = isThenable(returned) ? await returned : returned;
+      if (isSkip(result)) exceptions.set(index, undefined);
+      else values[index] = result;
+    } catch (error) {
+      exceptions.set(index, packError(error));
+    }
+  }
+  const results = pack(values, (index, error) => exceptions.set(index, packError(error)));
+  const elapsed = performance.now() - start;
+  await flushOutput();
+  return { results, exceptions, elapsed };
+}
+
+/** The thread may be ended right after its reply, and what the function has printed must not end with it. */
+async function flushOutput(): Promise<void> {
+  for (const output of [process.stdout, process.stderr]) {
+    if (output.writableLength > 0) await new Promise((flushed) => output.write("", flushed));
+  }
+}

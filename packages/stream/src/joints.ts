@@ -1,0 +1,133 @@
+// The operators that are pipes of their own.
+import { type BatchOptions, BatchPipe } from "@gopipes/batch";
+import { type BufferOptions, BufferPipe } from "@gopipes/buffer";
+import { nextTurn, overdue, OVERFLOWS } from "@gopipes/channel/internal";
+import { ConverterPipe, FlatMapPipe } from "@gopipes/converter";
+import type { CallContext, Pipeline, PipeOptions } from "@gopipes/core";
+import {
+  checkChoice,
+  checkDuration,
+  checkFunction,
+  checkInteger,
+  checkIterable,
+  checkPipeline,
+  isThenable,
+  refuse,
+} from "@gopipes/core/author";
+import { findStage } from "@gopipes/core/internal";
+import { AwaitedPipe } from "./awaited.js";
+import { map, type Operator, type Waiter } from "./operators.js";
+import { type Callback, checkOperatorOptions, type OperatorOptions, overlay } from "./options.js";
+import type { Joint } from "./plan.js";
+import type { End } from "./run.js";
+import { isPipeline } from "./sources.js";
+import { type MapWithOptions, StatefulPipe, type Work } from "./stateful.js";
+import { WindowPipe } from "./window.js";
+
+/** Makes a joint of a pipe that takes the stream's options, with the operator's `own` in their place. */
+function joint<Own extends object>(
+  name: string,
+  own: Own,
+  make: (prev: Parameters<Joint>[0], options: Parameters<Joint>[1] & Own) => ReturnType<Joint>,
+): Joint {
+  checkOperatorOptions(`Stream.${name}`, own);
+  return (prev, options) => make(prev, overlay({ ...options, name: `Stream(${name})` }, own));
+}
+
+const OVERLAPPING: Waiter = {
+  wait: async (result, value, context, proceed) => proceed(await result, value, context),
+};
+
+/** An operator with options of its own cannot share a stage. */
+export function configured(
+  operator: Operator<Waiter>,
+  own: OperatorOptions<never> | undefined,
+): Operator | Joint {
+  if (own === undefined) return operator;
+  const { name, link } = operator;
+  const convert = link((value) => value, OVERLAPPING);
+  return joint(name, own, (prev, options) => ConverterPipe.newWithPipeline(prev, convert, options));
+}
+
+export function flatMap(
+  fn: Callback<never, unknown>,
+  own: OperatorOptions<never> = {},
+  name = "flatMap",
+): Joint[] {
+  const expand = checkFunction(`Stream.${name} fn`, fn) as Callback<unknown, Iterable<unknown>>;
+  const flatten = (by: typeof expand): Joint =>
+    joint(name, own, (prev, options) => FlatMapPipe.newWithPipeline(prev, by, options));
+  if ((own?.concurrency ?? 1) === 1) return [flatten(expand)];
+
+  const gathering = map(async (value, context) => gather(await expand(value, context), context), name);
+  return [configured(gathering, own) as Joint, flatten((parts) => parts as unknown[])];
+}
+
+/** A generator works only while it is read, so for calls to overlap, each reads its own to the end. */
+async function gather(parts: Iterable<unknown>, { signal }: CallContext): Promise<unknown[]> {
+  const name = "The result of Stream.flatMap's fn";
+  if (typeof parts === "string") refuse(name, "an iterable other than a string (wrap it in an array)", parts);
+  const gathered: unknown[] = [];
+  for await (const part of checkIterable<Iterable<unknown> | AsyncIterable<unknown>>(name, parts)) {
+    gathered.push(part);
+    if (overdue()) await nextTurn();
+    signal.throwIfAborted();
+  }
+  return gathered;
+}
+
+export function through(connect: (prev: never, options: PipeOptions<unknown>) => unknown): Joint {
+  checkFunction("Stream.through connect", connect);
+  return (prev, options) => {
+    const made = connect(prev as never, { ...options });
+    if (!isThenable(made)) return checkMade(made);
+    return AwaitedPipe.of(Promise.resolve(made).then(checkMade), prev, {
+      ...options,
+      name: "Stream(through)",
+    });
+  };
+}
+
+function checkMade(made: unknown): Pipeline<unknown> {
+  if (!isPipeline(made)) {
+    // A sink that has been put on the stream would run on unseen.
+    if (findStage(made)) void (made as End).abort();
+    refuse("The result of Stream.through's function", "a pipe with an output (for a sink, use into)", made);
+  }
+  checkPipeline("Stream.through's next", made);
+  return made;
+}
+
+export function intersperse(separator: unknown): Joint[] {
+  let count = 0;
+  return flatMap((item) => (count++ === 0 ? [item] : [separator, item]), {}, "intersperse");
+}
+
+export function mapWith<T, State>(work: Work<T, State>, own: MapWithOptions<T, State> = {}): Joint {
+  checkFunction("Stream.mapWith setup", work.setup);
+  checkFunction("Stream.mapWith fn", work.fn);
+  if (own?.dispose !== undefined) checkFunction("Stream.mapWith dispose", own.dispose);
+  return joint("mapWith", own, (prev, options) =>
+    StatefulPipe.after(prev, work as Work<unknown, State>, options),
+  );
+}
+
+export function buffer(size: number, own: BufferOptions<never> = {}): Joint {
+  checkInteger("Stream.buffer size", size, { min: 1 });
+  checkChoice("Stream.buffer overflow", own?.overflow ?? "block", OVERFLOWS);
+  return joint("buffer", own, (prev, options) => BufferPipe.newWithPipeline(prev, size, options));
+}
+
+export function batch(size: number, own: BatchOptions<never> = {}): Joint {
+  checkInteger("Stream.batch size", size, { min: 1, infinite: true });
+  checkDuration("Stream.batch maxWait", own?.maxWait ?? Infinity, { infinite: true });
+  return joint("batch", own as BatchOptions<unknown>, (prev, options) =>
+    BatchPipe.newWithPipeline(prev, size, options),
+  );
+}
+
+export function window(before: number, after: number): Joint {
+  checkInteger("Stream.window before", before, { min: 0 });
+  checkInteger("Stream.window after", after, { min: 0 });
+  return joint("window", {}, (prev, options) => WindowPipe.after(prev, { before, after }, options));
+}

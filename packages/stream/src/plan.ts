@@ -1,0 +1,70 @@
+import type { Pipeline, PipeOptions } from "@gopipes/core";
+import { findStage } from "@gopipes/core/internal";
+import type { Operator } from "./operators.js";
+import { overlay, type StreamOptions } from "./options.js";
+import { type End, Run } from "./run.js";
+import { Segment } from "./segment.js";
+import { abandon, type Origin, pipelineOf } from "./sources.js";
+
+/** A step that is a pipe of its own. `options` are the stream's, as a pipe takes them. */
+export type Joint = (prev: Pipeline<unknown>, options: PipeOptions<unknown>) => Pipeline<unknown>;
+
+/** How a stream ends: in an output, in its last operator, or in sinks. */
+export type Ending = "output" | "sink" | ((prev: Pipeline<unknown>, options: PipeOptions<unknown>) => End[]);
+
+/** Operators in one stage call one another, and the stack has an end. */
+const MOST_FUSED = 32;
+
+/** What a stream is to do. The streams that come of one `Stream.from` share it, and each adds its step. */
+export class Plan {
+  readonly steps: (Operator | Joint)[] = [];
+  run: Run | undefined;
+  readonly #origin: Origin;
+  readonly #signals: AbortSignal[] = [];
+  #options: PipeOptions<unknown> = { onError: "fail" };
+
+  constructor(origin: Origin) {
+    this.#origin = origin;
+  }
+
+  configure({ signal, clock, onDrop, onError }: StreamOptions): this {
+    if (signal) this.#signals.push(signal);
+    this.#options = overlay(this.#options, { clock, onDrop, onError });
+    return this;
+  }
+
+  /** Builds the chain. If that fails half way, the sources are closed. */
+  start(ending: Ending): Run {
+    const options = this.#options;
+    let last: Pipeline<unknown> | undefined;
+    let operators: Operator[] = [];
+
+    const fuse = (isSink: boolean): Segment => {
+      const plan = { operators, isSink, options };
+      operators = [];
+      const origin = this.#origin;
+      if (!last && "segment" in origin) return origin.segment(plan);
+      return Segment.after((last ??= pipelineOf(origin, options)), plan);
+    };
+    const soFar = (): Pipeline<unknown> =>
+      (last = operators.length > 0 ? fuse(false) : (last ?? pipelineOf(this.#origin, options)));
+
+    try {
+      for (const step of this.steps) {
+        if (typeof step === "function") last = step(soFar(), options);
+        else if (operators.push(step) === MOST_FUSED) soFar();
+      }
+      if (typeof ending === "function") return (this.run = new Run(ending(soFar(), options), this.#signals));
+      const isComplete = ending === "output" && operators.length === 0 && isPipe(last);
+      return (this.run = new Run([isComplete ? (last as Segment) : fuse(ending === "sink")], this.#signals));
+    } catch (error) {
+      if (last) abandon(last).catch(() => {});
+      throw error;
+    }
+  }
+}
+
+/** Whether a pipeline has all that a pipe has, from whichever copy of the packages. */
+function isPipe(pipeline: Pipeline<unknown> | undefined): boolean {
+  return pipeline !== undefined && Object.is(findStage(pipeline)?.pipe, pipeline);
+}

@@ -1,0 +1,59 @@
+import { onAbort } from "@gopipes/channel/internal";
+import type { CloseOptions, Report, SinkPipe } from "@gopipes/core";
+import { type AnyStage, findStage } from "@gopipes/core/internal";
+
+/** A pipe in which a stream ends. */
+export type End = Pick<SinkPipe<never>, "done" | "close" | "abort" | "report">;
+
+/** A stream that has started. It has one end, or one for each destination. */
+export class Run {
+  readonly ends: readonly [End, ...End[]];
+  readonly #lifecycles: AnyStage["lifecycle"][];
+
+  constructor(ends: End[], signals: readonly AbortSignal[]) {
+    this.ends = ends as [End, ...End[]];
+    this.#lifecycles = ends.map((end) => (findStage(end) as AnyStage).lifecycle);
+    for (const lifecycle of this.#lifecycles) lifecycle.failureSuffices = true;
+    for (const signal of signals) this.#obey(signal);
+  }
+
+  #obey(signal: AbortSignal): void {
+    // As a failure, so that whatever reads the stream cannot take it for the end.
+    const cancel = (): void => {
+      for (const lifecycle of this.#lifecycles) if (lifecycle.flowing) lifecycle.inherit(signal.reason);
+      void this.abort(signal.reason);
+    };
+    if (signal.aborted) cancel();
+    else void this.#ended().then(onAbort(signal, cancel));
+  }
+
+  /** For a terminal, whose caller hears of a failure by its rejection. */
+  async result(): Promise<Report> {
+    for (const lifecycle of this.#lifecycles) lifecycle.awaited = true;
+    await this.#ended();
+    const report = await this.#all((end) => end.done);
+    const stop = this.#lifecycles.find(({ stopped }) => stopped)?.stopped;
+    if (stop) throw stop.cause ?? new DOMException("The stream was aborted", "AbortError");
+    return report;
+  }
+
+  close(options: CloseOptions | undefined): Promise<Report> {
+    return this.#all((end) => end.close(options));
+  }
+
+  abort(reason: unknown): Promise<Report> {
+    return this.#all((end) => end.abort(reason));
+  }
+
+  #ended(): Promise<unknown> {
+    return Promise.all(this.#lifecycles.map(({ ended }) => ended));
+  }
+
+  /** With one end it gives that pipe's own promise, which warns of a failure that nobody awaits. */
+  #all(ask: (end: End) => Promise<Report>): Promise<Report> {
+    if (this.ends.length === 1) return ask(this.ends[0]);
+    const report = Promise.all(this.ends.map(ask)).then(() => this.ends[0].report());
+    report.catch(() => {});
+    return report;
+  }
+}

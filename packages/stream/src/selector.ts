@@ -1,0 +1,46 @@
+import { refuse } from "@gopipes/core/author";
+
+type IndexOf<K> = K extends `${infer Index extends number}` ? Index : K;
+
+type KeysOf<T, V> = [T] extends [readonly unknown[]]
+  ? { [K in keyof T]-?: T[K] extends V ? IndexOf<K> : never }[number]
+  : { [K in keyof T]-?: T[K] extends V ? K : never }[keyof T];
+
+/** Picks a part of an item, of type `V`: by a property's name, by an index, or with a function. */
+export type Selector<T, V = unknown> = ((item: T) => V) | (unknown extends V ? keyof T : KeysOf<T, V>);
+
+/** What the selector `S` picks from a `T`. */
+export type Selected<T, S> = S extends (item: never) => infer V ? V : S extends keyof T ? T[S] : never;
+
+/** What `<` puts in order. */
+export type Comparable = number | string | bigint | Date;
+
+export type Picker = (item: unknown) => unknown;
+
+/** With no selector, the item itself is picked. */
+export function picker(name: string, selector: unknown = (item: unknown) => item): Picker {
+  if (typeof selector === "function") return selector as Picker;
+  if (typeof selector === "string" || typeof selector === "number" || typeof selector === "symbol") {
+    return (item) => (item as Record<PropertyKey, unknown>)[selector];
+  }
+  return refuse(name, "a property's name, an index or a function", selector);
+}
+
+export function numberPicker(name: string, selector: unknown): (item: unknown) => number {
+  const pick = picker(`${name} selector`, selector);
+  return (item) => {
+    const value = pick(item);
+    return typeof value === "number" ? value : refuse(`A value to ${name}`, "a number", value);
+  };
+}
+
+/** Refuses what has no place in an order, since that would make the result depend on where it came. */
+export function comparablePicker(name: string, selector: unknown): (item: unknown) => Comparable {
+  const pick = picker(`${name} selector`, selector);
+  return (item) => {
+    const value = pick(item);
+    if (typeof value === "string" || typeof value === "bigint") return value;
+    if ((typeof value === "number" || value instanceof Date) && !Number.isNaN(Number(value))) return value;
+    return refuse(`A value for ${name} to compare`, "a number, a string, a bigint or a Date", value);
+  };
+}
