@@ -141,9 +141,9 @@ importers:
 
   packages/cli:
     dependencies:
-      '@gopipes/channel':
+      '@gopipes/buffer':
         specifier: workspace:^
-        version: link:../channel
+        version: link:../pipes/buffer
       '@gopipes/codecs':
         specifier: workspace:^
         version: link:../codecs

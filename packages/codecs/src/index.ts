@@ -1,5 +1,6 @@
 export { createDecoder, FORMATS } from "./decoder.js";
 export type { Datagram, Decoder, DecoderOptions, Format } from "./decoder.js";
+export { createEventKey } from "./event-key.js";
 export { isRejected } from "./events.js";
 export type {
   Facility,
@@ -15,6 +16,7 @@ export type {
 } from "./events.js";
 export { formatEvent } from "./format-event.js";
 export { parseJson } from "./json/parse.js";
+export { senderOf } from "./sender.js";
 export { batchStatsd } from "./statsd/batch.js";
 export { encodeStatsd } from "./statsd/encode.js";
 export { parseStatsd } from "./statsd/parse.js";

@@ -10,6 +10,7 @@ test.each(
     holds: 4,
     badArguments: {
       size: (prev) => BufferPipe.newWithPipeline(prev, 0),
+      maxBytes: (prev) => BufferPipe.newWithPipeline(prev, 1, { maxBytes: 0 }),
       overflow: (prev) => BufferPipe.newWithPipeline(prev, 1, { overflow: "spill" as never }),
     },
   }),
@@ -50,4 +51,24 @@ test("an item that overflows is naked, so that its source can deliver it again",
   await settle();
   expect(await collect(buffer)).toEqual([2]);
   expect(source.outcomes).toEqual([["nak"], ["ack"]]);
+});
+
+test.each([
+  ["block", [1, 2, 9]],
+  ["drop-newest", [1, 2, 9]],
+  ["drop-oldest", [9, 4]],
+] as const)("with %s, maxBytes is passed by one item at most", (overflow, kept) => {
+  const buffer = BufferPipe.new<{ size: number }>(100, { maxBytes: 10, overflow, onDrop() {} });
+  for (let round = 0; round < 2; round++) {
+    for (const size of [1, 2, 9, 4]) buffer.inChan.trySend({ size });
+    expect(kept.map(() => buffer.outChan.tryReceive()?.value.size)).toEqual(kept);
+    expect(buffer.stats().held).toBe(0);
+  }
+});
+
+test("with maxBytes, an item that has no size is an error, and the next passes", async () => {
+  const causes: unknown[] = [];
+  const buffer = BufferPipe.new(2, { maxBytes: 10, onDrop: (_, __, error) => causes.push(String(error)) });
+  expect(await run(buffer, [null, { size: 1 }])).toEqual([{ size: 1 }]);
+  expect(causes).toEqual([expect.stringContaining("an item's size must be an integer of 0 or more")]);
 });

@@ -13,6 +13,8 @@ export interface RateLimiterOptions<T> extends PipeOptions<T> {
   readonly whenLimited?: "wait" | "drop" | undefined;
   /** With `"drop"`: gives each key a bucket of its own. */
   readonly key?: ((item: T) => Key) | undefined;
+  /** With `"drop"`: when an item arrived, in milliseconds, so that a wait in a queue makes no burst. */
+  readonly arrivedAt?: ((item: T) => number) | undefined;
   /** How many keys have a bucket at one time. The default is 100,000. */
   readonly maxKeys?: number | undefined;
   /** A `bottleneck` limiter whose reservoir every item must also draw on. */

@@ -1,6 +1,7 @@
 import type { ReceiveChannel } from "@gopipes/channel";
 import { type Item, type Key, Pipe, type Pipeline, type WaitingOn } from "@gopipes/core";
 import { checkChoice, checkInteger, hasMethods, keyReader, refuse } from "@gopipes/core/author";
+import { Arrivals } from "./arrivals.js";
 import { type Bucket, Buckets, type Rate } from "./bucket.js";
 import { Lease } from "./lease.js";
 import { checkRate, costReader, type Options, type RateLimiterOptions } from "./options.js";
@@ -41,6 +42,7 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
   readonly #costOf: (item: T) => number;
   readonly #keyOf: ((item: T) => Key) | undefined;
   readonly #polices: boolean;
+  readonly #arrivals: Arrivals<T> | undefined;
   readonly #buckets: Buckets<Key | undefined>;
   readonly #lease: Lease | undefined;
   readonly #alarm = this.alarm(() => (this.#rang = true));
@@ -59,6 +61,7 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
     this.#costOf = costReader<T>(cost);
     this.#polices = checkChoice("RateLimiterPipe whenLimited", whenLimited, ["wait", "drop"]) === "drop";
     this.#keyOf = key === undefined ? key : keyReader("RateLimiterPipe", key);
+    this.#arrivals = Arrivals.from(options);
     this.#buckets = new Buckets(checkInteger("RateLimiterPipe maxKeys", maxKeys, { min: 1, infinite: true }));
     if (key && !this.#polices) {
       refuse(
@@ -94,6 +97,7 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
   protected onItem(item: Item<T, T>): void {
     this.#cost = this.#costOf(item.value);
     this.#key = this.#keyOf?.(item.value);
+    this.#arrivals?.note(item.value);
     this.#item = item;
     this.step();
   }
@@ -114,7 +118,7 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
     }
     if (!this.#polices && !this.wanted) return false;
 
-    const now = this.clock.now();
+    const now = this.#now();
     const bucket = this.#bucket(now);
     const due = Math.max(bucket.readyAt(rate, now, cost), this.#leaseReadyAt(now));
     if (due > now) return this.#limited(item, due);
@@ -126,14 +130,18 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
   }
 
   protected override isStuck(): boolean {
-    const now = this.clock.now();
+    const now = this.#now();
     return this.#item !== undefined && this.#bucket(now).readyAt(this.#rate, now, this.#cost) === Infinity;
   }
 
   protected override waitingOn(): WaitingOn | undefined {
     if (!this.#item) return undefined;
-    const now = this.clock.now();
+    const now = this.#now();
     return this.wanted || this.#bucket(now).readyAt(this.#rate, now, this.#cost) > now ? "tokens" : "output";
+  }
+
+  #now(): number {
+    return (this.#arrivals ?? this.clock).now();
   }
 
   #bucket(now: number): Bucket {
@@ -170,7 +178,7 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
   }
 
   #setRate(rate: Rate): void {
-    const now = this.clock.now();
+    const now = this.#now();
     this.#bucket(now);
     for (const bucket of this.#buckets.all()) bucket.take(this.#rate, now, 0);
     this.#rate = rate;

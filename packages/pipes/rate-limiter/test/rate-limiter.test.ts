@@ -15,6 +15,7 @@ test.each(
       burst: (prev) => RateLimiterPipe.newWithPipeline(prev, 1, 0),
       cost: (prev) => RateLimiterPipe.newWithPipeline(prev, 1, 1, { cost: 2 as never }),
       whenLimited: (prev) => RateLimiterPipe.newWithPipeline(prev, 1, 1, { key: () => 1 }),
+      arrivedAt: (prev) => RateLimiterPipe.newWithPipeline(prev, 1, 1, { arrivedAt: () => 0 }),
       budget: (prev) => RateLimiterPipe.newWithPipeline(prev, 1, 1, { budget: {} as never }),
     },
   }),
@@ -157,4 +158,19 @@ describe('whenLimited: "drop"', () => {
     limiter.inChan.close();
     expect((await output).join("")).toBe("abcab");
   });
+});
+
+test.each([
+  ["a steady sender's backlog is no burst", [5000, 6000, 7000], [5000, 6000, 7000]],
+  ["a burst is still one", [5000, 5001, 5999, 6000], [5000, 6000]],
+  ["a clock that is set back stops no refill", [9000, 1000, 2000], [9000, 2000]],
+  ["a time that makes no sense costs only its item", [5000, NaN, 6000], [5000, 6000]],
+])("with arrivedAt, %s", async (_, times, passed) => {
+  const limiter = RateLimiterPipe.new<number>(1, 1, {
+    whenLimited: "drop",
+    arrivedAt: (time) => time,
+    clock: new VirtualClock(),
+    onDrop() {},
+  });
+  expect(await run(limiter, times)).toEqual(passed);
 });
