@@ -8,24 +8,30 @@ const APPS = ["nginx", "sshd", "postgres", "cron", "kernel", "billing", "haproxy
 const SEVERITIES = ["warning", "notice", "info"];
 const MINUTE = new Date().toISOString().slice(0, 16);
 
+export const DATAGRAM_SIZE = 105;
+
 function eventOf(kind: number): Record<string, string | undefined> {
+  const app = APPS[kind % APPS.length] ?? "";
   return {
     facility: "local0",
     severity: SEVERITIES[kind % SEVERITIES.length],
     timestamp: `${MINUTE}:${10 + (kind % 50)}.${100_000 + kind * 211}Z`,
     hostname: `web${10 + (kind % 23)}.example`,
-    app: APPS[kind % APPS.length],
+    app,
     procId: String(1000 + (kind % 89)),
     msgId: "REQ",
-    message: `request ${10_000 + kind} for /orders took ${10 + (kind % 90)} ms, ok`,
+    // The path makes up for the length of the app's name.
+    message: `request ${10_000 + kind} for ${"/orders/recent".slice(0, 15 - app.length)} took ${10 + (kind % 90)} ms`,
   };
 }
 
-/** RFC 5424, of about 105 bytes. No two neighbours have the same host, app or time. */
+/** RFC 5424, all of one size. No two neighbours have the same host, app or time. */
 export const DATAGRAMS: readonly Buffer[] = Array.from({ length: KINDS }, (_, kind) => {
   const { timestamp, hostname, app, procId, msgId, message } = eventOf(kind);
   const priority = 132 + (kind % SEVERITIES.length);
-  return Buffer.from(`<${priority}>1 ${timestamp} ${hostname} ${app} ${procId} ${msgId} - ${message}`);
+  const datagram = Buffer.from(`<${priority}>1 ${timestamp} ${hostname} ${app} ${procId} ${msgId} - ${message}`);
+  if (datagram.length !== DATAGRAM_SIZE) throw new Error(`datagram ${kind} has ${datagram.length} bytes`);
+  return datagram;
 });
 
 /** Counts a receiver's lines, and throws unless a sample of them have their datagrams' fields. */
