@@ -1,46 +1,32 @@
-/* oxlint-disable no-control-regex -- control characters are what this file looks for */
+// A line costs by the number of pieces that it is joined from. So a text's closing quote is written with the
+// next name, and what an event shares with the one before is not written again.
 import { types } from "node:util";
-
-// DEL, the C1 controls, the line and paragraph separators, and the marks that reorder text.
-const UNSAFE = /[\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g;
-// Those, what JSON itself escapes, and surrogates, which need an escape when they stand alone.
-const NOT_PLAIN = /["\\\0-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]/;
+import { escape, quote } from "./json/escape.js";
 
 const MAX_DEPTH = 1000;
 
-/** One of our own fields. Most hold what they held in the event before, and then so does their JSON. */
-class TextField {
-  readonly #opening: string;
-  readonly #following: string;
-  readonly #repeats: boolean;
-  #value: string | undefined = undefined;
-  #first = false;
-  #json = "";
+/** What comes before a member: the start of the object, the end of a text, or the end of another value. */
+type Lead = "{" | '",' | ",";
 
-  constructor(name: string) {
-    // These two rarely repeat, and comparing them costs as much as writing them.
-    this.#repeats = name !== "timestamp" && name !== "message";
-    // Joining gives a flat string, where a template would give pieces to be walked for every line.
-    this.#opening = ['{"', name, '":"'].join("");
-    this.#following = [',"', name, '":"'].join("");
-  }
-
-  /** The member, after the `{` or `,` that goes before it. */
-  write(value: string, first: boolean): string {
-    if (!this.#repeats || value !== this.#value || first !== this.#first) {
-      this.#json = `${first ? this.#opening : this.#following}${escape(value)}"`;
-      this.#value = value;
-      this.#first = first;
-    }
-    return this.#json;
-  }
+/** The way into a text member, such as `","app":"`. */
+interface Joint {
+  readonly lead: Lead;
+  readonly name: string;
+  readonly json: string;
 }
 
-const TEXT_FIELDS = new Map(
-  "receivedAt source format facility severity timestamp hostname app procId msgId message name type"
-    .split(" ")
-    .map((name) => [name, new TextField(name)]),
-);
+/** How a recent event began, up to one of its texts. `next` goes one text further. */
+interface Opening {
+  readonly name: string;
+  readonly value: string;
+  readonly json: string;
+  next: Opening | undefined;
+}
+
+/** By the member's place in the event. */
+const joints: Joint[] = [];
+const MOST_JOINTS = 32;
+const start: Opening = { name: "", value: "", json: "", next: undefined };
 
 /**
  * Writes an event as one line of JSON, without the newline. Nothing in it can break the line or drive a
@@ -95,28 +81,42 @@ function writeArray(items: unknown[], depth: number): string {
 
 function writeObject(object: Record<string, unknown>, depth: number): string {
   let json = "";
-  for (const key in object) {
+  let lead: Lead = "{";
+  let place = depth === 1 ? 0 : MOST_JOINTS;
+  let opening = depth === 1 ? start : undefined;
+  for (const name in object) {
     // V8 compiles this spelling away inside a for-in, and not Object.hasOwn.
-    if (!Object.prototype.hasOwnProperty.call(object, key)) continue;
-    const value = object[key];
-    const field = depth === 1 ? TEXT_FIELDS.get(key) : undefined;
-    if (field !== undefined && typeof value === "string") {
-      json += field.write(value, json === "");
-    } else {
-      const member = write(value, key, depth);
-      if (member !== undefined) json += `${json === "" ? "{" : ","}${quote(key)}:${member}`;
+    if (!Object.prototype.hasOwnProperty.call(object, name)) continue;
+    const value = object[name];
+    if (typeof value !== "string") {
+      const member = write(value, name, depth);
+      if (member === undefined) continue;
+      json += `${lead}${quote(name)}:${member}`;
+      lead = ",";
+      opening = undefined;
+      continue;
     }
+    const known = opening?.next;
+    if (known !== undefined && known.name === name && known.value === value) {
+      json = known.json;
+      opening = known;
+    } else {
+      json = json + joint(place, lead, name) + escape(value);
+      if (opening !== undefined) opening.next = { name, value, json, next: undefined };
+      opening = undefined;
+    }
+    place++;
+    lead = '",';
   }
-  return json === "" ? "{}" : json + "}";
+  return json + (lead === '",' ? '"}' : lead === "," ? "}" : "{}");
 }
 
-function quote(text: string): string {
-  return `"${escape(text)}"`;
-}
-
-function escape(text: string): string {
-  if (!NOT_PLAIN.test(text)) return text;
-  return JSON.stringify(text)
-    .slice(1, -1)
-    .replace(UNSAFE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
+function joint(place: number, lead: Lead, name: string): string {
+  const known = place < joints.length ? joints[place] : undefined;
+  if (known !== undefined && known.name === name && known.lead === lead) return known.json;
+  if (place >= MOST_JOINTS) return `${lead}${quote(name)}:"`;
+  // Joining gives a flat string, where a template would give pieces to be walked for every line.
+  const json = [lead, quote(name), ':"'].join("");
+  joints[place] = { lead, name, json };
+  return json;
 }

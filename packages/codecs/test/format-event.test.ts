@@ -37,6 +37,18 @@ test("any value comes back from its line, whatever was written before it", () =>
   );
 });
 
+test("events that begin alike keep their own fields, even when one is written during another", () => {
+  const member = fc.tuple(fc.constantFrom("a", "b", "c"), fc.constantFrom("x", '"', 1, undefined));
+  const event = fc.array(member, { maxLength: 4 }).map((members) => Object.fromEntries(members));
+  fc.assert(
+    fc.property(event, event, (outer, inner) => {
+      const nesting = { ...outer, inner: { toJSON: () => formatEvent(inner) }, last: "x" };
+      for (const each of [outer, outer, inner, nesting]) expect(formatEvent(each)).toBe(JSON.stringify(each));
+    }),
+    { seed: 6, numRuns: 2000 },
+  );
+});
+
 test("what JSON cannot hold is a clear error", () => {
   const loop: unknown[] = [];
   loop.push(loop, loop);

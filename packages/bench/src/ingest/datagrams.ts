@@ -29,7 +29,9 @@ function eventOf(kind: number): Record<string, string | undefined> {
 export const DATAGRAMS: readonly Buffer[] = Array.from({ length: KINDS }, (_, kind) => {
   const { timestamp, hostname, app, procId, msgId, message } = eventOf(kind);
   const priority = 132 + (kind % SEVERITIES.length);
-  const datagram = Buffer.from(`<${priority}>1 ${timestamp} ${hostname} ${app} ${procId} ${msgId} - ${message}`);
+  const datagram = Buffer.from(
+    `<${priority}>1 ${timestamp} ${hostname} ${app} ${procId} ${msgId} - ${message}`,
+  );
   if (datagram.length !== DATAGRAM_SIZE) throw new Error(`datagram ${kind} has ${datagram.length} bytes`);
   return datagram;
 });

@@ -44,3 +44,16 @@ export async function highestRate(receiver: Receiver): Promise<number> {
   }
   return best;
 }
+
+/** Events written a second while `rate` are offered. What is written after the flood does not count. */
+export async function floodedRate(
+  receiver: Receiver,
+  rate: number,
+): Promise<{ offered: number; written: number }> {
+  const [started, events] = await warmed(receiver);
+  await using service = started;
+  const before = service.bytesWritten;
+  const sent = await send(service.port, rate, SECONDS);
+  const written = (service.bytesWritten - before) / (before / events);
+  return { offered: sent / SECONDS, written: written / SECONDS };
+}

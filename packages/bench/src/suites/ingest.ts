@@ -4,7 +4,7 @@ import { setImmediate, setTimeout } from "node:timers/promises";
 import { median } from "../compare.js";
 import { DATAGRAMS } from "../ingest/datagrams.js";
 import { glossy, gopipes, type Receiver, rsyslog } from "../ingest/receivers.js";
-import { highestRate, trial, warmed } from "../ingest/trials.js";
+import { floodedRate, highestRate, trial, warmed } from "../ingest/trials.js";
 import type { Run, Suite } from "../suite.js";
 
 /** `countEvents` has thrown if it is not so. */
@@ -29,7 +29,14 @@ export const rate: Suite = {
   title: "Syslog to a file of JSON lines: the highest rate with under 0.1% lost",
   unit: "thousand a second",
   baseline: "dgram and glossy",
-  contenders: ofEach(async (receiver) => ({ score: (await highestRate(receiver)) / 1000 })),
+  contenders: ofEach(async (receiver) => {
+    const best = await highestRate(receiver);
+    const { offered, written } = await floodedRate(receiver, 2 * best);
+    return {
+      score: best / 1000,
+      extras: { "Flooded: × that sent": offered / best, "Flooded: × that written": written / best },
+    };
+  }),
 };
 
 const LONE_DATAGRAMS = 25;

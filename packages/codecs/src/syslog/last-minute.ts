@@ -17,7 +17,7 @@ export class LastMinute {
   read(cursor: Cursor): string | undefined {
     const { text, at: start } = cursor;
     const secondsAt = start + this.#minute.length;
-    if (!text.startsWith(this.#minute, start)) return undefined;
+    if (text.slice(start, secondsAt) !== this.#minute) return undefined;
     cursor.at = secondsAt;
     if (!cursor.skip(SECONDS) || !text.startsWith(this.#offset, cursor.at)) return cursor.rewind(start);
     const offsetAt = cursor.at;

@@ -20,8 +20,8 @@ const NAMES = VECTORS + BATCH_SIZE * VECTOR.size;
 const SLOTS = NAMES + BATCH_SIZE * NAME.size;
 
 /** Small packets share an allocation, which is what holding one of them keeps alive. */
-const SLAB_SIZE = 2_048;
-const LARGEST_SHARED = SLAB_SIZE / 4;
+const SLAB_SIZE = 8_192;
+const LARGEST_SHARED = 512;
 const MOST_SENDERS = 4_096;
 
 /** The kernel writes here, by address. One serves all sockets, as it is copied from before other code runs. */
@@ -33,8 +33,10 @@ export class BatchReader {
   readonly #fd: number;
   readonly #memory: Buffer;
   readonly #view: DataView;
+  readonly #words: Int32Array;
   readonly #senders = new Map<number | string, Address>();
   #slab = new ArrayBuffer(0);
+  #slabWords = new Int32Array(0);
   #slabUsed = SLAB_SIZE;
 
   constructor(libc: Libc, fd: number) {
@@ -42,6 +44,7 @@ export class BatchReader {
     this.#fd = fd;
     this.#memory = arena ??= layOut(libc);
     this.#view = new DataView(this.#memory.buffer);
+    this.#words = new Int32Array(this.#memory.buffer);
   }
 
   /** Up to `most` packets, and no more than `BATCH_SIZE`. Throws the socket's error, if it has one. */
@@ -62,22 +65,26 @@ export class BatchReader {
   }
 
   #copy(start: number, size: number): Buffer {
-    const data = size > LARGEST_SHARED ? Buffer.allocUnsafeSlow(size) : this.#share(size);
-    data.set(new Uint8Array(this.#view.buffer, start, size));
+    if (size <= LARGEST_SHARED) return this.#share(start, size);
+    const data = Buffer.allocUnsafeSlow(size);
+    this.#memory.copy(data, 0, start, start + size);
     return data;
   }
 
-  #share(size: number): Buffer {
+  #share(start: number, size: number): Buffer {
     if (this.#slabUsed + size >= SLAB_SIZE) {
       this.#slab = new ArrayBuffer(SLAB_SIZE);
+      this.#slabWords = new Int32Array(this.#slab);
       this.#slabUsed = 0;
       // Moving one packet to a worker must not take its neighbours' bytes away.
       markAsUntransferable(this.#slab);
     }
-    const data = Buffer.from(this.#slab, this.#slabUsed, size);
+    const [from, to, at] = [this.#words, this.#slabWords, this.#slabUsed];
+    // For so few bytes, a loop is quicker than a view and a call.
+    for (let i = 0; i < (size + 3) >> 2; i++) to[(at >> 2) + i] = from[(start >> 2) + i] ?? 0;
     // Aligned, as Node's own buffers are, so that any typed array can view it.
     this.#slabUsed += (size + 7) & ~7;
-    return data;
+    return Buffer.from(this.#slab, at, size);
   }
 
   #sender(name: number, length: number): Address {

@@ -133,7 +133,7 @@ describe.each(RECEIVERS)("receiving, with %s", (receiver) => {
     gc?.();
     expect(packets.map(textOf)).toEqual(["first", "small", "x".repeat(600), "last"]);
     for (const { data } of packets)
-      expect(data.buffer.byteLength).toBeLessThanOrEqual(data.length > 512 ? data.length : 2_048);
+      expect(data.buffer.byteLength).toBeLessThanOrEqual(data.length > 512 ? data.length : 8_192);
   });
 
   test("a burst, and a lone datagram after it, arrive under fake timers", async () => {
