@@ -157,8 +157,8 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   /** No more items will come. */
   protected onInputEnd?(): void;
 
-  /** The chain is closing. Items may still come from the pipes before. */
-  protected onClose?(): void;
+  /** The chain is closing, and is aborted in `timeout` ms. Items may still come from the pipes before. */
+  protected onClose?(timeout: number): void;
 
   /** Lets go of resources, once, however the pipe ends. `done` waits for it, and an abort meanwhile reaches `context.signal`. */
   protected onRelease?(): unknown;

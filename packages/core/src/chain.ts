@@ -24,7 +24,7 @@ export function closeChain(last: AnyStage, timeout = CLOSE_TIMEOUT): void {
   }
   together(() => {
     if (last.after.length === 0) last.lifecycle.lingering = true;
-    for (const stage of stages) stage.lifecycle.beginClose();
+    for (const stage of stages) stage.lifecycle.beginClose(timeout);
     collectAt(ends, stages);
   });
   void announceDrained(stages, ends);
@@ -72,7 +72,7 @@ function holdsOnlyStored({ role, before }: AnyStage, backed: ReadonlySet<AnyStag
 export function afterStores(last: AnyStage, then: () => void): void {
   const stores = upTo(last).filter((stage) => stage.role === "store" && stage !== last);
   if (stores.length === 0) then();
-  else void Promise.all(stores.map(({ lifecycle }) => lifecycle.drained)).then(then);
+  else void Promise.all(stores.map(({ lifecycle }) => lifecycle.saved)).then(then);
 }
 
 export async function warnIfUnheard(last: AnyStage): Promise<void> {

@@ -34,6 +34,7 @@ export class Lifecycle<In, Out> {
   readonly cleanups = new Set<() => void>();
   readonly #stage: Stage<In, Out>;
   readonly #drained = deferred();
+  readonly #saved = deferred();
   readonly #ended = deferred();
   #controller: AbortController | undefined;
   #failedHere = false;
@@ -53,6 +54,11 @@ export class Lifecycle<In, Out> {
   /** Resolves when the output has been closed. */
   get drained(): Promise<void> {
     return this.#drained.promise;
+  }
+
+  /** Resolves when a store has saved the last of its input, or will save no more. */
+  get saved(): Promise<void> {
+    return Promise.race([this.#saved.promise, this.drained]);
   }
 
   /** Resolves, failure or not, when nothing of the stage is left. */
@@ -95,7 +101,7 @@ export class Lifecycle<In, Out> {
     for (const input of this.#stage.inputs) input.abort(undefined);
   }
 
-  beginClose(): void {
+  beginClose(timeout: number): void {
     if (this.closing || !this.flowing) return;
     this.closing = true;
     const stage = this.#stage;
@@ -103,7 +109,7 @@ export class Lifecycle<In, Out> {
       if (!this.flowing) return;
       if (stage.role !== "duplex" || stage.inputs.some(({ inlet }) => inlet.conduit.owned))
         this.#closeInputs();
-      stage.pipe.onClose?.();
+      stage.pipe.onClose?.(timeout);
     });
   }
 
@@ -158,6 +164,7 @@ export class Lifecycle<In, Out> {
 
     const { ledger, outlet, pipe, role } = this.#stage;
     const empty = ledger.held === 0;
+    if (role === "store" && this.#inputEnded && empty) this.#saved.resolve();
     if (!outlet.clear) return;
     if (this.closing && !empty && pipe.isStuck?.()) return this.#giveUp();
     const finished = role === "relay" ? this.#inputEnded : this.#sourceEnded;

@@ -33,7 +33,7 @@ export interface Hooks<In, Out> {
   isStuck?(): boolean;
   waitingOn?(): WaitingOn | undefined;
   onInputEnd?(): void;
-  onClose?(): void;
+  onClose?(timeout: number): void;
   onRelease?(): unknown;
   stats(): Stats;
 }

@@ -115,7 +115,9 @@ export class Trial {
       if (realTime() > giveUp)
         assert.fail(`waited in vain for ${what}; the pipe's stats are ${inspect(stats)}`);
       const timer = this.clock.timers.find(({ background }) => !background);
-      if (timer) await this.clock.advance(timer.due - this.clock.now());
+      // A disk takes real time, and a leap to the next timer would pass the deadline of a close().
+      const storing = this.subject.stores && stats.waitingOn === "work";
+      if (timer && !storing) await this.clock.advance(timer.due - this.clock.now());
       else await pause(1);
     }
   }
