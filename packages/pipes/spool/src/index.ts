@@ -1,0 +1,1 @@
+export { type SpoolOptions, SpoolPipe, type SpoolStats } from "./spool.js";
