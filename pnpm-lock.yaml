@@ -174,6 +174,9 @@ importers:
       '@gopipes/rate-limiter':
         specifier: workspace:^
         version: link:../pipes/rate-limiter
+      '@gopipes/spool':
+        specifier: workspace:^
+        version: link:../pipes/spool
       '@gopipes/udp':
         specifier: workspace:^
         version: link:../pipes/udp

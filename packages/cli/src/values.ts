@@ -70,6 +70,10 @@ export function path(text: string): string {
   return text === "" || text === "-" ? expected("a file's path") : text;
 }
 
+export function folder(text: string): string {
+  return text === "" || text === "-" ? expected("a folder's path") : text;
+}
+
 /** A path, or `-` for a standard stream. */
 export function pathOrDash(text: string): string {
   return text === "" ? expected("a file's path, or -") : text;

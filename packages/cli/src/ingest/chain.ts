@@ -9,9 +9,10 @@ import { greeting } from "./greeting.js";
 import { receive, type ReceiveFlags } from "./receive.js";
 import { openRejects } from "./rejects.js";
 import { limitDatagrams } from "./sender-rate.js";
+import { loadSpool, type SpoolFlags } from "./spool.js";
 import { summarize } from "./summary.js";
 
-export interface IngestFlags extends ReceiveFlags, DecodeFlags, OutputFlags, ServiceFlags {
+export interface IngestFlags extends ReceiveFlags, DecodeFlags, OutputFlags, SpoolFlags, ServiceFlags {
   readonly rejects?: string;
   readonly dedupe?: number;
   readonly pipeline?: string;
@@ -22,6 +23,7 @@ export interface IngestFlags extends ReceiveFlags, DecodeFlags, OutputFlags, Ser
 export async function startIngest(flags: IngestFlags): Promise<Service> {
   const { senderRate, queue, format } = flags;
   const extend = await loadPipeline(flags.pipeline);
+  const openSpool = await loadSpool(flags);
   const rejects = flags.rejects === undefined ? undefined : openRejects(flags.rejects, flags.rotate);
   if (rejects && sameFile(rejects.path, flags.out))
     throw new Error(`cannot write the rejects to "${rejects.path}": the events go to that file`);
@@ -31,7 +33,8 @@ export async function startIngest(flags: IngestFlags): Promise<Service> {
     senderRate === undefined ? source.packets : limitDatagrams(source.packets, senderRate, queue);
   const decoded = decode(packets, flags, rejects);
   const fresh = flags.dedupe === undefined ? undefined : dedupe(decoded, flags.dedupe);
-  const { events, head } = await extend(fresh ?? decoded);
+  const spool = openSpool?.(fresh ?? decoded);
+  const { events, head } = await extend(spool?.pipe ?? fresh ?? decoded);
   const out = writeEvents(pace(events, flags.rate), flags);
 
   const idle =
@@ -41,8 +44,8 @@ export async function startIngest(flags: IngestFlags): Promise<Service> {
     head,
     asides: rejects ? [rejects.pipe] : [],
     files: rejects ? [out, rejects] : [out],
-    greeting: [...greeting(source.address, format), ...idle],
+    greeting: [...greeting(source.address, format), ...idle, ...(spool ? [spool.greeting] : [])],
     summarize: (report) =>
-      summarize(report, { kernelDropped: source.kernelDropped(), evicted: fresh?.stats().evicted }),
+      summarize(report, { kernelDropped: source.kernelDropped(), evicted: fresh?.stats().evicted, spool }),
   };
 }

@@ -5,6 +5,7 @@ import { addServiceFlags, serve } from "../service.js";
 import * as values from "../values.js";
 import { type IngestFlags, startIngest } from "./chain.js";
 import { DEFAULT_QUEUE } from "./receive.js";
+import { addSpoolFlags } from "./spool.js";
 
 export function addIngest(program: Command): void {
   const command = program
@@ -48,6 +49,7 @@ export function addIngest(program: Command): void {
       values.path,
     );
 
+  addSpoolFlags(command);
   addServiceFlags(command).action(async (flags: IngestFlags) => {
     process.exitCode = await serve(await startIngest(flags), flags);
   });

@@ -1,15 +1,18 @@
 import type { Report } from "@gopipes/core";
 import { MAX_KEYS } from "./dedupe.js";
 import { CHECK } from "./rejects.js";
+import type { Spool } from "./spool.js";
 
 interface Extras {
   /** Not known on every system. */
   readonly kernelDropped: number | undefined;
   readonly evicted: number | undefined;
+  readonly spool: Spool | undefined;
 }
 
 /** Counts events, of which a datagram can hold several. One that was never decoded counts as one event. */
-export function summarize({ stages }: Report, { kernelDropped, evicted = 0 }: Extras): string[] {
+export function summarize(report: Report, { kernelDropped, evicted = 0, spool }: Extras): string[] {
+  const { stages } = spool?.intake(report) ?? report;
   const datagrams = stages[0]?.received ?? 0;
   const written = stages.at(-1)?.processed ?? 0;
   const dropped = stages.reduce((sum, stats) => sum + stats.dropped, 0);
@@ -26,12 +29,13 @@ export function summarize({ stages }: Report, { kernelDropped, evicted = 0 }: Ex
 
   const counts = [
     `received ${events}${events === datagrams ? "" : ` (datagrams ${datagrams})`}`,
-    ` = written ${written} + dropped ${dropped}${reasons && ` (${reasons})`}`,
+    ` = ${spool ? "spooled" : "written"} ${written} + dropped ${dropped}${reasons && ` (${reasons})`}`,
     `; dropped by the kernel ${kernelDropped ?? "unknown"}`,
   ].join("");
-  if (evicted === 0) return [counts];
+  const lines = spool ? [counts, spool.summarize(report)] : [counts];
+  if (evicted === 0) return lines;
   return [
-    counts,
+    ...lines,
     `dedupe holds ${MAX_KEYS} events, and forgot ${evicted} early: repeats of those could pass`,
   ];
 }
