@@ -9,7 +9,7 @@ import { fileURLToPath } from "node:url";
 import { expect, onTestFinished, vi } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
-const MAIN = join(ROOT, "packages/cli/dist/main.js");
+export const MAIN = join(ROOT, "packages/cli/dist/main.js");
 
 export function tempPath(name: string) {
   const dir = fs.mkdtempSync(join(tmpdir(), "gopipes-cli-"));
@@ -102,4 +102,33 @@ export function summaryOf(stderr: string) {
     droppedBy: Object.fromEntries(pairs.map(([reason, count]) => [reason, Number(count)])),
     kernel: Number(kernel) || 0,
   };
+}
+
+export const eventsIn = (path: string) => parseLines(fs.readFileSync(path, "utf8"));
+
+export const numbered = (count: number, from = 0) => Array.from({ length: count }, (_, n) => `n ${from + n}`);
+
+/** Runs the command on a terminal of its own. All that the terminal is sent comes out as `stdout`. */
+export function onTerminal(args: string[]) {
+  const words = [process.execPath, MAIN, ...args].map((word) => `'${word.replaceAll("'", `'\\''`)}'`);
+  const env = { ...process.env, TERM: "xterm", SHELL: "/bin/sh" };
+  const session = launch("script", ["-qefc", `exec ${words.join(" ")}`, "/dev/null"], { env });
+  let screen = "";
+  session.child.stdout!.on("data", (text) => (screen += text));
+  return {
+    ended: session.ended,
+    shows: (pattern: RegExp) =>
+      until(() => expect(screen).toMatch(pattern)).then(() => pattern.exec(screen)!),
+    pressCtrlC() {
+      session.child.stdin!.write("\u0003");
+      return session.ended;
+    },
+  };
+}
+
+/** On Linux, waits until the kernel holds nothing for a port on 127.0.0.1. */
+export async function caughtUp(port: number) {
+  const address = `0100007F:${port.toString(16).toUpperCase().padStart(4, "0")}`;
+  const idle = new RegExp(`: ${address} \\S+ \\S+ \\w+:0{8} `);
+  await until(() => expect(fs.readFileSync("/proc/net/udp", "utf8")).toMatch(idle));
 }

@@ -52,6 +52,20 @@ test("a closed standard output ends it quietly", async () => {
   expect(code).toBe(0);
 });
 
+test.each([
+  ["paced", ["--rate", "20"]],
+  ["stalled", []],
+])("so does one that is closed while a %s service drains", async (_, flags) => {
+  const service = await ingest([...flags, "--shutdown-timeout", "1h"]);
+  service.child.stdout!.pause();
+  await fill(service);
+  service.child.kill();
+  await service.said("stopping");
+  service.child.stdout!.destroy();
+  const { code, stderr } = await service.ended;
+  expect([code, stderr]).toEqual([0, expect.stringMatching(/\nstopping; a second signal aborts\n$/)]);
+});
+
 test.runIf(existsSync("/dev/full"))("a full disk stops it with the cause, and exit code 1", async () => {
   const service = await ingest(["--out", "/dev/full"]);
   await service.send("lost");

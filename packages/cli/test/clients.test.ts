@@ -1,0 +1,84 @@
+// Real senders. Those for `logger` alone are in ingest.test.ts.
+import { execFileSync } from "node:child_process";
+import { existsSync, writeFileSync } from "node:fs";
+import { StatsD } from "hot-shots";
+import { expect, test } from "vitest";
+import { installed } from "../../testing/test/installed.js";
+import { ingest, launch, parseLines, tempPath, until } from "./command.js";
+
+async function heardFromHotShots(flags: string[], options: object, speak: (client: StatsD) => void) {
+  const service = await ingest(flags);
+  const client = new StatsD({ host: "127.0.0.1", port: service.port, includeDataDogTags: false, ...options });
+  speak(client);
+  await new Promise((resolve) => client.close(resolve));
+  const { stdout } = await service.stop();
+  return parseLines(stdout).map(({ receivedAt: _, source: __, format, ...fields }) => {
+    expect(format).toBe("statsd");
+    return fields;
+  });
+}
+
+test.each([
+  ["a datagram each", [], {}],
+  ["buffered", ["--format", "statsd"], { maxBufferSize: 1432 }],
+])("hot-shots gives every kind of metric, %s", async (_, flags, options) => {
+  const events = await heardFromHotShots(flags, options, (client) => {
+    client.increment("jobs", 3, { dc: "ams", url: "http://a/b" });
+    client.decrement("jobs", 1, ["canary"]);
+    client.gauge("heat", 21.5);
+    client.gaugeDelta("heat", -2);
+    client.timing("größe", 320);
+    client.histogram("wait", 1e-7);
+    client.distribution("size", 12);
+    client.set("peers", "ada");
+    client.event("déploy", "one\ntwo", { alert_type: "info" }, ["env:test"]);
+    client.check("db", client.CHECKS.CRITICAL, { message: "no reply" });
+  });
+  expect(events).toEqual([
+    { name: "jobs", type: "counter", values: [3], tags: { dc: "ams", url: "http_//a/b" } },
+    { name: "jobs", type: "counter", values: [-1], tags: { canary: "" } },
+    { name: "heat", type: "gauge", values: [21.5] },
+    { name: "heat", type: "gauge", values: [-2], delta: true },
+    { name: "größe", type: "timer", values: [320] },
+    { name: "wait", type: "histogram", values: [1e-7] },
+    { name: "size", type: "distribution", values: [12] },
+    { name: "peers", type: "set", values: ["ada"] },
+    { name: "déploy", type: "event", message: "one\ntwo", tags: { env: "test" }, extensions: { t: "info" } },
+    { name: "db", type: "check", status: 2, message: "no reply" },
+  ]);
+});
+
+test("hot-shots gives its tags in Telegraf's form too", async () => {
+  const events = await heardFromHotShots([], { telegraf: true }, (client) => client.increment("jobs", { dc: "ams" }));
+  expect(events).toEqual([{ name: "jobs", type: "counter", values: [1], tags: { dc: "ams" } }]);
+});
+
+test.runIf(installed("rsyslogd", "logger"))("rsyslog forwards an event in each of its formats", async () => {
+  const templates = ["TraditionalForwardFormat", "ForwardFormat", "SyslogProtocol23Format"];
+  // The traditional format names no zone, so this also shows that --timezone is the sender's.
+  const zone = "Asia/Kolkata";
+  const service = await ingest(["--format", "syslog", "--timezone", zone]);
+  const [config, socket] = [tempPath("rsyslog.conf"), tempPath("log")];
+  const forward = `type="omfwd" protocol="udp" target="127.0.0.1" port="${service.port}"`;
+  writeFileSync(
+    config,
+    `global(localHostname="relay" processInternalMessages="on")
+     module(load="imuxsock" SysSock.Use="off")
+     input(type="imuxsock" Socket="${socket}")
+     if $programname == "backup" then {
+       ${templates.map((name) => `action(${forward} template="RSYSLOG_${name}")`).join("\n")}
+     }`,
+  );
+  launch("rsyslogd", ["-n", "-f", config, "-iNONE"], { env: { ...process.env, TZ: "IST-5:30" } });
+  await until(() => expect(existsSync(socket)).toBe(true));
+  execFileSync("logger", ["-u", socket, "-p", "local3.err", "-t", "backup", "--id=42", 'café: "disk" is [full]']);
+  await service.printed(templates.length);
+
+  for (const event of parseLines((await service.stop()).stdout)) {
+    expect(event).toMatchObject({ facility: "local3", severity: "err", hostname: "relay", app: "backup" });
+    expect(event.procId).toMatch(/^\d+$/);
+    // In RFC 5424, rsyslog sends the space after the tag as a part of the message.
+    expect(event.message.trimStart()).toBe('café: "disk" is [full]');
+    expect(Math.abs(Date.parse(event.timestamp) - Date.parse(event.receivedAt))).toBeLessThan(60_000);
+  }
+});

@@ -1,0 +1,80 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, test } from "vitest";
+import { gopipes, ingest, parseLines, ROOT, summaryOf, tempPath, until } from "./command.js";
+
+/** The root package is another copy of the library than the command's, as a user's would be. */
+function moduleOf(code: string) {
+  const path = tempPath("my #1 stages.mjs");
+  const library = JSON.stringify(pathToFileURL(join(ROOT, "dist/index.js")));
+  writeFileSync(path, `import { Channel, ConverterPipe, SKIP } from ${library};\n${code}`);
+  return path;
+}
+
+test("a user's stage changes, filters and fails events, and is counted and monitored", async () => {
+  const module = moduleOf(`export default (prev) =>
+    ConverterPipe.newWithPipeline(prev, async ({ message }) => {
+      if (message === "bad") throw new Error("no\\u001b[2J");
+      return message === "skip" ? SKIP : { loud: message.toUpperCase() };
+    }, { name: "shout" });`);
+  const service = await ingest(["--pipeline", module, "--metrics", "127.0.0.1:0"]);
+  const [, url] = /^listening on .*\nmetrics on (http:\/\/127\.0\.0\.1:\d+)\n/.exec(await service.said("metrics"))!;
+  await service.send("one", "skip", "bad", "two");
+  const get = async (path: string) => (await fetch(url + path)).text();
+  await until(async () => expect(await get("/metrics")).toContain('gopipes_processed_total{stage="write"} 2\n'));
+  expect(await get("/metrics")).toContain('gopipes_dropped_total{stage="shout",reason="filtered"} 1\n');
+  expect(await get("/healthz")).toBe("running\n");
+  const { code, stdout, stderr } = await service.stop();
+  expect([code, parseLines(stdout)]).toEqual([0, [{ loud: "ONE" }, { loud: "TWO" }]]);
+  expect(summaryOf(stderr).droppedBy).toEqual({ filtered: 1, error: 1 });
+  expect(stderr).not.toContain("\u001b");
+});
+
+test.each([
+  ["gives prev back", "(prev) => prev"],
+  ["only borrows prev's channel", "(prev) => ConverterPipe.newWithChannel(prev.pipelineChan, (event) => event)"],
+  [
+    "is written by hand",
+    `(prev) => {
+      const pipelineChan = new Channel();
+      (async () => {
+        for await (const event of prev.pipelineChan) await pipelineChan.send(event);
+      })().finally(() => pipelineChan.close());
+      return { pipelineChan, close: () => prev.close() };
+    }`,
+  ],
+])("a pipeline that %s is drained too", async (_, build) => {
+  const service = await ingest(["--pipeline", moduleOf(`export default ${build}`), "--rate", "20"]);
+  await service.send("1st", "2nd", "3rd", "4th", "5th", "6th");
+  const { code, stdout, stderr } = await service.stop();
+  expect([code, parseLines(stdout).length]).toEqual([0, 6]);
+  expect(summaryOf(stderr)).toMatchObject({ received: 6, written: 6 });
+});
+
+test("a stage that fails stops the service with its cause", async () => {
+  const module = moduleOf(`export default (prev) =>
+    ConverterPipe.newWithPipeline(prev, () => { throw new Error("the database is gone"); }, { onError: "fail" });`);
+  const service = await ingest(["--pipeline", module]);
+  await service.send("any");
+  const { code, stderr } = await service.ended;
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/^error: .*the database is gone$/m)]);
+});
+
+test.each([
+  [undefined, "there is no such file"],
+  ["export default {", "cannot load the pipeline"],
+  ["export const stages = 1", "its default export must be a function"],
+  ["export default () => {}", "must return its last pipe"],
+])("the module %j is refused in one line", async (code, cause) => {
+  const module = code === undefined ? tempPath("missing.mjs") : moduleOf(code);
+  const ended = await gopipes(["ingest", "--listen", "127.0.0.1:0", "--pipeline", module]).ended;
+  expect(ended).toMatchObject({ code: 1, stderr: expect.stringMatching(/^error: .*\n$/) });
+  expect(ended.stderr).toContain(cause);
+});
+
+test("a monitor's port that is in use is told in one line", async () => {
+  const [, taken] = /http:\/\/(.*)/.exec(await (await ingest(["--metrics", "127.0.0.1:0"])).said("metrics"))!;
+  const { code, stderr } = await gopipes(["ingest", "--listen", "127.0.0.1:0", "--metrics", taken!]).ended;
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/^error: .*the port is in use.*\n$/)]);
+});
