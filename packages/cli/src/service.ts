@@ -37,6 +37,8 @@ export interface Service {
   summarize(report: Report): string[];
 }
 
+const LONGEST_TIMER = 2 ** 31 - 1;
+
 export function addServiceFlags(command: Command): Command {
   return command
     .option("--metrics <host:port>", "serve a live page, /metrics and /healthz here", values.address)
@@ -60,11 +62,16 @@ export async function serve(service: Service, flags: ServiceFlags): Promise<numb
     deadline ??= performance.now() + flags.shutdownTimeout;
     for (const end of ends) void end.close({ timeout: Math.max(Math.ceil(deadline - performance.now()), 0) });
   };
+  const drainMain = (): void => {
+    drain([head ?? sink]);
+    // Closing a chain that only borrows the head's channel would leave events there, so the end flows down.
+    if (head) setTimeout(() => drain([sink]), Math.min(flags.shutdownTimeout, LONGEST_TIMER));
+  };
   onStopSignals(
     () => {
       stop = `the shutdown timeout of ${flags.shutdownTimeout} ms passed`;
       say("stopping; a second signal aborts");
-      drain(main);
+      drainMain();
     },
     () => {
       stop = "a second signal came";
@@ -72,7 +79,7 @@ export async function serve(service: Service, flags: ServiceFlags): Promise<numb
     },
   );
   onHangUp(files);
-  for (const aside of asides) aside.done.catch(() => drain(main));
+  for (const aside of asides) aside.done.catch(drainMain);
   const [ready = [], ...hints] = service.greeting;
   const watched = await watch([...main, ...asides], flags.metrics);
   for (const line of [ready, watched, hints].flat()) say(line);
@@ -127,7 +134,7 @@ function reportOn(ends: readonly End[]): Report {
   const reports = ends.map((end) => end.report());
   return {
     stages: reports.flatMap(({ stages }) => stages),
-    undelivered: reports.reduce((sum, { undelivered }) => sum + undelivered, 0),
+    undelivered: reports.reduce((sum, { undelivered, unread }) => sum + undelivered + unread, 0),
     unread: 0,
   };
 }

@@ -12,8 +12,8 @@ async function heardFromHotShots(flags: string[], options: object, speak: (clien
   speak(client);
   await new Promise((resolve) => client.close(resolve));
   const { stdout } = await service.stop();
-  return parseLines(stdout).map(({ receivedAt: _, source: __, format, ...fields }) => {
-    expect(format).toBe("statsd");
+  return parseLines(stdout).map(({ receivedAt, source, format, ...fields }) => {
+    expect(`${format} ${source} ${receivedAt}`).toMatch(/^statsd 127\.0\.0\.1:\d+ \S+Z$/);
     return fields;
   });
 }
@@ -49,7 +49,9 @@ test.each([
 });
 
 test("hot-shots gives its tags in Telegraf's form too", async () => {
-  const events = await heardFromHotShots([], { telegraf: true }, (client) => client.increment("jobs", { dc: "ams" }));
+  const events = await heardFromHotShots([], { telegraf: true }, (client) =>
+    client.increment("jobs", { dc: "ams" }),
+  );
   expect(events).toEqual([{ name: "jobs", type: "counter", values: [1], tags: { dc: "ams" } }]);
 });
 
@@ -71,7 +73,16 @@ test.runIf(installed("rsyslogd", "logger"))("rsyslog forwards an event in each o
   );
   launch("rsyslogd", ["-n", "-f", config, "-iNONE"], { env: { ...process.env, TZ: "IST-5:30" } });
   await until(() => expect(existsSync(socket)).toBe(true));
-  execFileSync("logger", ["-u", socket, "-p", "local3.err", "-t", "backup", "--id=42", 'café: "disk" is [full]']);
+  execFileSync("logger", [
+    "-u",
+    socket,
+    "-p",
+    "local3.err",
+    "-t",
+    "backup",
+    "--id=42",
+    'café: "disk" is [full]',
+  ]);
   await service.printed(templates.length);
 
   for (const event of parseLines((await service.stop()).stdout)) {

@@ -15,18 +15,23 @@ const DATAGRAMS = [
   JSON.stringify({ [TEXT]: TEXT }),
 ];
 
-test.runIf(installed("script"))("on a terminal, each event is one line and no control gets through", async () => {
-  const terminal = onTerminal(["ingest", "--listen", "127.0.0.1:0"]);
-  const [, port] = await terminal.shows(/-P (\d+) hello/);
-  await (await client(Number(port)))(...DATAGRAMS);
-  await terminal.shows(/"format":"json".*\r\n/);
-  const { code, stdout } = await terminal.pressCtrlC();
-  const lines = stdout.split("\r\n");
-  expect(lines.filter((line) => UNSAFE.test(line))).toEqual([]);
-  const events = lines.filter((line) => line.includes(MARK)).map((line) => JSON.parse(line));
-  expect(events).toHaveLength(DATAGRAMS.length);
-  expect([code, events[0].message, events[3].data]).toEqual([0, DATAGRAMS[0], { [TEXT]: TEXT }]);
-});
+test.runIf(installed("script"))(
+  "on a terminal, each event is one line and no control gets through",
+  async () => {
+    const terminal = onTerminal(["ingest", "--listen", "127.0.0.1:0"]);
+    const [, port] = await terminal.shows(/-P (\d+) hello/);
+    await (
+      await client(Number(port))
+    )(...DATAGRAMS);
+    await terminal.shows(/"format":"json".*\r\n/);
+    const { code, stdout } = await terminal.pressCtrlC();
+    const lines = stdout.split("\r\n");
+    expect(lines.filter((line) => UNSAFE.test(line))).toEqual([]);
+    const events = lines.filter((line) => line.includes(MARK)).map((line) => JSON.parse(line));
+    expect(events).toHaveLength(DATAGRAMS.length);
+    expect([code, events[0].message, events[3].data]).toEqual([0, DATAGRAMS[0], { [TEXT]: TEXT }]);
+  },
+);
 
 test.each(["syslog", "statsd", "json"])(
   "with --format %s, a sender's text is escaped in the files and absent from the monitor",

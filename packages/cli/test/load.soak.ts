@@ -1,7 +1,9 @@
+import { createSocket } from "node:dgram";
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
-import { ingest, parseLines, stalledPipe, summaryOf, tempPath } from "./command.js";
+import { caughtUp, ingest, parseLines, stalledPipe, summaryOf, tempPath } from "./command.js";
 
 type Service = Awaited<ReturnType<typeof ingest>>;
 
@@ -17,6 +19,27 @@ async function flood({ send }: Service, from: number, to: number, rate = 50_000)
     else await send(...Array.from({ length: due - next }, () => syslog(next++)));
   }
   return Math.round(((to - from) * 1000) / (performance.now() - start));
+}
+
+const EACH = 50;
+const KINDS = [
+  syslog,
+  (n: number) => `jobs.${n}:1|c|#k${n}:v`,
+  (n: number) => `{"k${n}":[${n}]}`,
+  (n: number) => `n ${n}`,
+];
+
+/** Sends datagrams of every format from a loopback address not used before. Only the last is a repeat. */
+async function sendFromNewHost(port: number, from: number) {
+  const host = from / EACH;
+  const socket = createSocket("udp4");
+  await once(socket.bind(0, `127.${1 + (host >> 16)}.${(host >> 8) & 255}.${host & 255}`), "listening");
+  socket.connect(port, "127.0.0.1");
+  await once(socket, "connect");
+  const datagram = (n: number) => KINDS[n % KINDS.length]!(n);
+  for (let n = from; n < from + EACH - 1; n++) socket.send(datagram(n));
+  await new Promise((resolve) => socket.send(datagram(from), resolve));
+  socket.close();
 }
 
 /** The most resident memory that it has had so far. */
@@ -54,15 +77,26 @@ describe.runIf(process.platform === "linux")("under load", { timeout: 300_000 },
     expect(late).toBeLessThan(early * 1.15);
   });
 
-  test("with --dedupe and no two events alike, memory stays below 300 MB", async () => {
-    const service = await ingest(["--dedupe", "1h", "--out", "/dev/null"]);
-    await flood(service, 0, 2_000_000);
-    const peak = peakMegabytes(service);
-    const { stderr } = await service.stop();
-    console.log(`peak memory ${peak} MB\n${stderr}`);
-    const { written, droppedBy } = summaryOf(stderr);
-    expect(droppedBy.duplicate).toBeUndefined();
-    expect(stderr).toContain(`forgot ${written - 200_000} early`);
-    expect(peak).toBeLessThan(300);
-  });
+  test(
+    "with --dedupe, memory levels off below 300 MB through ten million datagrams",
+    { timeout: 1_200_000 },
+    async () => {
+      const flags = ["--dedupe", "1h", "--sender-rate", "1000", "--metrics", "127.0.0.1:0"];
+      const service = await ingest([...flags, "--out", "/dev/null"]);
+      const peaks = [];
+      for (let from = 0; from < 10_000_000; from += EACH) {
+        await sendFromNewHost(service.port, from);
+        if (from % 2000 === 0) await caughtUp(service.port);
+        if ((from + EACH) % 1_000_000 === 0) peaks.push(peakMegabytes(service));
+      }
+      const { code, stderr } = await service.stop();
+      console.log(`peak memory after each million: ${peaks.join(", ")} MB\n${stderr}`);
+      const { received, written, droppedBy, kernel } = summaryOf(stderr);
+      expect([code, received + kernel]).toEqual([0, 10_000_000]);
+      expect(written).toBeGreaterThan(9_000_000);
+      expect(droppedBy.duplicate).toBeLessThanOrEqual(10_000_000 / EACH);
+      expect(stderr).toContain(`forgot ${written - 200_000} early`);
+      expect(peaks[9]).toBeLessThan(Math.min(300, peaks[4]! * 1.1));
+    },
+  );
 });

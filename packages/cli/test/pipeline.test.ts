@@ -19,10 +19,14 @@ test("a user's stage changes, filters and fails events, and is counted and monit
       return message === "skip" ? SKIP : { loud: message.toUpperCase() };
     }, { name: "shout" });`);
   const service = await ingest(["--pipeline", module, "--metrics", "127.0.0.1:0"]);
-  const [, url] = /^listening on .*\nmetrics on (http:\/\/127\.0\.0\.1:\d+)\n/.exec(await service.said("metrics"))!;
+  const [, url] = /^listening on .*\nmetrics on (http:\/\/127\.0\.0\.1:\d+)\n/.exec(
+    await service.said("metrics"),
+  )!;
   await service.send("one", "skip", "bad", "two");
   const get = async (path: string) => (await fetch(url + path)).text();
-  await until(async () => expect(await get("/metrics")).toContain('gopipes_processed_total{stage="write"} 2\n'));
+  await until(async () =>
+    expect(await get("/metrics")).toContain('gopipes_processed_total{stage="write"} 2\n'),
+  );
   expect(await get("/metrics")).toContain('gopipes_dropped_total{stage="shout",reason="filtered"} 1\n');
   expect(await get("/healthz")).toBe("running\n");
   const { code, stdout, stderr } = await service.stop();
@@ -33,7 +37,10 @@ test("a user's stage changes, filters and fails events, and is counted and monit
 
 test.each([
   ["gives prev back", "(prev) => prev"],
-  ["only borrows prev's channel", "(prev) => ConverterPipe.newWithChannel(prev.pipelineChan, (event) => event)"],
+  [
+    "only borrows prev's channel",
+    "(prev) => ConverterPipe.newWithChannel(prev.pipelineChan, (event) => event)",
+  ],
   [
     "is written by hand",
     `(prev) => {
@@ -50,6 +57,14 @@ test.each([
   const { code, stdout, stderr } = await service.stop();
   expect([code, parseLines(stdout).length]).toEqual([0, 6]);
   expect(summaryOf(stderr)).toMatchObject({ received: 6, written: 6 });
+});
+
+test("events that a pipeline leaves in prev's channel are undelivered", async () => {
+  const module = moduleOf("export default () => ConverterPipe.new((event) => event)");
+  const service = await ingest(["--pipeline", module, "--shutdown-timeout", "500ms"]);
+  await service.send("1st", "2nd");
+  const { code, stderr } = await service.stop();
+  expect([code, stderr]).toEqual([1, expect.stringContaining("passed with 2 undelivered")]);
 });
 
 test("a stage that fails stops the service with its cause", async () => {

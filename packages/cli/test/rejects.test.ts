@@ -34,14 +34,25 @@ test("--format text parses nothing, and says that --rejects is idle", async () =
 
 test("the rejects never share the events' file", async () => {
   const out = tempPath("out");
-  const { code, stderr } = await gopipes(["ingest", "--listen", "127.0.0.1:0", "--out", out, "--rejects", out]).ended;
+  const { code, stderr } = await gopipes([
+    "ingest",
+    "--listen",
+    "127.0.0.1:0",
+    "--out",
+    out,
+    "--rejects",
+    out,
+  ]).ended;
   expect([code, stderr]).toEqual([1, expect.stringContaining("the events go to that file")]);
 });
 
-test.runIf(existsSync("/dev/full"))("a full disk under --rejects stops it, and the events are written", async () => {
-  const service = await ingest(["--format", "json", "--rejects", "/dev/full"]);
-  await service.send("1", "bad");
-  const { code, stdout, stderr } = await service.ended;
-  expect(stderr).toContain('error: cannot write to "/dev/full": no space left on device');
-  expect([code, parseLines(stdout).length]).toEqual([1, 1]);
-});
+test.runIf(existsSync("/dev/full"))(
+  "a full disk under --rejects stops it, and the events are written",
+  async () => {
+    const service = await ingest(["--format", "json", "--rejects", "/dev/full"]);
+    await service.send("1", "bad");
+    const { code, stdout, stderr } = await service.ended;
+    expect(stderr).toContain('error: cannot write to "/dev/full": no space left on device');
+    expect([code, parseLines(stdout).length]).toEqual([1, 1]);
+  },
+);

@@ -2,7 +2,19 @@ import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { installed } from "../../testing/test/installed.js";
-import { caughtUp, eventsIn, ingest, launch, MAIN, numbered, parseLines, ready, summaryOf, tempPath, until } from "./command.js";
+import {
+  caughtUp,
+  eventsIn,
+  ingest,
+  launch,
+  MAIN,
+  numbered,
+  parseLines,
+  ready,
+  summaryOf,
+  tempPath,
+  until,
+} from "./command.js";
 
 /** The files beside `path`, in the order of their names, and then `path`. */
 function filesOf(path: string) {
@@ -71,20 +83,23 @@ test("SIGHUP does not end a service that writes to standard output", async () =>
   expect((await service.stop()).code).toBe(0);
 });
 
-test.runIf(installed("prlimit"))("when room runs out within a line, the count is true and the next run starts a new line", async () => {
-  const out = tempPath("out");
-  const command = [process.execPath, MAIN, "ingest", "--listen", "127.0.0.1:0", "--out", out];
-  const first = await ready(launch("prlimit", ["--fsize=1000", ...command]));
-  await first.send("fits");
-  await until(() => expect(eventsIn(out)).toHaveLength(1));
-  await first.send("x".repeat(1000));
-  const { code, stderr } = await first.ended;
-  expect(stderr).toContain(`error: cannot write to "${out}": file too large`);
-  expect([code, summaryOf(stderr)]).toMatchObject([1, { written: 1, droppedBy: { aborted: 1 } }]);
+test.runIf(installed("prlimit"))(
+  "when room runs out within a line, the count is true and the next run starts a new line",
+  async () => {
+    const out = tempPath("out");
+    const command = [process.execPath, MAIN, "ingest", "--listen", "127.0.0.1:0", "--out", out];
+    const first = await ready(launch("prlimit", ["--fsize=1000", ...command]));
+    await first.send("fits");
+    await until(() => expect(eventsIn(out)).toHaveLength(1));
+    await first.send("x".repeat(1000));
+    const { code, stderr } = await first.ended;
+    expect(stderr).toContain(`error: cannot write to "${out}": file too large`);
+    expect([code, summaryOf(stderr)]).toMatchObject([1, { written: 1, droppedBy: { aborted: 1 } }]);
 
-  const second = await ingest(["--out", out]);
-  await second.send("after");
-  await second.stop();
-  const [whole, , after] = fs.readFileSync(out, "utf8").split("\n");
-  expect(parseLines(`${whole}\n${after}\n`)).toMatchObject([{ message: "fits" }, { message: "after" }]);
-});
+    const second = await ingest(["--out", out]);
+    await second.send("after");
+    await second.stop();
+    const [whole, , after] = fs.readFileSync(out, "utf8").split("\n");
+    expect(parseLines(`${whole}\n${after}\n`)).toMatchObject([{ message: "fits" }, { message: "after" }]);
+  },
+);

@@ -19,7 +19,9 @@ async function receiver() {
   const { port } = socket.address();
   /** Loopback keeps order, so all has arrived once a datagram that is sent now has. */
   const all = async () => {
-    await (await client(port))("the end");
+    await (
+      await client(port)
+    )("the end");
     await until(() => expect(heard.at(-1)).toBe("the end"));
     return heard.slice(0, -1);
   };
@@ -58,21 +60,27 @@ test("standard input is sent as it comes", async () => {
   expect([(await ended).code, await all()]).toEqual([0, ["one", "two"]]);
 });
 
-test.each(["utf8", "utf16le"] as const)("in %s, each line that is too long is named, and the rest are sent", async (encoding) => {
-  const longest = "x".repeat(65_507);
-  const lines = ["\ufeffone", "", `${longest}x`, longest, "€".repeat(21_836), longest.repeat(3), "last"];
-  const { code, heard, stderr } = await send(Buffer.from(lines.join("\r\n"), encoding));
-  expect(stderr.match(/(?<=line )\d+(?= is too long: .* 65507 bytes)/g)).toEqual(["3", "5", "6"]);
-  expect(stderr).toContain("; 3 lines not sent");
-  expect([code, heard]).toEqual([1, ["one", longest, "last"]]);
-});
+test.each(["utf8", "utf16le"] as const)(
+  "in %s, each line that is too long is named, and the rest are sent",
+  async (encoding) => {
+    const longest = "x".repeat(65_507);
+    const lines = ["\ufeffone", "", `${longest}x`, longest, "€".repeat(21_836), longest.repeat(3), "last"];
+    const { code, heard, stderr } = await send(Buffer.from(lines.join("\r\n"), encoding));
+    expect(stderr.match(/(?<=line )\d+(?= is too long: .* 65507 bytes)/g)).toEqual(["3", "5", "6"]);
+    expect(stderr).toContain("; 3 lines not sent");
+    expect([code, heard]).toEqual([1, ["one", longest, "last"]]);
+  },
+);
 
 test("a code page is not guessed: the line is named, and --encoding reads it", async () => {
   const content = Buffer.from("one\ncaf\xe9 \x80\n", "latin1");
   const { code, heard, stderr } = await send(content);
   expect(stderr).toMatch(/^line 2 is not valid utf-8; .* with --encoding$/m);
   expect([code, heard]).toEqual([1, ["one"]]);
-  expect(await send(content, "--encoding", "windows-1252")).toMatchObject({ code: 0, heard: ["one", "café €"] });
+  expect(await send(content, "--encoding", "windows-1252")).toMatchObject({
+    code: 0,
+    heard: ["one", "café €"],
+  });
 });
 
 test.each([
@@ -84,17 +92,25 @@ test.each([
   expect([code, stderr]).toEqual([1, `error: cannot read "${path}": ${cause}\n`]);
 });
 
-test.runIf(process.platform === "linux").each([1, 50])("a port that refuses %i lines is an error", async (count) => {
-  // A socket that is connected elsewhere holds the port, and takes nothing from others.
-  const socket = createSocket("udp4");
-  onTestFinished(() => void socket.close());
-  await once(socket.bind(0, "127.0.0.1"), "listening");
-  const { port } = socket.address();
-  socket.connect(port, "127.0.0.1");
-  await once(socket, "connect");
-  const { code, stderr } = await gopipes(["send", "--to", `127.0.0.1:${port}`, fileOf(numbered(count).join("\n"))]).ended;
-  expect([code, stderr]).toEqual([1, expect.stringContaining("is anything listening there?")]);
-});
+test.runIf(process.platform === "linux").each([1, 50])(
+  "a port that refuses %i lines is an error",
+  async (count) => {
+    // A socket that is connected elsewhere holds the port, and takes nothing from others.
+    const socket = createSocket("udp4");
+    onTestFinished(() => void socket.close());
+    await once(socket.bind(0, "127.0.0.1"), "listening");
+    const { port } = socket.address();
+    socket.connect(port, "127.0.0.1");
+    await once(socket, "connect");
+    const { code, stderr } = await gopipes([
+      "send",
+      "--to",
+      `127.0.0.1:${port}`,
+      fileOf(numbered(count).join("\n")),
+    ]).ended;
+    expect([code, stderr]).toEqual([1, expect.stringContaining("is anything listening there?")]);
+  },
+);
 
 test.runIf(installed("script"))("a terminal shows progress, and Ctrl-C leaves a true count", async () => {
   const { to, all } = await receiver();

@@ -16,7 +16,9 @@ describe.runIf(process.platform === "linux")("with --sender-rate", () => {
     }
     const { stdout, stderr } = await service.stop();
     const events = parseLines(stdout);
-    const heard = events.filter(({ source }) => source.startsWith("127.0.0.2:")).map(({ message }) => message);
+    const heard = events
+      .filter(({ source }) => source.startsWith("127.0.0.2:"))
+      .map(({ message }) => message);
     const seconds = (performance.now() - start) / 1000;
     return { heard, flooded: events.length - heard.length, seconds, ...summaryOf(stderr) };
   }
