@@ -1,7 +1,7 @@
 import type { Conduit, Receiver } from "./conduit.js";
 import type { Receipt } from "./receipt.js";
 import { resolvedFairly } from "./turn.js";
-import { abortWith, fail, succeed, throwIfAborted, type Waiting } from "./waiting.js";
+import { abortWith, fail, succeed, throwIfAborted, type Waiting, withResolvers } from "./waiting.js";
 
 /** How one way of receiving presents a value and the end, and what it does with a receipt. */
 export interface Form<T, R> {
@@ -49,12 +49,12 @@ export function receive<T, R>(
 }
 
 function wait<T, R>(conduit: Conduit<T>, form: Form<T, R>, signal: AbortSignal | undefined): Promise<R> {
-  return new Promise((resolve, reject) => {
-    const receiving = new Receiving(conduit, form, resolve, reject);
-    if (signal !== undefined) abortWith(receiving, signal);
-    form.waits?.(receiving);
-    conduit.wait(receiving);
-  });
+  const { promise, resolve, reject } = withResolvers<R>();
+  const receiving = new Receiving(conduit, form, resolve, reject);
+  if (signal !== undefined) abortWith(receiving, signal);
+  form.waits?.(receiving);
+  conduit.wait(receiving);
+  return promise;
 }
 
 /** Receives what is in the conduit, or what the pipe that supplies it can give at once. */

@@ -1,14 +1,18 @@
 import type { Conduit, Sender } from "./conduit.js";
 import { nextTurn, overdue } from "./turn.js";
-import { abortWith, fail, succeed, throwIfAborted, type Waiting } from "./waiting.js";
+import { abortWith, fail, throwIfAborted, type Waiting, withResolvers } from "./waiting.js";
 
 const SENT = Promise.resolve();
+
+function soon(): Promise<void> {
+  return overdue() ? nextTurn() : SENT;
+}
 
 export function send<T>(conduit: Conduit<T>, value: T, signal: AbortSignal | undefined): Promise<void> {
   try {
     throwIfAborted(signal);
     if (conduit.closed) throw conduit.closedError();
-    if (conduit.offer(value, undefined)) return overdue() ? nextTurn() : SENT;
+    if (conduit.offer(value, undefined)) return soon();
   } catch (error) {
     return Promise.reject(error);
   }
@@ -16,11 +20,11 @@ export function send<T>(conduit: Conduit<T>, value: T, signal: AbortSignal | und
 }
 
 function wait<T>(conduit: Conduit<T>, value: T, signal: AbortSignal | undefined): Promise<void> {
-  return new Promise((resolve, reject) => {
-    const sending = new Sending(conduit, value, resolve, reject);
-    if (signal !== undefined) abortWith(sending, signal);
-    conduit.senders.join(sending);
-  });
+  const { promise, resolve, reject } = withResolvers<void>();
+  const sending = new Sending(conduit, value, resolve, reject);
+  if (signal !== undefined) abortWith(sending, signal);
+  conduit.senders.join(sending);
+  return promise;
 }
 
 class Sending<T> implements Sender<T>, Waiting<void> {
@@ -33,8 +37,10 @@ class Sending<T> implements Sender<T>, Waiting<void> {
     readonly reject: (error: unknown) => void,
   ) {}
 
+  /** Resumes after the receiver, which by then waits again. A send that finds it waiting makes no promise. */
   sent(): void {
-    succeed(this, undefined);
+    this.stopListening?.();
+    void soon().then(this.resolve);
   }
 
   refused(error: Error): void {

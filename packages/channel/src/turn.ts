@@ -55,7 +55,7 @@ export function resumeNextTurn(work: () => void): void {
 
 /** Resolves after the event loop has turned. Fake timers do not hold it up. */
 export function nextTurn(): Promise<void> {
-  return new Promise((resolve) => resolveNextTurn(resolve, undefined));
+  return resolvedNextTurn(undefined);
 }
 
 /** Resolves a promise now, or on the next turn if promises have been busy for too long. */
@@ -66,12 +66,16 @@ export function resolveFairly<T>(resolve: (value: T) => void, value: T): void {
 
 /** `Promise.resolve`, delayed in the same way. */
 export function resolvedFairly<T>(value: T): Promise<T> {
-  return overdue() ? new Promise((resolve) => resolveNextTurn(resolve, value)) : Promise.resolve(value);
+  return overdue() ? resolvedNextTurn(value) : Promise.resolve(value);
 }
 
 /** How often work has been put off to the next turn. While this grows, channels and pipes are busy. */
 export function postponements(): number {
   return waiting.postponed;
+}
+
+function resolvedNextTurn<T>(value: T): Promise<T> {
+  return new Promise((resolve) => resolveNextTurn(resolve, value));
 }
 
 function resolveNextTurn<T>(resolve: (value: T) => void, value: T): void {

@@ -19,6 +19,17 @@ export interface Waiting<R> {
   withdraw(): void;
 }
 
+/** `Promise.withResolvers`, which Node 20 lacks. An executor that does no more than this costs nothing. */
+export function withResolvers<R>(): Pick<Waiting<R>, "resolve" | "reject"> & { promise: Promise<R> } {
+  let resolve!: (result: R) => void;
+  let reject!: (error: unknown) => void;
+  const promise = new Promise<R>((onResult, onError) => {
+    resolve = onResult;
+    reject = onError;
+  });
+  return { promise, resolve, reject };
+}
+
 /** Throws if `signal` is not a signal, or has been aborted. */
 export function throwIfAborted(signal: AbortSignal | undefined): void {
   if (signal !== undefined && checkSignal("signal", signal).aborted) throw signal.reason;
