@@ -13,6 +13,7 @@ import {
   type StreamConfig,
 } from "@nats-io/jetstream";
 import { type NatsConnection, nanos } from "@nats-io/transport-node";
+import { mayPass } from "./faults.js";
 import { streamNameFor } from "./names.js";
 
 export interface Group {
@@ -68,6 +69,21 @@ export async function consumerFor(connection: NatsConnection, group: Group): Pro
   if (pushesTo || acks !== AckPolicy.Explicit) throw unfit("is not a pull consumer with explicit acks");
   if (reads && reads !== group.subject) throw unfit(`reads ${shown(reads)}, not ${shown(group.subject)}`);
   return consumer;
+}
+
+/** When a message was stored, in nanoseconds of the epoch, if it is there and this user may look. */
+export async function timeOfMessage(
+  connection: NatsConnection,
+  stream: string,
+  seq: number,
+): Promise<string | undefined> {
+  const { streams } = await manage(connection);
+  const message = await streams.getMessage(stream, { seq }).catch((error: unknown) => {
+    if (mayPass(error)) throw error;
+  });
+  if (!message) return undefined;
+  const fraction = /\.(\d+)/.exec(message.timestamp)?.[1] ?? "";
+  return `${Math.floor(Date.parse(message.timestamp) / 1000)}${fraction.padEnd(9, "0")}`;
 }
 
 function manage(connection: NatsConnection): Promise<JetStreamManager> {

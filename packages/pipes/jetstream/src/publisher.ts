@@ -19,6 +19,8 @@ const ID_HEADER = "Nats-Msg-Id";
 const HEADER_BYTES = `NATS/1.0\r\n${ID_HEADER}: \r\n\r\n`.length;
 /** What the server's file store adds to a message, beside its subject. */
 const RECORD_BYTES = 34;
+/** The file store takes a larger record for a corrupt one, whatever `max_payload` allows. */
+const LARGEST_RECORD = 32 * 2 ** 20;
 /** The server's codes for a message, and for headers, over the stream's limit. */
 const TOO_LARGE: readonly unknown[] = [10_054, 10_097];
 const NO_RESPONDERS = 503;
@@ -49,11 +51,14 @@ export class Publisher {
   readonly #subject: string;
   readonly #inbox = `${createInbox()}.`;
   readonly #streamRoom: number;
+  readonly #recordRoom: number;
 
   private constructor(connection: NatsConnection, subject: string, streamBytes: number) {
     this.#connection = connection;
     this.#subject = subject;
-    this.#streamRoom = streamBytes > 0 ? streamBytes - RECORD_BYTES - Buffer.byteLength(subject) : Infinity;
+    const overhead = RECORD_BYTES + Buffer.byteLength(subject);
+    this.#streamRoom = streamBytes > 0 ? streamBytes - overhead : Infinity;
+    this.#recordRoom = LARGEST_RECORD - overhead;
   }
 
   /** Sends a message, or returns why it can never be sent. On a closed connection it does neither. */
@@ -64,6 +69,7 @@ export class Publisher {
     if (size > payloadRoom) return overLimit(size, "the server's max_payload", payloadRoom);
     // The server would either refuse it for ever, or empty the stream for it and then discard it too.
     if (size > this.#streamRoom) return overLimit(size, "the stream's max_bytes", this.#streamRoom);
+    if (size > this.#recordRoom) return overLimit(size, "the server's store", this.#recordRoom);
     const header = headers();
     header.append(ID_HEADER, id);
     this.#connection.publish(this.#subject, data, { reply: this.#inbox + serial, headers: header });

@@ -23,14 +23,17 @@ export const PULL_EXPIRY = 5000;
 export const PULL_BYTES = 8 * 2 ** 20;
 /** The server counts a message's subjects too. */
 const SUBJECT_BYTES = 8192;
-const ORDINARY_END = /^(404|408|409 Message Size Exceeds MaxBytes|409 Batch Completed)/i;
+const ORDINARY_END = /^(404|408|409 Batch Completed)/i;
+const FULL = /^409 Message Size Exceeds MaxBytes/i;
 
 export class Puller {
   readonly #connection: NatsConnection;
-  readonly #subject: string;
+  /** `STREAM.CONSUMER` */
+  readonly #consumer: string;
   readonly #subscription: Subscription;
   readonly #limits: { readonly batch: number; readonly max_bytes: number; readonly expires: number };
   #awaited = 0;
+  #served = false;
 
   constructor(connection: NatsConnection, consumer: ConsumerInfo, listener: PullListener) {
     const { max_batch: batch, max_bytes: bytes, max_expires: expires } = consumer.config;
@@ -41,7 +44,7 @@ export class Puller {
       expires: Math.min(nanos(PULL_EXPIRY), expires || Infinity),
     };
     this.#connection = connection;
-    this.#subject = `$JS.API.CONSUMER.MSG.NEXT.${consumer.stream_name}.${consumer.name}`;
+    this.#consumer = `${consumer.stream_name}.${consumer.name}`;
     this.#subscription = connection.subscribe(createInbox(), {
       callback: (error, message) => (error ? undefined : this.#receive(message, listener)),
     });
@@ -53,27 +56,40 @@ export class Puller {
 
   pull(count: number): void {
     if (this.#connection.isClosed()) return;
+    this.#served = false;
     this.#awaited = Math.min(count, this.#limits.batch);
     const request = JSON.stringify({ ...this.#limits, batch: this.#awaited });
-    this.#connection.publish(this.#subject, request, { reply: this.#subscription.getSubject() });
+    const reply = this.#subscription.getSubject();
+    this.#connection.publish(`$JS.API.CONSUMER.MSG.NEXT.${this.#consumer}`, request, { reply });
   }
 
   /** Withdraws the request, and resolves when what was already on its way has come, or at the time-out. */
   async stop(timeout: number): Promise<void> {
     let cancel: (() => void) | undefined;
     const late = new Promise<void>((resolve) => (cancel = afterPatience(resolve, timeout)));
-    await Promise.race([this.#subscription.drain().catch(() => {}), this.#connection.closed(), late]);
+    await Promise.race([this.#withdraw(timeout).catch(() => {}), this.#connection.closed(), late]);
     cancel?.();
+  }
+
+  /**
+   * The server forgets a withdrawn request when it is asked about the consumer. Until then, version 2.9
+   * would offer it a nakked message, and then hold that message back for a whole ack wait.
+   */
+  async #withdraw(timeout: number): Promise<void> {
+    await this.#subscription.drain();
+    await this.#connection.request(`$JS.API.CONSUMER.INFO.${this.#consumer}`, "", { timeout });
   }
 
   /** A stored message's headers are never read: the client throws on some that other publishers can write. */
   #receive(message: Msg, listener: PullListener): void {
     if (message.reply?.startsWith("$JS.ACK.")) {
       this.#awaited--;
+      this.#served = true;
       return listener.message(message);
     }
     const status = message.headers?.status ?? "";
-    if (!ORDINARY_END.test(status))
+    // A message that does not fit an empty request would not fit the next either.
+    if (!ORDINARY_END.test(status) && !(this.#served && FULL.test(status)))
       return listener.broken(new Error(`the server ended a pull with "${status}"`));
     this.#awaited = 0;
     listener.expired();

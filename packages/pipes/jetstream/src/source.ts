@@ -1,5 +1,5 @@
-import { type PipeOptions, SourcePipe, type WaitingOn } from "@gopipes/core";
-import { checkInteger, Fifo, warn } from "@gopipes/core/author";
+import { type Outcome, type PipeOptions, SourcePipe, type WaitingOn } from "@gopipes/core";
+import { checkInteger, Fifo, nextTurn, warn } from "@gopipes/core/author";
 import type { ConsumerInfo } from "@nats-io/jetstream";
 import { millis, type Msg, type NatsConnection } from "@nats-io/transport-node";
 import { type JetStreamOptions, Link } from "./link.js";
@@ -77,7 +77,7 @@ export class JetStreamSource extends SourcePipe<JetStreamMessage> {
     this.#fetchedBytes -= claim.message.data.length;
     this.#refill();
     const item = this.admit(claim.message);
-    item.onSettled((outcome) => this.#unsettled.settle(claim, outcome));
+    item.onSettled((outcome) => this.#settle(claim, outcome));
     item.emit(claim.message);
     return true;
   }
@@ -102,8 +102,16 @@ export class JetStreamSource extends SourcePipe<JetStreamMessage> {
     await this.#link.stop();
   }
 
-  #join(connection: NatsConnection, consumer: ConsumerInfo): void {
-    this.#unsettled.resume(connection, `${consumer.stream_name} ${consumer.created}`);
+  /** A nak often means that the chain is ending. Then it waits until this member has stopped pulling. */
+  #settle(claim: Claim, outcome: Outcome): void {
+    if (outcome !== "nak") return this.#unsettled.settle(claim, outcome);
+    void nextTurn().then(() => {
+      if (!this.closing && !this.stopped) this.#unsettled.settle(claim, outcome);
+    });
+  }
+
+  async #join(connection: NatsConnection, consumer: ConsumerInfo): Promise<void> {
+    await this.#unsettled.resume(connection, consumer.stream_name);
     this.#ackWait = consumer.config.ack_wait ? millis(consumer.config.ack_wait) : ACK_WAIT;
     this.#puller = new Puller(connection, consumer, {
       message: (message) => this.#receive(message),

@@ -1,6 +1,7 @@
 // The messages that the server has given to this member of a group, and what it is owed for each.
 import type { Outcome } from "@gopipes/core";
 import { type Msg, nanos, type NatsConnection } from "@nats-io/transport-node";
+import { timeOfMessage } from "./provision.js";
 
 export interface JetStreamMessage {
   readonly subject: string;
@@ -35,13 +36,16 @@ export class Unsettled {
   /** By sequence number. */
   readonly #claims = new Map<number, Claim>();
   #connection: NatsConnection | undefined;
-  #consumer: string | undefined;
   #lastReplyTo: string | undefined;
 
-  /** Sends what is owed. To a `consumer` other than the last, an old ack would settle some other message. */
-  resume(connection: NatsConnection, consumer: string): void {
-    if (consumer !== this.#consumer) this.#claims.clear();
-    this.#consumer = consumer;
+  /**
+   * Sends what is owed. An ack names a sequence number, which a stream that was made anew, or that lost its
+   * end, gives to another message. So nothing is sent unless the newest message here is still in its place.
+   */
+  async resume(connection: NatsConnection, stream: string): Promise<void> {
+    const newest = [...this.#claims.keys()].reduce((a, b) => Math.max(a, b), 0);
+    const storedAt = this.#claims.get(newest)?.storedAt;
+    if (storedAt && storedAt !== (await timeOfMessage(connection, stream, newest))) this.#claims.clear();
     this.#connection = connection;
     this.#lastReplyTo = undefined;
     for (const claim of this.#claims.values()) {
