@@ -162,6 +162,9 @@ importers:
       '@gopipes/io':
         specifier: workspace:^
         version: link:../io
+      '@gopipes/jetstream':
+        specifier: workspace:^
+        version: link:../pipes/jetstream
       '@gopipes/monitor':
         specifier: workspace:^
         version: link:../monitor

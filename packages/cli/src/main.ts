@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { causeOf } from "@gopipes/core/author";
+import { addConsume } from "./nats/consume-command.js";
 import { addIngest } from "./ingest/command.js";
 import { addSend } from "./send/command.js";
 import { ExitCode, exit, say, sayUsageError } from "./terminal.js";
@@ -14,6 +15,7 @@ const program = new Command("gopipes")
 
 addIngest(program);
 addSend(program);
+addConsume(program);
 
 try {
   await program.parseAsync();

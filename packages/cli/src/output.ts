@@ -26,13 +26,24 @@ export function addOutputFlags(command: Command): Command {
     .option("--rotate <size>", "move a file aside before it passes this size, such as 100MB", values.size)
     .hook("preAction", () => {
       const { out, rotate } = command.opts<OutputFlags>();
-      if (rotate !== undefined && out === "-") command.error("error: --rotate needs a file; give --out FILE");
+      if (rotate === undefined || out !== "-") return;
+      const publishes = command.name() === "ingest" && command.getOptionValue("nats") !== undefined;
+      if (!publishes) command.error("error: --rotate needs a file; give --out FILE");
+      if (!command.getOptionValue("rejects"))
+        command.error("error: with --nats, --rotate needs --rejects FILE");
     });
 }
 
 /** The end of a chain: events as JSON lines, to a file or, for `-`, to standard output. */
-export function writeEvents(events: Pipeline<unknown>, { out, rotate }: OutputFlags): OutputFile {
-  const lines = ConverterPipe.newWithPipeline(events, (event) => formatEvent(event), stage("format"));
+export function writeEvents(events: Pipeline<unknown>, flags: OutputFlags): OutputFile {
+  return writeLines(formatLines(events), flags);
+}
+
+export function formatLines(events: Pipeline<unknown>): Pipeline<string> {
+  return ConverterPipe.newWithPipeline(events, (event) => formatEvent(event), stage("format"));
+}
+
+export function writeLines(lines: Pipeline<string>, { out, rotate }: OutputFlags): OutputFile {
   const target = out === "-" ? STANDARD_OUTPUT : out;
   const pipe = FileAppendPipe.newWithPipeline(lines, target, { ...stage("write"), rotate });
   return { path: out, holds: "events", pipe };

@@ -1,3 +1,5 @@
+import type { NatsFlags } from "../nats/flags.js";
+import { loadPublisher } from "../nats/publish.js";
 import { type OutputFlags, writeEvents } from "../output.js";
 import { pace } from "../pace.js";
 import { sameFile } from "../same-file.js";
@@ -12,7 +14,8 @@ import { limitDatagrams } from "./sender-rate.js";
 import { loadSpool, type SpoolFlags } from "./spool.js";
 import { summarize } from "./summary.js";
 
-export interface IngestFlags extends ReceiveFlags, DecodeFlags, OutputFlags, SpoolFlags, ServiceFlags {
+export interface IngestFlags
+  extends ReceiveFlags, DecodeFlags, OutputFlags, SpoolFlags, NatsFlags, ServiceFlags {
   readonly rejects?: string;
   readonly dedupe?: number;
   readonly pipeline?: string;
@@ -24,6 +27,7 @@ export async function startIngest(flags: IngestFlags): Promise<Service> {
   const { senderRate, queue, format } = flags;
   const extend = await loadPipeline(flags.pipeline);
   const openSpool = await loadSpool(flags);
+  const publish = await loadPublisher(flags);
   const rejects = flags.rejects === undefined ? undefined : openRejects(flags.rejects, flags.rotate);
   if (rejects && sameFile(rejects.path, flags.out))
     throw new Error(`cannot write the rejects to "${rejects.path}": the events go to that file`);
@@ -35,15 +39,18 @@ export async function startIngest(flags: IngestFlags): Promise<Service> {
   const fresh = flags.dedupe === undefined ? undefined : dedupe(decoded, flags.dedupe);
   const spool = openSpool?.(fresh ?? decoded);
   const { events, head } = await extend(spool?.pipe ?? fresh ?? decoded);
-  const out = writeEvents(pace(events, flags.rate), flags);
+  const paced = pace(events, flags.rate);
+  const out = publish ? publish(paced, rejects) : writeEvents(paced, flags);
 
   const idle =
-    rejects && !canReject(format) ? [`--format ${format} rejects nothing, so --rejects stays empty`] : [];
+    rejects && !publish && !canReject(format)
+      ? [`--format ${format} rejects nothing, so --rejects stays empty`]
+      : [];
   return {
     sink: out.pipe,
     head,
     asides: rejects ? [rejects.pipe] : [],
-    files: rejects ? [out, rejects] : [out],
+    files: ["path" in out ? out : [], rejects ?? []].flat(),
     greeting: [...greeting(source.address, format), ...idle, ...(spool ? [spool.greeting] : [])],
     summarize: (report) =>
       summarize(report, { kernelDropped: source.kernelDropped(), evicted: fresh?.stats().evicted, spool }),

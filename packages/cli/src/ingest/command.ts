@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { FORMATS } from "@gopipes/codecs";
+import { addPublishFlags } from "../nats/flags.js";
 import { addOutputFlags } from "../output.js";
 import { addServiceFlags, serve } from "../service.js";
 import * as values from "../values.js";
@@ -50,6 +51,7 @@ export function addIngest(program: Command): void {
     );
 
   addSpoolFlags(command);
+  addPublishFlags(command);
   addServiceFlags(command).action(async (flags: IngestFlags) => {
     process.exitCode = await serve(await startIngest(flags), flags);
   });

@@ -10,9 +10,19 @@ interface Extras {
   readonly spool: Spool | undefined;
 }
 
-/** Counts events, of which a datagram can hold several. One that was never decoded counts as one event. */
 export function summarize(report: Report, { kernelDropped, evicted = 0, spool }: Extras): string[] {
-  const { stages } = spool?.intake(report) ?? report;
+  const balance = spool ? balanceOf(spool.intake(report), "spooled") : balanceOf(report);
+  const counts = `${balance}; dropped by the kernel ${kernelDropped ?? "unknown"}`;
+  const lines = spool ? [counts, spool.summarize(report)] : [counts];
+  if (evicted === 0) return lines;
+  return [
+    ...lines,
+    `dedupe holds ${MAX_KEYS} events, and forgot ${evicted} early: repeats of those could pass`,
+  ];
+}
+
+/** Counts events, of which a datagram can hold several. One that was never decoded counts as one event. */
+export function balanceOf({ stages }: Report, fate = "written"): string {
   const datagrams = stages[0]?.received ?? 0;
   const written = stages.at(-1)?.processed ?? 0;
   const dropped = stages.reduce((sum, stats) => sum + stats.dropped, 0);
@@ -27,15 +37,8 @@ export function summarize(report: Report, { kernelDropped, evicted = 0, spool }:
   }
   const reasons = [...byReason].map(([reason, count]) => `${reason} ${count}`).join(", ");
 
-  const counts = [
-    `received ${events}${events === datagrams ? "" : ` (datagrams ${datagrams})`}`,
-    ` = ${spool ? "spooled" : "written"} ${written} + dropped ${dropped}${reasons && ` (${reasons})`}`,
-    `; dropped by the kernel ${kernelDropped ?? "unknown"}`,
-  ].join("");
-  const lines = spool ? [counts, spool.summarize(report)] : [counts];
-  if (evicted === 0) return lines;
   return [
-    ...lines,
-    `dedupe holds ${MAX_KEYS} events, and forgot ${evicted} early: repeats of those could pass`,
-  ];
+    `received ${events}${events === datagrams ? "" : ` (datagrams ${datagrams})`}`,
+    ` = ${fate} ${written} + dropped ${dropped}${reasons && ` (${reasons})`}`,
+  ].join("");
 }
