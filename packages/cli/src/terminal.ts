@@ -32,7 +32,9 @@ export function clearStatus(): void {
 
 /** Commander ends a message with a newline, and puts a suggestion on a line of its own. */
 export function sayUsageError(message: string): void {
-  say(message.trimEnd().replace("\n(Did you mean", " (Did you mean"));
+  const line = message.trimEnd().replace("\n(Did you mean", " (Did you mean");
+  // It quotes an unknown flag with its value, which can be a URL with a password.
+  say(line.replace(/(^error: unknown .*?:\/\/).*@/s, "$1***@"));
 }
 
 /** Node lets go of signals while it winds down by itself, and a late copy of one would then kill it. */

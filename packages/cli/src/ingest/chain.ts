@@ -1,7 +1,8 @@
 import type { NatsFlags } from "../nats/flags.js";
 import { loadPublisher } from "../nats/publish.js";
 import { type OutputFlags, writeEvents } from "../output.js";
-import { pace } from "../pace.js";
+import { loadPace } from "../pace.js";
+import type { RedisFlags } from "../redis/flags.js";
 import { sameFile } from "../same-file.js";
 import type { Service, ServiceFlags } from "../service.js";
 import { loadPipeline } from "../user-pipeline.js";
@@ -15,11 +16,10 @@ import { loadSpool, type SpoolFlags } from "./spool.js";
 import { summarize } from "./summary.js";
 
 export interface IngestFlags
-  extends ReceiveFlags, DecodeFlags, OutputFlags, SpoolFlags, NatsFlags, ServiceFlags {
+  extends ReceiveFlags, DecodeFlags, OutputFlags, SpoolFlags, NatsFlags, RedisFlags, ServiceFlags {
   readonly rejects?: string;
   readonly dedupe?: number;
   readonly pipeline?: string;
-  readonly rate?: number;
 }
 
 /** With no flags: receive → decode → format → write. Every other stage is there only for its flag. */
@@ -27,6 +27,7 @@ export async function startIngest(flags: IngestFlags): Promise<Service> {
   const { senderRate, queue, format } = flags;
   const extend = await loadPipeline(flags.pipeline);
   const openSpool = await loadSpool(flags);
+  const pace = await loadPace(flags);
   const publish = await loadPublisher(flags);
   const rejects = flags.rejects === undefined ? undefined : openRejects(flags.rejects, flags.rotate);
   if (rejects && sameFile(rejects.path, flags.out))
@@ -39,7 +40,7 @@ export async function startIngest(flags: IngestFlags): Promise<Service> {
   const fresh = flags.dedupe === undefined ? undefined : dedupe(decoded, flags.dedupe);
   const spool = openSpool?.(fresh ?? decoded);
   const { events, head } = await extend(spool?.pipe ?? fresh ?? decoded);
-  const paced = pace(events, flags.rate);
+  const paced = pace(events);
   const out = publish ? publish(paced, rejects) : writeEvents(paced, flags);
 
   const idle =

@@ -2,6 +2,7 @@ import { type Command, Option } from "commander";
 import { FORMATS } from "@gopipes/codecs";
 import { addPublishFlags } from "../nats/flags.js";
 import { addOutputFlags } from "../output.js";
+import { addRedisFlags } from "../redis/flags.js";
 import { addServiceFlags, serve } from "../service.js";
 import * as values from "../values.js";
 import { type IngestFlags, startIngest } from "./chain.js";
@@ -52,6 +53,7 @@ export function addIngest(program: Command): void {
 
   addSpoolFlags(command);
   addPublishFlags(command);
+  addRedisFlags(command);
   addServiceFlags(command).action(async (flags: IngestFlags) => {
     process.exitCode = await serve(await startIngest(flags), flags);
   });

@@ -1,3 +1,3 @@
-export type { Budget } from "./lease.js";
+export type { Budget, RemoteBudget } from "./renewal.js";
 export type { Cost, RateLimiterOptions } from "./options.js";
 export { RateLimiterPipe } from "./rate-limiter.js";

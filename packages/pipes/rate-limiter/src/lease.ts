@@ -1,13 +1,10 @@
 import type { Clock } from "@gopipes/channel";
-
-/** The part of a `bottleneck` limiter that is used. It must have a `reservoir`. */
-export interface Budget {
-  currentReservoir(): Promise<number | null>;
-  incrementReservoir(by: number): Promise<number>;
-}
+import { type Budget, Outage, type RemoteBudget, RenewedBudget } from "./renewal.js";
 
 /** How long to leave an empty reservoir alone. bottleneck does not say when it has been refilled. */
 const POLL_INTERVAL = 20;
+/** How long to leave a store that is away alone. */
+const RETRY_INTERVAL = 250;
 /** A block is at most this part of the reservoir, so that one pipe cannot hoard it. */
 const LARGEST_SHARE = 0.1;
 /** A block that lasts longer than this was too large. */
@@ -23,14 +20,22 @@ export class Lease {
   drawing = false;
   /** Before this time, the reservoir is taken to be empty. */
   emptyUntil = -Infinity;
+  /** Whether the last draw found the budget's store away. */
+  away = false;
   readonly #budget: Budget;
+  readonly #onOutage: (error: Error | undefined) => void;
   readonly #clock: Clock;
   #block = 1;
   #largestSeen = 0;
   #drawnAt = -Infinity;
 
-  constructor(budget: Budget, clock: Clock) {
-    this.#budget = budget;
+  constructor(
+    budget: Budget | (() => RemoteBudget),
+    clock: Clock,
+    onOutage: (error: Error | undefined) => void,
+  ) {
+    this.#budget = typeof budget === "function" ? new RenewedBudget(budget, clock) : budget;
+    this.#onOutage = onOutage;
     this.#clock = clock;
   }
 
@@ -38,11 +43,24 @@ export class Lease {
   async draw(cost: number): Promise<void> {
     this.drawing = true;
     const quick = this.#clock.now() - this.#drawnAt < BLOCK_LIFE;
-    const drawn = await this.#take(Math.ceil(cost - this.tokens), quick);
+    const taken = await this.#take(Math.ceil(cost - this.tokens), quick).catch((error: unknown) => {
+      if (error instanceof Outage) return error;
+      throw error;
+    });
+    const outage = taken instanceof Outage ? taken : undefined;
+    const drawn = taken instanceof Outage ? 0 : taken;
     this.tokens += drawn;
     this.#drawnAt = this.#clock.now();
-    if (drawn === 0) this.emptyUntil = this.#drawnAt + POLL_INTERVAL;
+    if (drawn === 0) this.emptyUntil = this.#drawnAt + (outage ? RETRY_INTERVAL : POLL_INTERVAL);
     this.drawing = false;
+    if (this.away === (outage !== undefined)) return;
+    this.away = !this.away;
+    this.#onOutage(outage);
+  }
+
+  /** Disconnects a limiter that was made for this lease. */
+  close(): void {
+    if (this.#budget instanceof RenewedBudget) this.#budget.close();
   }
 
   async #take(lacking: number, quick: boolean): Promise<number> {
@@ -56,6 +74,9 @@ export class Lease {
     const asked = Math.min(Math.max(this.#block, lacking), Math.floor(there));
     // Another pipe may have drawn in between. What this overdraws was not there to be had.
     const left = await this.#budget.incrementReservoir(-asked);
-    return Math.max(asked + Math.min(left, 0), 0);
+    const overdrawn = Math.min(Math.max(-left, 0), asked);
+    // A reservoir that grows, rather than being reset, would keep the debt.
+    if (overdrawn > 0) await this.#budget.incrementReservoir(overdrawn);
+    return asked - overdrawn;
   }
 }

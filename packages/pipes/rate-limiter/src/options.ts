@@ -1,7 +1,7 @@
 import type { Dataer, Key, PipeOptions, Sizer } from "@gopipes/core";
 import { checkInteger, checkNumber, refuse } from "@gopipes/core/author";
 import type { Rate } from "./bucket.js";
-import type { Budget } from "./lease.js";
+import type { Budget, RemoteBudget } from "./renewal.js";
 
 /** What an item costs: one token, its `size`, or what a function says. */
 export type Cost<T> = "item" | ([T] extends [Sizer] ? "size" : never) | ((item: T) => number);
@@ -17,8 +17,13 @@ export interface RateLimiterOptions<T> extends PipeOptions<T> {
   readonly arrivedAt?: ((item: T) => number) | undefined;
   /** How many keys have a bucket at one time. The default is 100,000. */
   readonly maxKeys?: number | undefined;
-  /** A `bottleneck` limiter whose reservoir every item must also draw on. */
-  readonly budget?: Budget | undefined;
+  /**
+   * A `bottleneck` limiter whose reservoir every item must also draw on. For one on Redis, give a function
+   * that makes it: the pipe then outlasts an outage, makes a new one after each fault, and disconnects it.
+   */
+  readonly budget?: Budget | (() => RemoteBudget) | undefined;
+  /** Hears why, when the budget's Redis goes away, and `undefined` when it is back. The default is a warning. */
+  readonly onOutage?: ((error: Error | undefined) => void) | undefined;
 }
 
 /** A factory's last argument. */

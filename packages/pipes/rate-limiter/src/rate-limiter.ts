@@ -1,6 +1,15 @@
 import type { ReceiveChannel } from "@gopipes/channel";
 import { type Item, type Key, Pipe, type Pipeline, type WaitingOn } from "@gopipes/core";
-import { checkChoice, checkInteger, hasMethods, keyReader, refuse } from "@gopipes/core/author";
+import {
+  checkChoice,
+  checkFunction,
+  checkInteger,
+  hasMethods,
+  keyReader,
+  printable,
+  refuse,
+  warn,
+} from "@gopipes/core/author";
 import { Arrivals } from "./arrivals.js";
 import { type Bucket, Buckets, type Rate } from "./bucket.js";
 import { Lease } from "./lease.js";
@@ -56,7 +65,7 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
 
   private constructor(limit: number, burst: number, options: RateLimiterOptions<T> = {}) {
     super(options);
-    const { cost, whenLimited = "wait", key, maxKeys = 100_000, budget } = options;
+    const { cost, whenLimited = "wait", key, maxKeys = 100_000, budget, onOutage } = options;
     this.#rate = checkRate(limit, burst);
     this.#costOf = costReader<T>(cost);
     this.#polices = checkChoice("RateLimiterPipe whenLimited", whenLimited, ["wait", "drop"]) === "drop";
@@ -70,10 +79,16 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
         whenLimited,
       );
     }
-    if (budget !== undefined && !hasMethods(budget, "currentReservoir", "incrementReservoir")) {
-      refuse("RateLimiterPipe budget", "a bottleneck limiter", budget);
+    if (
+      budget !== undefined &&
+      typeof budget !== "function" &&
+      !hasMethods(budget, "currentReservoir", "incrementReservoir")
+    ) {
+      refuse("RateLimiterPipe budget", "a bottleneck limiter, or a function that makes one", budget);
     }
-    this.#lease = budget && new Lease(budget, this.clock);
+    if (onOutage !== undefined) checkFunction("RateLimiterPipe onOutage", onOutage);
+    const tell = onOutage ?? ((error) => this.#warnOf(error));
+    this.#lease = budget && new Lease(budget, this.clock, (error) => this.stopped || tell(error));
   }
 
   get limit(): number {
@@ -122,7 +137,10 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
     const bucket = this.#bucket(now);
     const due = Math.max(bucket.readyAt(rate, now, cost), this.#leaseReadyAt(now));
     if (due > now) return this.#limited(item, due);
-    if (this.#lease && !this.#spend(this.#lease)) return false;
+    if (this.#lease && !this.#spend(this.#lease)) {
+      // A store that is away can take seconds to try, and a pipe that polices holds nothing up.
+      return this.#polices && this.#lease.away && this.#limited(item, now);
+    }
 
     bucket.take(rate, rang ? Math.max(this.#due, now - FORGIVEN_LATENESS) : now, cost);
     this.#letGo(item).emit(item.value);
@@ -142,6 +160,16 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
 
   #now(): number {
     return (this.#arrivals ?? this.clock).now();
+  }
+
+  protected override onRelease(): void {
+    this.#lease?.close();
+  }
+
+  #warnOf(outage: Error | undefined): void {
+    if (!outage) return;
+    const name = printable(this.stats().name);
+    warn(`${name} passes nothing until its budget is back: ${outage.message}`, "GOPIPES_OUTAGE");
   }
 
   #bucket(now: number): Bucket {
