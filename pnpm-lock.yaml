@@ -681,6 +681,9 @@ importers:
         specifier: workspace:^
         version: link:../pipes/null-consume
     devDependencies:
+      '@gopipes/rate-limiter':
+        specifier: workspace:^
+        version: link:../pipes/rate-limiter
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../testing

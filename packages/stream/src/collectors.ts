@@ -1,7 +1,7 @@
 // Everything that this file exports is public, as `Collectors`.
 import { checkFunction, hasMethods, refuse, shown } from "@gopipes/core/author";
-import type { Collector } from "./collector.js";
-import { type Comparable, comparablePicker, numberPicker, picker } from "./selector.js";
+import { begin, type Collector, synchronous } from "./collector.js";
+import { type Comparable, comparablePicker, keyPicker, numberPicker, picker } from "./selector.js";
 import type { Selected, Selector } from "./selector.js";
 
 export function toArray<T>(): Collector<T, T[]> {
@@ -23,7 +23,7 @@ export function toMap(
   value?: unknown,
   merge?: (earlier: never, later: never) => unknown,
 ): Collector<unknown, Map<unknown, unknown>> {
-  const keyOf = picker("toMap key", key ?? null);
+  const keyOf = keyPicker("toMap key", key);
   const valueOf = picker("toMap value", value);
   if (merge !== undefined) checkFunction("toMap merge", merge);
   return () => {
@@ -50,17 +50,18 @@ export function groupingBy(
   key: unknown,
   each: Collector<unknown, unknown> = toArray(),
 ): Collector<unknown, Map<unknown, unknown>> {
-  const keyOf = picker("groupingBy key", key ?? null);
+  const keyOf = keyPicker("groupingBy key", key);
   checkFunction("groupingBy collector", each);
   return () => {
     const groups = new Map<unknown, ReturnType<typeof each>>();
     return {
       add(item) {
         const at = keyOf(item);
-        const group = groups.get(at) ?? each();
+        const group = groups.get(at) ?? begin(each);
         // Added first, so that an item that is refused leaves no empty group.
-        group.add(item);
+        const added = group.add(item);
         groups.set(at, group);
+        return added;
       },
       result: () => new Map(Array.from(groups, ([at, group]) => [at, group.result()])),
     };
@@ -72,7 +73,12 @@ export function mapping<T, U, R>(fn: (item: T) => U, next: Collector<U, R>): Col
 }
 
 export function filtering<T, R>(test: (item: T) => unknown, next: Collector<T, R>): Collector<T, R> {
-  return adapting("filtering", test, next, (item, into) => test(item) && into.add(item));
+  return adapting(
+    "filtering",
+    test,
+    next,
+    (item, into) => synchronous("filtering fn", test(item)) && into.add(item),
+  );
 }
 
 export function flatMapping<T, U, R>(fn: (item: T) => Iterable<U>, next: Collector<U, R>): Collector<T, R> {
@@ -148,8 +154,9 @@ export function maximizing(by?: unknown): Collector<unknown, unknown> {
 export function sorting<T extends Comparable>(): Collector<T, T[]>;
 export function sorting<T>(by: Selector<NoInfer<T>, Comparable>): Collector<T, T[]>;
 export function sorting(by?: unknown): Collector<unknown, unknown[]> {
-  const rankOf = comparablePicker("sort", by);
+  const ranking = comparablePicker("sort", by);
   return () => {
+    const rankOf = ranking();
     const ranked: { rank: Comparable; item: unknown }[] = [];
     return {
       add: (item) => ranked.push({ rank: rankOf(item), item }),
@@ -168,16 +175,17 @@ function adapting<T, U, R>(
   checkFunction(`${name} fn`, fn);
   checkFunction(`${name} collector`, next);
   return () => {
-    const into = next();
+    const into = begin(next);
     return { add: (item) => pass(item, into), result: () => into.result() };
   };
 }
 
 function choosing(
-  rankOf: (item: unknown) => Comparable,
+  ranking: () => (item: unknown) => Comparable,
   beats: (rank: Comparable, best: Comparable) => boolean,
 ): Collector<unknown, unknown> {
   return () => {
+    const rankOf = ranking();
     let best: Comparable | undefined;
     let chosen: unknown;
     return {

@@ -2,7 +2,8 @@
 // its closure, which is safe because a stream runs once.
 //
 // The common ones spell out the call to the user's function, where they could share `deciding`: a call
-// that has a place of its own in the source can be inlined.
+// that has a place of its own in the source can be inlined. They also settle a primitive result at once,
+// since even an inlined import costs more than a `typeof`.
 import { type CallContext, type Item, type Receipt, SKIP } from "@gopipes/core";
 import { checkFunction, checkInteger, isThenable, keyReader } from "@gopipes/core/author";
 import { isSkip } from "@gopipes/core/internal";
@@ -50,6 +51,7 @@ export function map(fn: AnyCallback, name = "map"): Operator<Waiter> {
       const proceed: Proceed = (result, _, context) => (isSkip(result) ? SKIP : next(result, context));
       return (value, context) => {
         const result = call(value, context);
+        if (typeof result !== "object" && typeof result !== "symbol") return next(result, context);
         return isThenable(result)
           ? flow.wait(result, value, context, proceed)
           : proceed(result, value, context);
@@ -80,6 +82,7 @@ export function filter(test: AnyCallback, name = "filter", wanted = true): Opera
       const proceed: Proceed = (result, value, context) => (!result === wanted ? SKIP : next(value, context));
       return (value, context) => {
         const result = call(value, context);
+        if (typeof result === "boolean") return result === wanted ? next(value, context) : SKIP;
         return isThenable(result)
           ? flow.wait(result, value, context, proceed)
           : proceed(result, value, context);
@@ -107,6 +110,7 @@ export function scan(fold: Fold, total: Total, name: string): Operator {
       };
       return (value, context) => {
         const result = total.started ? fold(total.value as never, value as never, context) : value;
+        if (typeof result !== "object" && total.started) return next((total.value = result), context);
         return isThenable(result)
           ? flow.wait(result, value, context, proceed)
           : proceed(result, value, context);

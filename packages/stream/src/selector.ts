@@ -1,4 +1,5 @@
 import { refuse } from "@gopipes/core/author";
+import { synchronous } from "./collector.js";
 
 type IndexOf<K> = K extends `${infer Index extends number}` ? Index : K;
 
@@ -17,13 +18,21 @@ export type Comparable = number | string | bigint | Date;
 
 export type Picker = (item: unknown) => unknown;
 
+const ACCEPTED = "a property's name, an index or a function";
+
 /** With no selector, the item itself is picked. */
 export function picker(name: string, selector: unknown = (item: unknown) => item): Picker {
   if (typeof selector === "function") return selector as Picker;
   if (typeof selector === "string" || typeof selector === "number" || typeof selector === "symbol") {
     return (item) => (item as Record<PropertyKey, unknown>)[selector];
   }
-  return refuse(name, "a property's name, an index or a function", selector);
+  return refuse(name, ACCEPTED, selector);
+}
+
+export function keyPicker(name: string, selector: unknown): Picker {
+  if (selector === undefined) refuse(name, ACCEPTED, selector);
+  const pick = picker(name, selector);
+  return (item) => synchronous(name, pick(item));
 }
 
 export function numberPicker(name: string, selector: unknown): (item: unknown) => number {
@@ -34,13 +43,26 @@ export function numberPicker(name: string, selector: unknown): (item: unknown) =
   };
 }
 
-/** Refuses what has no place in an order, since that would make the result depend on where it came. */
-export function comparablePicker(name: string, selector: unknown): (item: unknown) => Comparable {
+/**
+ * Gives a picker for each gathering. It refuses what has no place in an order, and text among numbers,
+ * since either would make the result depend on where it came.
+ */
+export function comparablePicker(name: string, selector: unknown): () => (item: unknown) => Comparable {
   const pick = picker(`${name} selector`, selector);
-  return (item) => {
-    const value = pick(item);
-    if (typeof value === "string" || typeof value === "bigint") return value;
-    if ((typeof value === "number" || value instanceof Date) && !Number.isNaN(Number(value))) return value;
-    return refuse(`A value for ${name} to compare`, "a number, a string, a bigint or a Date", value);
+  const subject = `A value for ${name} to compare`;
+  return () => {
+    let text: boolean | undefined;
+    return (item) => {
+      const value = pick(item);
+      if (!isComparable(value)) return refuse(subject, "a number, a string, a bigint or a Date", value);
+      text ??= typeof value === "string";
+      if (text === (typeof value === "string")) return value;
+      return refuse(subject, `${text ? "a string" : "a number, a bigint or a Date"}, like the first`, value);
+    };
   };
+}
+
+function isComparable(value: unknown): value is Comparable {
+  if (typeof value === "string" || typeof value === "bigint") return true;
+  return (typeof value === "number" || value instanceof Date) && !Number.isNaN(Number(value));
 }

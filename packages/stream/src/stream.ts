@@ -2,7 +2,7 @@ import type { BatchOptions } from "@gopipes/batch";
 import type { BufferOptions } from "@gopipes/buffer";
 import type { CallContext, Key, Keyer, Pipeline, PipeOptions, SKIP } from "@gopipes/core";
 import { checkFunction } from "@gopipes/core/author";
-import type { Collector } from "./collector.js";
+import { begin, type Collector, synchronous } from "./collector.js";
 import * as collectors from "./collectors.js";
 import * as joints from "./joints.js";
 import * as operators from "./operators.js";
@@ -38,7 +38,10 @@ export class Stream<out T> extends Terminals<T> {
   static from<T>(...sources: StreamSource<T>[]): Stream<T>;
   static from<T>(...sourcesThenOptions: [...StreamSource<T>[], StreamOptions]): Stream<T>;
   static from<Sources extends StreamSource<unknown>[]>(
-    ...sourcesOfSeveralTypes: Sources | [...Sources, StreamOptions]
+    ...sourcesOfSeveralTypes: Sources
+  ): Stream<ItemOf<Sources[number]>>;
+  static from<Sources extends StreamSource<unknown>[]>(
+    ...sourcesOfSeveralTypesThenOptions: [...Sources, StreamOptions]
   ): Stream<ItemOf<Sources[number]>>;
   static from<T>(...given: unknown[]): Stream<T> {
     const options = given.length > 1 && isOptions(given.at(-1)) ? (given.pop() as StreamOptions) : {};
@@ -193,8 +196,8 @@ export class Stream<out T> extends Terminals<T> {
 
   #eachBatch<E, R>(name: string, collector: Collector<E, R>): Stream<R> {
     const collect = (batch: Iterable<E>): R => {
-      const gathering = collector();
-      for (const item of batch) gathering.add(item);
+      const gathering = begin(collector);
+      for (const item of batch) synchronous("A collector's add", gathering.add(item));
       return gathering.result();
     };
     return this.#then(operators.map(collect, name));

@@ -1,6 +1,6 @@
 import type { CallContext, Report } from "@gopipes/core";
-import { checkFunction, checkInteger, Fifo, hasMethods, refuse } from "@gopipes/core/author";
-import type { Collector } from "./collector.js";
+import { checkFunction, checkInteger, Fifo, refuse } from "@gopipes/core/author";
+import { begin, type Collector, synchronous } from "./collector.js";
 import * as collectors from "./collectors.js";
 import { into, type StreamDestination } from "./into.js";
 import { configured } from "./joints.js";
@@ -37,11 +37,8 @@ export abstract class Terminals<out T> extends StreamPipeline<T> {
   }
 
   async collect<R>(collector: Collector<T, R>): Promise<R> {
-    const gathering = checkFunction("Stream.collect collector", collector)();
-    if (!hasMethods(gathering, "add", "result")) {
-      refuse("What a collector returns", "an object with add() and result() (is a call missing?)", gathering);
-    }
-    await this.#run(tap((item) => void gathering.add(item), "collect"));
+    const gathering = begin(checkFunction("Stream.collect collector", collector));
+    await this.#run(tap((item) => synchronous("A collector's add", gathering.add(item)), "collect"));
     return gathering.result();
   }
 

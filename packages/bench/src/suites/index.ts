@@ -19,7 +19,8 @@ export const SUITES: Readonly<Record<string, () => Promise<{ readonly suite: Sui
   "json-lines": async () => ({ suite: (await import("./json-lines.js")).oneShape() }),
   "json-lines-arrays": async () => ({ suite: (await import("./json-lines.js")).withArrays() }),
   spill: () => import("./spill.js"),
-  stream: () => import("./stream.js"),
+  stream: async () => ({ suite: (await import("./stream.js")).fromGenerator() }),
+  "stream-array": async () => ({ suite: (await import("./stream.js")).fromArray() }),
   "stream-memory": () => import("./stream-memory.js"),
   worker: () => import("./worker.js"),
 };

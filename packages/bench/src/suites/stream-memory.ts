@@ -1,11 +1,11 @@
 import type { Run, Suite } from "../suite.js";
-import { JOBS } from "./stream.js";
+import { JOBS, numbers } from "./stream.js";
 
 /** Runs of different lengths have different results, so the proof is that of one more, of the same length. */
 async function peakMemory(count: number): Promise<Run> {
-  const job = await JOBS["gopipes"]?.();
-  await job?.(count);
-  return { score: process.resourceUsage().maxRSS / 1024, proof: String(await job?.(1000)) };
+  const job = await JOBS.gopipes();
+  await job(numbers(count));
+  return { score: process.resourceUsage().maxRSS / 1024, proof: String(await job(numbers(1000))) };
 }
 
 export const suite: Suite = {

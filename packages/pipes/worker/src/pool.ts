@@ -17,6 +17,7 @@ const ENTRY = new URL(import.meta.url.endsWith(".ts") ? "../dist/thread.js" : ".
 export class Pool {
   readonly #moduleUrl: string;
   readonly #threads: Promise<Piscina<Request, Reply>>;
+  #destroyed = false;
 
   constructor(moduleUrl: string, count: number, onFailure: (error: unknown) => void) {
     this.#moduleUrl = moduleUrl;
@@ -31,7 +32,8 @@ export class Pool {
         atomics: "disabled",
       }).on("error", onFailure);
     });
-    this.#threads.catch(onFailure);
+    // An empty batch, so that a module that cannot be used is known of before the first item.
+    this.convert([]).catch((error: unknown) => this.#destroyed || onFailure(error));
   }
 
   /** Rejects if the module cannot be used, or the thread dies. */
@@ -51,6 +53,7 @@ export class Pool {
 
   /** Ends the threads, whatever they are doing. */
   async destroy(): Promise<void> {
+    this.#destroyed = true;
     await (await this.#threads).destroy();
   }
 }

@@ -1,16 +1,19 @@
 // What runs on each thread: the user's function, on one batch at a time.
-import { isThenable, refuse } from "@gopipes/core/author";
-import { isSkip } from "@gopipes/core/internal";
+// It imports no other package, so that a thread starts quickly.
 import { pack, packError, type Reply, type Request, unpack } from "./parcel.js";
 
 type Convert = (item: unknown) => unknown;
+
+const SKIP = Symbol.for("gopipes.skip");
 
 let convert: Convert | undefined;
 
 async function load(moduleUrl: string): Promise<Convert> {
   const { default: exported } = (await import(moduleUrl)) as { readonly default?: unknown };
   if (typeof exported === "function") return exported as Convert;
-  return refuse(`The default export of WorkerPipe's module, ${moduleUrl},`, "a function", exported);
+  throw new TypeError(
+    `The default export of WorkerPipe's module must be a function, got ${typeof exported} from ${moduleUrl}`,
+  );
 }
 
 export default async function convertBatch({ moduleUrl, items, missing }: Request): Promise<Reply> {
@@ -23,8 +26,8 @@ export default async function convertBatch({ moduleUrl, items, missing }: Reques
     if (missing.has(index)) continue;
     try {
       const returned = convert(value);
-      const result = isThenable(returned) ? await returned : returned;
-      if (isSkip(result)) exceptions.set(index, undefined);
+      const result = typeof returned === "object" ? await (returned as PromiseLike<unknown>) : returned;
+      if (result === SKIP) exceptions.set(index, undefined);
       else values[index] = result;
     } catch (error) {
       exceptions.set(index, packError(error));

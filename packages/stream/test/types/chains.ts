@@ -1,0 +1,104 @@
+// Compiled, never run. An `@ts-expect-error` above a line that compiles is itself an error.
+import { Channel } from "@gopipes/channel";
+import { ConverterPipe } from "@gopipes/converter";
+import { type Pipeline, SKIP } from "@gopipes/core";
+import { ConsumePipe } from "@gopipes/null-consume";
+import { RateLimiterPipe } from "@gopipes/rate-limiter";
+import { expectTypeOf } from "vitest";
+import { Collectors, Stream } from "../../src/index.js";
+
+const { counting, filtering, groupingBy, mapping, maximizing, summing, toArray, toMap } = Collectors;
+
+// More than twenty operators, and no annotation.
+const long = await Stream.from(["1,a", "2,b"])
+  .map((line) => line.split(","))
+  .map(([id, name]) => (name === undefined ? undefined : { id: Number(id), name }))
+  .filter((row) => row !== undefined)
+  .tap((row) => row.name.length)
+  .distinct("id")
+  .dropWhile(({ id }) => id < 0)
+  .takeUntil(({ name }) => name === "")
+  .map(async (row) => (row.id > 9 ? SKIP : { ...row, at: new Date() }), { concurrency: 4 })
+  .mapWith(
+    async () => new Set([1]),
+    (row, seen) => ({ ...row, known: seen.has(row.id) }),
+  )
+  .through((prev) => RateLimiterPipe.newWithPipeline(prev, 10, 1))
+  .buffer(8)
+  .batch(3, { until: (row) => row.known })
+  .sortEach("at")
+  .flat()
+  .window(1)
+  .flatMap(({ item, before }) => before.map((other) => item.id - other.id))
+  .scan((sums, gap) => [...sums, gap], [0])
+  .sumEach()
+  .intersperse("and")
+  .filter((part) => typeof part === "number")
+  .through((prev) => ConverterPipe.newWithPipeline(prev, (n) => ({ even: n % 2 === 0, text: n.toFixed() })))
+  .drop(1)
+  .take(5)
+  .collect(
+    groupingBy(
+      "even",
+      mapping((row) => row.text, toArray()),
+    ),
+  );
+expectTypeOf(long).toEqualTypeOf<Map<boolean, string[]>>();
+
+declare const numbers: Stream<number>;
+declare const rows: Stream<{ city: string; rain: number }>;
+declare const pairs: Stream<[string, number]>;
+declare const pipeline: Pipeline<Date>;
+declare const web: ReadableStream<bigint>;
+declare const signal: AbortSignal;
+
+expectTypeOf(Stream.from(new Channel<number>(), [1], { signal })).toEqualTypeOf<Stream<number>>();
+expectTypeOf(Stream.from([Promise.resolve(1)])).toEqualTypeOf<Stream<number>>();
+expectTypeOf(Stream.from(pipeline)).toEqualTypeOf<Stream<Date>>();
+expectTypeOf(Stream.from(web)).toEqualTypeOf<Stream<bigint>>();
+expectTypeOf(Stream.from(["a"], numbers, pipeline)).toEqualTypeOf<Stream<string | number | Date>>();
+expectTypeOf(Stream.from(["a"], numbers, { signal })).toEqualTypeOf<Stream<string | number>>();
+expectTypeOf(Stream.from<string>((output) => output.send("a"))).toEqualTypeOf<Stream<string>>();
+expectTypeOf(ConverterPipe.newWithPipeline(numbers, (n) => n.toFixed())).toEqualTypeOf<
+  ConverterPipe<number, string>
+>();
+
+expectTypeOf(await numbers.first()).toEqualTypeOf<number | undefined>();
+expectTypeOf(await numbers.last(2)).toEqualTypeOf<number[]>();
+expectTypeOf(await rows.toMap("city", "rain", (a, b) => a + b)).toEqualTypeOf<Map<string, number>>();
+expectTypeOf(await pairs.groupBy(0)).toEqualTypeOf<Map<string, [string, number][]>>();
+expectTypeOf(await rows.collect(groupingBy((row) => row.rain > 0, toMap("city", "rain")))).toEqualTypeOf<
+  Map<boolean, Map<string, number>>
+>();
+expectTypeOf(
+  await rows.collect(
+    groupingBy(
+      "city",
+      filtering((row) => row.rain > 0, counting()),
+    ),
+  ),
+).toEqualTypeOf<Map<string, number>>();
+expectTypeOf(await rows.collect(groupingBy("city", maximizing("rain")))).toEqualTypeOf<
+  Map<string, { city: string; rain: number } | undefined>
+>();
+
+// @ts-expect-error: not a number
+void rows.sum("city");
+// @ts-expect-error: not a number
+void pairs.batch().sumEach(0);
+// @ts-expect-error: not a number, in a nested collector
+void rows.collect(groupingBy("city", summing("city")));
+// @ts-expect-error: no such property
+void rows.groupBy("snow");
+// @ts-expect-error: objects have no order
+void rows.max();
+// @ts-expect-error: objects need a key
+void rows.distinct();
+// @ts-expect-error: nothing to flatten
+void numbers.flat();
+// @ts-expect-error: a string is not taken for its characters
+void numbers.flatMap((n) => n.toFixed());
+// @ts-expect-error: a channel of another type
+void numbers.into(new Channel<string>());
+// @ts-expect-error: a pipe of another type
+void numbers.into(ConsumePipe.new((text: string) => text));
