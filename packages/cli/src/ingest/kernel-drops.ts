@@ -11,7 +11,7 @@ export function announceKernelDrops(udp: UDPPipe): void {
     clearInterval(timer);
     if (kernelDropped === undefined) return;
     say(
-      `the kernel is dropping: the socket's buffer of ${recvBufferSize} bytes is full; see --recv-buffer and net.core.rmem_max`,
+      `the kernel is dropping: the socket's buffer of ${recvBufferSize} bytes is full; see --recv-buffer for bursts, and --metrics for a slow stage`,
     );
   }, INTERVAL).unref();
 }

@@ -36,7 +36,7 @@ h1 b { color: var(--tone); font-weight: inherit; }
 .loss { color: var(--lost); font-weight: 600; }
 
 .heads, .stage {
-  display: grid; grid-template-columns: 20px 150px minmax(0, 1fr) 124px 96px 172px;
+  display: grid; grid-template-columns: 20px 150px minmax(0, 1fr) 124px 96px 204px;
   column-gap: 16px; padding: 0 20px;
 }
 .heads { margin: 0 1px 6px; font-size: 12px; color: var(--faint); text-align: right; }
@@ -91,7 +91,8 @@ small { font-size: 12.5px; font-weight: 400; color: var(--faint); }
 .held small { display: none; }
 .none, .none strong { color: var(--faint); font-weight: 400; }
 .drops { padding-left: 14px; font-size: 13px; }
-.drops div { display: flex; justify-content: space-between; gap: 8px; white-space: nowrap; }
+.drops div { display: flex; flex-wrap: wrap; column-gap: 8px; white-space: nowrap; }
+.drops dd { margin-left: auto; }
 .drops .lost { color: var(--lost); font-weight: 600; }
 .drops dt::before, .legend span::before {
   content: ""; display: inline-block; width: 8px; height: 8px; margin-right: 6px; border-radius: 2px;
