@@ -153,6 +153,9 @@ importers:
       '@gopipes/buffer':
         specifier: workspace:^
         version: link:../pipes/buffer
+      '@gopipes/channel':
+        specifier: workspace:^
+        version: link:../channel
       '@gopipes/codecs':
         specifier: workspace:^
         version: link:../codecs
@@ -183,6 +186,9 @@ importers:
       '@gopipes/rate-limiter':
         specifier: workspace:^
         version: link:../pipes/rate-limiter
+      '@gopipes/reliable-udp':
+        specifier: workspace:^
+        version: link:../pipes/reliable-udp
       '@gopipes/spool':
         specifier: workspace:^
         version: link:../pipes/spool
@@ -199,6 +205,9 @@ importers:
         specifier: ^5.8.0
         version: 5.11.1
     devDependencies:
+      '@gopipes/testing':
+        specifier: workspace:^
+        version: link:../testing
       hot-shots:
         specifier: ^11.0.0
         version: 11.4.0

@@ -5,12 +5,14 @@ import { loadPace } from "../pace.js";
 import type { RedisFlags } from "../redis/flags.js";
 import { sameFile } from "../same-file.js";
 import type { Service, ServiceFlags } from "../service.js";
+import { removeTornLine } from "../torn-line.js";
 import { loadPipeline } from "../user-pipeline.js";
 import { canReject, decode, type DecodeFlags } from "./decode.js";
 import { dedupe } from "./dedupe.js";
 import { greeting } from "./greeting.js";
 import { receive, type ReceiveFlags } from "./receive.js";
 import { openRejects } from "./rejects.js";
+import { paceSenders } from "./sender-pace.js";
 import { limitDatagrams } from "./sender-rate.js";
 import { loadSpool, type SpoolFlags } from "./spool.js";
 import { summarize } from "./summary.js";
@@ -24,23 +26,25 @@ export interface IngestFlags
 
 /** With no flags: receive → decode → format → write. Every other stage is there only for its flag. */
 export async function startIngest(flags: IngestFlags): Promise<Service> {
-  const { senderRate, queue, format } = flags;
+  const { senderRate, queue, format, reliable } = flags;
   const extend = await loadPipeline(flags.pipeline);
   const openSpool = await loadSpool(flags);
   const pace = await loadPace(flags);
   const publish = await loadPublisher(flags);
+  if (reliable && flags.rejects !== undefined) removeTornLine(flags.rejects);
   const rejects = flags.rejects === undefined ? undefined : openRejects(flags.rejects, flags.rotate);
   if (rejects && sameFile(rejects.path, flags.out))
     throw new Error(`cannot write the rejects to "${rejects.path}": the events go to that file`);
 
   const source = await receive(flags);
-  const packets =
-    senderRate === undefined ? source.packets : limitDatagrams(source.packets, senderRate, queue);
-  const decoded = decode(packets, flags, rejects);
+  const limit = reliable ? paceSenders : limitDatagrams;
+  const packets = senderRate === undefined ? source.packets : limit(source.packets, senderRate, queue);
+  const decoded = decode(packets, { ...flags, senderRate: reliable ? undefined : senderRate }, rejects);
   const fresh = flags.dedupe === undefined ? undefined : dedupe(decoded, flags.dedupe);
   const spool = openSpool?.(fresh ?? decoded);
   const { events, head } = await extend(spool?.pipe ?? fresh ?? decoded);
   const paced = pace(events);
+  if (reliable || spool) removeTornLine(flags.out);
   const out = publish ? publish(paced, rejects) : writeEvents(paced, flags);
 
   const idle =
@@ -52,8 +56,10 @@ export async function startIngest(flags: IngestFlags): Promise<Service> {
     head,
     asides: rejects ? [rejects.pipe] : [],
     files: ["path" in out ? out : [], rejects ?? []].flat(),
-    greeting: [...greeting(source.address, format), ...idle, ...(spool ? [spool.greeting] : [])],
-    summarize: (report) =>
-      summarize(report, { kernelDropped: source.kernelDropped(), evicted: fresh?.stats().evicted, spool }),
+    greeting: [...greeting(source.address, format, reliable), ...idle, ...(spool ? [spool.greeting] : [])],
+    summarize: (report) => [
+      ...summarize(report, { kernelDropped: source.kernelDropped(), evicted: fresh?.stats().evicted, spool }),
+      ...(source.notes?.() ?? []),
+    ],
   };
 }

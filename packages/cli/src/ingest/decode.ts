@@ -11,7 +11,7 @@ import { limitEvents } from "./sender-rate.js";
 export interface DecodeFlags {
   readonly format: Format;
   readonly timezone?: string;
-  readonly senderRate?: number;
+  readonly senderRate?: number | undefined;
 }
 
 /** decode → limit events → check */

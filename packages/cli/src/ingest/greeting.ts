@@ -7,12 +7,13 @@ const LOOPBACK_OF: Readonly<Record<string, string>> = { "0.0.0.0": "127.0.0.1", 
 /** For the formats that would reject what `logger` sends. */
 const SAMPLES: Partial<Record<Format, string>> = { statsd: "hello:1|c", json: '{"hello":1}' };
 
-export function greeting(address: Address, format: Format): string[] {
+export function greeting(address: Address, format: Format, reliable = false): string[] {
   const { port } = address;
   const host = LOOPBACK_OF[address.host] ?? address.host;
   const sample = SAMPLES[format];
-  const command = sample
-    ? `echo '${sample}' | gopipes send --to ${formatAddress({ host, port })}`
-    : `logger -d -n ${host} -P ${port} hello`;
+  const command =
+    sample || reliable
+      ? `echo '${sample ?? "hello"}' | gopipes send${reliable ? " --reliable" : ""} --to ${formatAddress({ host, port })}`
+      : `logger -d -n ${host} -P ${port} hello`;
   return [`listening on udp://${formatAddress(address)}`, `send it something: ${command}`];
 }

@@ -1,10 +1,12 @@
-import type { UDPPipe } from "@gopipes/udp";
+import type { UDPStats } from "@gopipes/udp";
 import { say } from "../terminal.js";
 
 const INTERVAL = 1000;
 
 /** Says so, once, when the kernel has dropped datagrams. No `onDrop` hears of those. */
-export function announceKernelDrops(udp: UDPPipe): void {
+export function announceKernelDrops(udp: {
+  stats(): Pick<UDPStats, "kernelDropped" | "recvBufferSize">;
+}): void {
   const timer = setInterval(() => {
     const { kernelDropped, recvBufferSize } = udp.stats();
     if (kernelDropped === 0) return;

@@ -7,6 +7,7 @@ export interface ReceiveFlags {
   readonly listen: string;
   readonly queue: number;
   readonly recvBuffer?: number;
+  readonly reliable?: boolean;
 }
 
 /** Where ingest's datagrams come from. */
@@ -15,11 +16,15 @@ export interface Source {
   readonly address: Address;
   /** Not known on every system. */
   kernelDropped(): number | undefined;
+  /** Lines to say after the summary. */
+  notes?(): string[];
 }
 
 export const DEFAULT_QUEUE = 32_768;
 
-export async function receive({ listen, queue, recvBuffer }: ReceiveFlags): Promise<Source> {
+export async function receive(flags: ReceiveFlags): Promise<Source> {
+  if (flags.reliable) return (await import("./reliable.js")).receiveReliably(flags);
+  const { listen, queue, recvBuffer } = flags;
   const overflow = "its queue is full, as datagrams come faster than they are written; see --queue";
   const options = { ...stage("receive", { overflow }), queue, recvBufferSize: recvBuffer };
   const udp = await UDPPipe.new({ listen }, options);

@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import * as values from "../values.js";
 import type { SendFlags } from "./send.js";
 
@@ -10,7 +10,15 @@ export function addSend(program: Command): void {
     .requiredOption("--to <host:port>", "where to send them", values.destination)
     .option("--rate <n>", "send at most this many lines a second", values.positiveNumber)
     .option("--encoding <name>", "of a file with no byte-order mark (default: utf-8)", values.encoding)
-    .action(async (file: string, flags: SendFlags) => {
+    .option("--reliable", "send each line until ingest --reliable has acked it")
+    .addOption(
+      new Option("--ack-timeout <time>", "with --reliable, give up after this long with no ack")
+        .argParser(values.positiveDuration)
+        .default(30_000, "30s"),
+    )
+    .action(async (file: string, flags: SendFlags, command: Command) => {
+      if (!flags.reliable && command.getOptionValueSource("ackTimeout") === "cli")
+        command.error("error: --ack-timeout needs --reliable");
       const { send } = await import("./send.js");
       process.exitCode = await send(file, flags);
     });

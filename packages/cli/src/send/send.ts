@@ -5,12 +5,15 @@ import { ExitCode, say } from "../terminal.js";
 import { lineNamer, readDatagrams } from "./datagrams.js";
 import { openInput } from "./input.js";
 import { showProgress } from "./progress.js";
+import { reliableUdp } from "./reliable.js";
 import { plainUdp } from "./transport.js";
 
 export interface SendFlags {
   readonly to: string;
   readonly rate?: number;
   readonly encoding?: string;
+  readonly reliable?: boolean;
+  readonly ackTimeout: number;
 }
 
 /** After a signal, how long the lines that were already read may take. */
@@ -21,7 +24,10 @@ export async function send(path: string, flags: SendFlags): Promise<number> {
   const input = openInput(path);
   const onDrop = lineNamer();
   const datagrams = readDatagrams(input, flags.encoding, onDrop);
-  const transport = await plainUdp(pace(datagrams, flags.rate), flags.to, onDrop);
+  const paced = pace(datagrams, flags.rate);
+  const transport = await (flags.reliable
+    ? reliableUdp(paced, flags, onDrop)
+    : plainUdp(paced, flags.to, onDrop));
   const { sink } = transport;
 
   let interrupted = false;
@@ -42,17 +48,23 @@ export async function send(path: string, flags: SendFlags): Promise<number> {
   hideProgress();
 
   const { stages, undelivered } = sink.report();
-  const unsent = stages.reduce((sum, { dropped }) => sum + dropped, 0) - undelivered;
+  const unacked = transport.unacked();
+  const expired = stages.at(-1)?.droppedBy.expired ?? 0;
+  const unsent = stages.reduce((sum, { dropped }) => sum + dropped, 0) - undelivered - expired;
   // A stream has no end to miss, but a file has.
-  if (undelivered > 0 || (interrupted && input.progress && !input.stream.readableEnded))
-    problems.push("stopped before the end of the input");
-  const problem = transport.problem();
-  if (problem !== undefined) problems.push(problem);
+  const missedEnd =
+    (expired > 0 || (interrupted && input.progress !== undefined)) && !input.stream.readableEnded;
+  const cutShort = undelivered + expired > unacked || missedEnd;
+  if (cutShort) problems.push("stopped before the end of the input");
+  problems.push(...transport.problems(cutShort));
 
   for (const line of problems) say(`error: ${line}`);
-  say(
-    `sent ${lines(transport.sent())} to udp://${flags.to}${unsent > 0 ? `; ${lines(unsent)} not sent` : ""}`,
-  );
+  const counts = [
+    `sent ${lines(transport.sent())} to udp://${flags.to}${flags.reliable ? ", each acked" : ""}`,
+  ];
+  if (unacked > 0) counts.push(`${lines(unacked)} not acked`);
+  if (unsent > 0) counts.push(`${lines(unsent)} not sent`);
+  say(counts.join("; "));
   return problems.length === 0 && unsent === 0 ? ExitCode.ok : ExitCode.failure;
 }
 

@@ -6,11 +6,13 @@ import type { LineDatagram } from "./datagrams.js";
 
 /** How lines get to the receiver. */
 export interface Transport {
-  /** Does not end by itself, as a socket can always hear more. */
+  /** Need not end by itself, as a socket can always hear more. */
   readonly sink: End;
   sent(): number;
-  /** What is known to have gone wrong with lines that were sent. */
-  problem(): string | undefined;
+  /** How many lines were given up or aborted while they awaited an ack. */
+  unacked(): number;
+  /** What is known to have gone wrong with lines that were sent. `cutShort`: the input had more. */
+  problems(cutShort: boolean): string[];
 }
 
 export async function plainUdp(
@@ -25,9 +27,10 @@ export async function plainUdp(
       const { processed, sent: replies } = udp.stats();
       return processed - replies;
     },
-    problem: () =>
+    unacked: () => 0,
+    problems: () =>
       udp.stats().socketErrors === 0
-        ? undefined
-        : `${to} refused datagrams, so lines were lost; is anything listening there?`,
+        ? []
+        : [`${to} refused datagrams, so lines were lost; is anything listening there?`],
   };
 }

@@ -1,7 +1,7 @@
 import type { SendChannel } from "@gopipes/channel";
 import { type Item, Pipe, type Pipeline, type PipeOptions } from "@gopipes/core";
 import { KeyablePacket, type Packet, type Packetable } from "@gopipes/udp";
-import { ackOf, SERIAL_SIZE } from "./wire.js";
+import { ackOf, SERIAL_SIZE, startsAsText } from "./wire.js";
 
 /** A datagram as it came, and what makes another a repeat of it. */
 export interface Numbered {
@@ -21,6 +21,8 @@ export class AnswerPipe extends Pipe<Packet, Numbered> {
     return new AnswerPipe(options).follow(prev);
   }
 
+  /** Datagrams that seem to have no serial number. */
+  plain = 0;
   readonly #options: AnswerOptions;
   #unsettled = 0;
   #bytes = 0;
@@ -38,6 +40,7 @@ export class AnswerPipe extends Pipe<Packet, Numbered> {
       const fault = `a reliable datagram starts with an ${SERIAL_SIZE}-byte serial number, got ${size} bytes in all`;
       return item.drop("error", new RangeError(fault));
     }
+    if (startsAsText(datagram.data)) this.plain++;
     if (this.#unsettled >= queue || this.#bytes >= queueBytes) return item.drop("overflow");
 
     const serial = new KeyablePacket(datagram).key;

@@ -36,6 +36,8 @@ export interface ReliableReceiverStats
   readonly keys: number;
   /** Datagrams that were forgotten because of `maxKeys`. */
   readonly evicted: number;
+  /** Datagrams whose serial number reads as text: most likely from a sender that sends none. */
+  readonly plain: number;
 }
 
 /**
@@ -53,6 +55,7 @@ export class ReliableReceiver extends SourcePipe<Packet> {
   readonly #queue = new Fifo<Item<Packet, Packet>>();
   // Set by `#bind`, before anyone has the pipe.
   #udp!: UDPPipe;
+  #answer!: AnswerPipe;
   #once!: OnlyOncePipe<Numbered>;
 
   /** The local address, with the port that the system chose for port 0. */
@@ -63,7 +66,15 @@ export class ReliableReceiver extends SourcePipe<Packet> {
   override stats(): ReliableReceiverStats {
     const { receiver, kernelDropped, recvBufferSize } = this.#udp.stats();
     const { keys, evicted } = this.#once.stats();
-    return { ...super.stats(), receiver, kernelDropped, recvBufferSize, keys, evicted };
+    return {
+      ...super.stats(),
+      receiver,
+      kernelDropped,
+      recvBufferSize,
+      keys,
+      evicted,
+      plain: this.#answer.plain,
+    };
   }
 
   protected override step(): boolean {
@@ -109,14 +120,14 @@ export class ReliableReceiver extends SourcePipe<Packet> {
         if (reason === "overflow") this.#count(packet as Packet, reason);
       },
     });
-    const numbered = AnswerPipe.newWithPipeline(this.#udp, {
+    this.#answer = AnswerPipe.newWithPipeline(this.#udp, {
       acks,
       queue,
       queueBytes,
       clock,
       onDrop: (datagram, reason, error) => this.#count(datagram, reason, error),
     });
-    this.#once = OnlyOncePipe.newWithPipeline(numbered, Infinity, {
+    this.#once = OnlyOncePipe.newWithPipeline(this.#answer, Infinity, {
       maxKeys,
       clock,
       onDrop: ({ datagram }, reason) => this.#count(datagram, reason),

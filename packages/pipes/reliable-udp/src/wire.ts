@@ -7,9 +7,18 @@ export const SERIAL_SIZE = 8;
 /** The most bytes that one reliable datagram carries: 65,499. */
 export const MAX_PAYLOAD_SIZE: number = MAX_PACKET_SIZE - SERIAL_SIZE;
 
-/** Random, so that a new sender on an old port is not taken for a repeat. Below 2⁶³, so that it never wraps. */
+/** Random, so that a new sender on an old port is not taken for a repeat. Below 2⁵⁹, so that it never wraps or reads as text. */
 export function firstSerial(): bigint {
-  return randomBytes(SERIAL_SIZE).readBigUInt64LE() >> 1n;
+  return randomBytes(SERIAL_SIZE).readBigUInt64LE() >> 5n;
+}
+
+/** Whether what stands for a serial number is printable ASCII, as at the start of a plain datagram. */
+export function startsAsText(datagram: Uint8Array): boolean {
+  for (let at = SERIAL_SIZE - 1; at >= 0; at--) {
+    const byte = datagram[at] ?? 0;
+    if (byte < 0x20 || byte > 0x7e) return false;
+  }
+  return true;
 }
 
 export function datagramOf(serial: bigint, payload: Uint8Array): Buffer {
