@@ -97,6 +97,9 @@ importers:
       '@gopipes/io':
         specifier: workspace:^
         version: link:../io
+      '@gopipes/jetstream':
+        specifier: workspace:^
+        version: link:../pipes/jetstream
       '@gopipes/null-consume':
         specifier: workspace:^
         version: link:../pipes/null-consume
@@ -115,6 +118,12 @@ importers:
       '@gopipes/worker':
         specifier: workspace:^
         version: link:../pipes/worker
+      '@nats-io/jetstream':
+        specifier: ~3.3.1
+        version: 3.3.1
+      '@nats-io/transport-node':
+        specifier: ~3.3.1
+        version: 3.3.1
       '@thi.ng/csp':
         specifier: ^3.2.44
         version: 3.2.44

@@ -21,6 +21,8 @@ export const SUITES: Readonly<Record<string, () => Promise<{ readonly suite: Sui
   spill: () => import("./spill.js"),
   stream: async () => ({ suite: (await import("./stream.js")).fromGenerator() }),
   "stream-array": async () => ({ suite: (await import("./stream.js")).fromArray() }),
+  "jetstream-publish": async () => ({ suite: (await import("./jetstream.js")).publish }),
+  "jetstream-consume": async () => ({ suite: (await import("./jetstream.js")).consume }),
   "stream-memory": () => import("./stream-memory.js"),
   worker: () => import("./worker.js"),
 };

@@ -38,6 +38,7 @@ function meaningOf(error: unknown): string {
   if (!(error instanceof Error)) return "the connection was closed";
   const { code, reason } = error as { code?: unknown; reason?: unknown };
   if (code === "ECONNREFUSED") return "the connection was refused";
+  if (code === "EPIPE" || code === "ECONNRESET") return "the connection was closed";
   if (error instanceof errors.TimeoutError) return "the server does not answer";
   if (error instanceof errors.AuthorizationError) return `${causeOf(error)}; ${HOW_TO_SIGN_IN}`;
   if (error.name === "JetStreamNotEnabled") return "JetStream is not enabled; start nats-server with -js";
