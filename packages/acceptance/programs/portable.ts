@@ -12,6 +12,7 @@ import { ConsumePipe, NullConsumePipe } from "gopipes/null-consume";
 import { OnlyOncePipe } from "gopipes/only-once";
 import { RateLimiterPipe } from "gopipes/rate-limiter";
 import { RetryPipe } from "gopipes/retry";
+import { Collectors, Stream } from "gopipes/stream";
 import { ThrottlePipe } from "gopipes/throttle";
 import { all, same, sameType } from "./expect.js";
 
@@ -35,6 +36,17 @@ same("the lines logged", logged.length, 3);
 
 const copies = BroadcastPipe.newWithPipeline(GeneratorPipe.from(["a"]));
 same("a broadcast", await all(MergePipe.newWithPipeline([copies.branch(), copies.branch()])), ["a", "a"]);
+
+const lengths = await Stream.from(new Blob(["ab"]).stream(), [new Uint8Array(3)])
+  .map(async ({ length }) => length, { concurrency: 2 })
+  .collect(Collectors.sorting());
+sameType<typeof lengths, number[]>(true);
+same("a stream of a Web stream and an array", lengths, [2, 3]);
+const written: number[] = [];
+await Stream.from(lengths)
+  .take(1)
+  .into(new WritableStream<number>({ write: (n) => void written.push(n) }));
+same("a stream into a Web stream", written, [2]);
 
 const retry = RetryPipe.newWithPipeline(GeneratorPipe.from(["job"]), { retryTime: 1 });
 same("a resend", [await retry.outChan.receive(), await retry.outChan.receive()], ["job", "job"]);

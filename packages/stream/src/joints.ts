@@ -1,15 +1,14 @@
 // The operators that are pipes of their own.
 import { type BatchOptions, BatchPipe } from "@gopipes/batch";
 import { type BufferOptions, BufferPipe } from "@gopipes/buffer";
-import { nextTurn, overdue, OVERFLOWS } from "@gopipes/channel/internal";
+import { OVERFLOWS } from "@gopipes/channel/internal";
 import { ConverterPipe, FlatMapPipe } from "@gopipes/converter";
-import type { CallContext, Pipeline, PipeOptions } from "@gopipes/core";
+import type { Pipeline, PipeOptions } from "@gopipes/core";
 import {
   checkChoice,
   checkDuration,
   checkFunction,
   checkInteger,
-  checkIterable,
   checkPipeline,
   isThenable,
   refuse,
@@ -18,6 +17,7 @@ import { findStage } from "@gopipes/core/internal";
 import { AwaitedPipe } from "./awaited.js";
 import { map, type Operator, type Waiter } from "./operators.js";
 import { type Callback, checkOperatorOptions, type OperatorOptions, overlay } from "./options.js";
+import { expanding, gather } from "./parts.js";
 import type { Joint } from "./plan.js";
 import type { End } from "./run.js";
 import { isPipeline } from "./sources.js";
@@ -54,26 +54,13 @@ export function flatMap(
   own: OperatorOptions<never> = {},
   name = "flatMap",
 ): Joint[] {
-  const expand = checkFunction(`Stream.${name} fn`, fn) as Callback<unknown, Iterable<unknown>>;
+  const expand = expanding(name, checkFunction(`Stream.${name} fn`, fn) as Callback<unknown, unknown>);
   const flatten = (by: typeof expand): Joint =>
     joint(name, own, (prev, options) => FlatMapPipe.newWithPipeline(prev, by, options));
   if ((own?.concurrency ?? 1) === 1) return [flatten(expand)];
 
   const gathering = map(async (value, context) => gather(await expand(value, context), context), name);
   return [configured(gathering, own) as Joint, flatten((parts) => parts as unknown[])];
-}
-
-/** A generator works only while it is read, so for calls to overlap, each reads its own to the end. */
-async function gather(parts: Iterable<unknown>, { signal }: CallContext): Promise<unknown[]> {
-  const name = "The result of Stream.flatMap's fn";
-  if (typeof parts === "string") refuse(name, "an iterable other than a string (wrap it in an array)", parts);
-  const gathered: unknown[] = [];
-  for await (const part of checkIterable<Iterable<unknown> | AsyncIterable<unknown>>(name, parts)) {
-    gathered.push(part);
-    if (overdue()) await nextTurn();
-    signal.throwIfAborted();
-  }
-  return gathered;
 }
 
 export function through(connect: (prev: never, options: PipeOptions<unknown>) => unknown): Joint {

@@ -26,6 +26,11 @@ export interface OperatorOptions<in T> extends ErrorOptions<T>, CallOptions {}
 
 export function checkStreamOptions(options: StreamOptions): StreamOptions {
   const { signal, clock } = checkErrorOptions("Stream", options);
+  if ("concurrency" in options) {
+    throw new TypeError(
+      "A whole Stream has no concurrency; give it to an operator, as in map(fn, { concurrency })",
+    );
+  }
   if (signal !== undefined) checkSignal("Stream signal", signal);
   if (clock !== undefined) checkClock("Stream clock", clock);
   return options;

@@ -2,6 +2,7 @@ import type { Pipeline, PipeOptions } from "@gopipes/core";
 import { findStage } from "@gopipes/core/internal";
 import type { Operator } from "./operators.js";
 import { overlay, type StreamOptions } from "./options.js";
+import { patiently } from "./patiently.js";
 import { type End, Run } from "./run.js";
 import { Segment } from "./segment.js";
 import { abandon, type Origin, pipelineOf } from "./sources.js";
@@ -38,6 +39,8 @@ export class Plan {
     const options = this.#options;
     let last: Pipeline<unknown> | undefined;
     let operators: Operator[] = [];
+    const handedOn: Pipeline<unknown>[] = [];
+    const run = (ends: End[]): Run => (this.run = new Run(ends, this.#signals, () => this.#sweep(handedOn)));
 
     const fuse = (isSink: boolean): Segment => {
       const plan = { operators, isSink, options };
@@ -51,16 +54,26 @@ export class Plan {
 
     try {
       for (const step of this.steps) {
-        if (typeof step === "function") last = step(soFar(), options);
-        else if (operators.push(step) === MOST_FUSED) soFar();
+        if (typeof step === "function") {
+          const prev = soFar();
+          handedOn.push(prev);
+          last = step(prev, options);
+        } else if (operators.push(step) === MOST_FUSED) soFar();
       }
-      if (typeof ending === "function") return (this.run = new Run(ending(soFar(), options), this.#signals));
+      if (typeof ending === "function") return run(ending(soFar(), options));
       const isComplete = ending === "output" && operators.length === 0 && isPipe(last);
-      return (this.run = new Run([isComplete ? (last as Segment) : fuse(ending === "sink")], this.#signals));
+      return run([isComplete ? (last as Segment) : fuse(ending === "sink")]);
     } catch (error) {
       if (last) abandon(last).catch(() => {});
       throw error;
     }
+  }
+
+  /** A user's pipe may have only borrowed the channel of what came before it, which then has no owner to stop it. */
+  async #sweep(handedOn: Pipeline<unknown>[]): Promise<void> {
+    for (const prev of handedOn.toReversed()) await abandon(prev);
+    const stopping = this.#origin.stopping?.();
+    if (stopping) await patiently(stopping);
   }
 }
 

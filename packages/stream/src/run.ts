@@ -9,11 +9,15 @@ export type End = Pick<SinkPipe<never>, "done" | "close" | "abort" | "report">;
 export class Run {
   readonly ends: readonly [End, ...End[]];
   readonly #lifecycles: AnyStage["lifecycle"][];
+  readonly #swept: Promise<void>;
 
-  constructor(ends: End[], signals: readonly AbortSignal[]) {
+  /** `sweep` lets go of what the chain itself does not, once that has ended. */
+  constructor(ends: End[], signals: readonly AbortSignal[], sweep: () => Promise<void>) {
     this.ends = ends as [End, ...End[]];
     this.#lifecycles = ends.map((end) => (findStage(end) as AnyStage).lifecycle);
     for (const lifecycle of this.#lifecycles) lifecycle.failureSuffices = true;
+    this.#swept = this.#ended().then(sweep);
+    this.#swept.catch(() => {});
     for (const signal of signals) this.#obey(signal);
   }
 
@@ -30,7 +34,7 @@ export class Run {
   /** For a terminal, whose caller hears of a failure by its rejection. */
   async result(): Promise<Report> {
     for (const lifecycle of this.#lifecycles) lifecycle.awaited = true;
-    await this.#ended();
+    await this.#swept;
     const report = await this.#all((end) => end.done);
     const stop = this.#lifecycles.find(({ stopped }) => stopped)?.stopped;
     if (stop) throw stop.cause ?? new DOMException("The stream was aborted", "AbortError");

@@ -1,29 +1,13 @@
 // What a stream can read, and how each kind is let go of.
-import { Channel, type ReceiveChannel, type SendChannel } from "@gopipes/channel";
+import type { ReceiveChannel } from "@gopipes/channel";
 import { findConduit } from "@gopipes/channel/internal";
-import type { CallContext, Pipeline, PipeOptions } from "@gopipes/core";
-import { hasMethods, refuse } from "@gopipes/core/author";
+import type { Pipeline, PipeOptions } from "@gopipes/core";
+import { checkPipeline, hasMethods, refuse } from "@gopipes/core/author";
 import { MergePipe } from "@gopipes/fan";
 import { GeneratorPipe } from "@gopipes/generator";
 import { IterableSegment } from "./iterable-segment.js";
-import { patiently } from "./patiently.js";
+import { type Producer, readProducer, streamReader } from "./readers.js";
 import { Segment, type SegmentPlan } from "./segment.js";
-
-/** Sends on `output`, which is closed when it returns. If the stream ends first, its sends reject. */
-type Producer<T> = (output: SendChannel<T>, context: CallContext) => unknown;
-
-interface WebReadable<T> {
-  getReader(): {
-    read(): Promise<{ done: false; value: T } | { done: true }>;
-    cancel(): Promise<void>;
-    releaseLock(): void;
-  };
-}
-
-interface NodeReadable extends AsyncIterable<unknown> {
-  on(event: "error", listener: () => void): unknown;
-  destroy(): unknown;
-}
 
 /** Channels and Node streams are among the async iterables. */
 export type StreamSource<T> =
@@ -47,11 +31,13 @@ export type ItemOf<Source> =
             : never;
 
 /** A source, as what a stream can be built on. */
-export type Origin =
+export type Origin = (
   | { readonly pipeline: (options: PipeOptions<unknown>) => Pipeline<unknown> }
-  | { readonly segment: (plan: SegmentPlan) => Segment };
-
-const END = { done: true, value: undefined } as const;
+  | { readonly segment: (plan: SegmentPlan) => Segment }
+) & {
+  /** The source's clean-up, if it has been stopped. Its pipe does not wait for that in the middle of a read. */
+  readonly stopping?: () => Promise<unknown> | undefined;
+};
 
 export function isSource(value: unknown): value is StreamSource<unknown> {
   const methods = [Symbol.iterator, Symbol.asyncIterator, "getReader"];
@@ -67,7 +53,10 @@ export function originOf(sources: readonly unknown[]): Origin {
     origins.push({ pipeline: (options) => MergePipe.newWithChannel(channels, options) });
   else if (channel) origins.push({ segment: (plan) => Segment.borrowing(channel, plan) });
   if (origins.length <= 1) return origins[0] ?? ownedOrigin([]);
-  return { pipeline: (options) => merge(origins, options) };
+  return {
+    pipeline: (options) => merge(origins, options),
+    stopping: () => Promise.all(origins.map(async (origin) => origin.stopping?.())),
+  };
 }
 
 export function pipelineOf(origin: Origin, options: PipeOptions<unknown>): Pipeline<unknown> {
@@ -97,15 +86,10 @@ function ownedOrigin(source: unknown): Origin {
   if (!isSource(source)) {
     refuse("Stream.from source", "an iterable, a channel, a pipeline, a stream or a function", source);
   }
-  if (isPipeline(source)) return { pipeline: () => source };
+  if (isPipeline(source)) return { pipeline: () => owned(source) };
   if (typeof source === "function") return generated(() => readProducer(source));
-  if (hasMethods(source, "getReader")) return generated(() => readWeb(source as WebReadable<unknown>));
-  if (hasMethods(source, "on", "destroy", Symbol.asyncIterator)) {
-    const stream = source as NodeReadable;
-    // Its error is thrown when it is read, and must not end the process before that.
-    stream.on("error", () => {});
-    return generated(() => readNode(stream));
-  }
+  const reader = streamReader(source);
+  if (reader) return generated(reader);
   if (hasMethods(source, Symbol.asyncIterator)) {
     return generated(() => (source as AsyncIterable<unknown>)[Symbol.asyncIterator]());
   }
@@ -121,73 +105,27 @@ function isChannel(value: unknown): value is ReceiveChannel<unknown> {
   return findConduit(value) !== undefined;
 }
 
+function owned(source: Pipeline<unknown>): Pipeline<unknown> {
+  checkPipeline("Stream.from", source);
+  return source;
+}
+
 function generated(iterate: () => AsyncIterator<unknown>): Origin {
-  return { pipeline: (options) => GeneratorPipe.from({ [Symbol.asyncIterator]: iterate }, options) };
-}
-
-/** An iterator that can be stopped in the middle of a read, which a stream's own cannot. That read is then the end. */
-function stoppable(
-  read: () => Promise<IteratorResult<unknown>>,
-  stop: () => unknown,
-): AsyncIterator<unknown> {
-  let stopped = false;
+  let stopping: Promise<unknown> | undefined;
+  const watched = (): AsyncIterator<unknown> => {
+    const iterator = iterate();
+    return {
+      next: () => iterator.next(),
+      async return() {
+        const stopped = Promise.resolve(iterator.return?.());
+        stopping = stopped.catch(() => {});
+        await stopped;
+        return { done: true, value: undefined };
+      },
+    };
+  };
   return {
-    next: () => read().catch((error: unknown) => (stopped ? END : Promise.reject(error))),
-    async return() {
-      stopped = true;
-      await stop();
-      return END;
-    },
+    pipeline: (options) => GeneratorPipe.from({ [Symbol.asyncIterator]: watched }, options),
+    stopping: () => stopping,
   };
-}
-
-function readNode(stream: NodeReadable): AsyncIterator<unknown> {
-  const chunks = stream[Symbol.asyncIterator]();
-  return stoppable(
-    () => chunks.next(),
-    () => stream.destroy(),
-  );
-}
-
-function readWeb(stream: WebReadable<unknown>): AsyncIterator<unknown> {
-  const reader = stream.getReader();
-  return stoppable(
-    async () => {
-      const chunk = await reader.read();
-      if (!chunk.done) return chunk;
-      reader.releaseLock();
-      return END;
-    },
-    () => reader.cancel().finally(() => reader.releaseLock()),
-  );
-}
-
-function readProducer(produce: Producer<unknown>): AsyncIterator<unknown> {
-  const output = new Channel<unknown>();
-  const controller = new AbortController();
-  let running: Promise<void> | undefined;
-  const run = async (): Promise<void> => {
-    const result = await produce(output, { signal: controller.signal });
-    if (hasMethods(result, "next") || (produce.length === 0 && isSource(result))) {
-      throw new TypeError(
-        "A function in Stream.from must send its items on the channel that it is given, but this one " +
-          "returned them; call it, as in Stream.from(generate())",
-      );
-    }
-  };
-  return stoppable(
-    () => {
-      running ??= run().then(
-        () => output.close(),
-        (error: unknown) => output.close(error ?? new Error(`A stream's source threw ${String(error)}`)),
-      );
-      return output.next();
-    },
-    async () => {
-      output.cancel();
-      controller.abort();
-      // Its clean-up is worth a short wait, but it may never notice that it has been stopped.
-      if (running) await patiently(running);
-    },
-  );
 }

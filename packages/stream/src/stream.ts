@@ -18,7 +18,7 @@ import type { StreamWindow } from "./window.js";
 type Parts<T> = (Iterable<T | PromiseLike<T>> & object) | AsyncIterable<T>;
 type Own<Options> = Omit<Options, "name" | "signal" | "clock">;
 
-const OPTION_NAMES = ["signal", "clock", "onError", "onDrop"];
+const OPTION_NAMES = ["signal", "clock", "onError", "onDrop", "concurrency"];
 
 /**
  * Chained operators over any source. A stream starts when it is consumed, and is consumed once.

@@ -2,7 +2,7 @@ import { getEventListeners } from "node:events";
 import { Channel } from "@gopipes/channel";
 import { ConverterPipe } from "@gopipes/converter";
 import { ConsumePipe } from "@gopipes/null-consume";
-import { collect, settle, TrackedSource } from "@gopipes/testing";
+import { settle, TrackedSource } from "@gopipes/testing";
 import { describe, expect, test, vi } from "vitest";
 import { recordWarnings } from "../../core/test/warnings.js";
 import { Stream } from "../src/index.js";
@@ -67,8 +67,15 @@ test("a throw of undefined is still a failure", async () => {
   ).rejects.toThrow("undefined");
 });
 
-test("a failure gives no last, partial batch to a loop that would take it for the end", async () => {
-  await expect(collect(tens().map(bad).batch().pipelineChan)).rejects.toBe(boom);
+test("the batch that a failure cuts short comes before it", async () => {
+  const batches: number[][] = [];
+  await expect(
+    tens()
+      .map(bad)
+      .batch()
+      .into((batch) => batches.push(batch)),
+  ).rejects.toBe(boom);
+  expect(batches).toEqual([[10]]);
 });
 
 describe("a signal", () => {

@@ -287,6 +287,7 @@ test.each<[string, (s: Stream<number>) => unknown]>([
   ["Stream.window after", (s) => s.window(1, -1)],
   ["Stream.distinct selector", (s) => s.distinct({} as never)],
   ["Stream.mapWith dispose", (s) => s.mapWith(String, String, { dispose: 1 as never })],
+  ["A whole Stream has no concurrency", (s) => s.with({ concurrency: 2 } as never)],
   ["Stream onError", (s) => s.with({ onError: "ignore" as never })],
 ])("a bad argument throws at once, and leaves the stream usable: %s", async (message, misuse) => {
   const stream = Stream.from([1]);

@@ -1,4 +1,5 @@
 import { PassThrough, Readable } from "node:stream";
+import { setImmediate } from "node:timers/promises";
 import { Channel, type SendChannel } from "@gopipes/channel";
 import { ConverterPipe } from "@gopipes/converter";
 import { GeneratorPipe } from "@gopipes/generator";
@@ -99,6 +100,13 @@ const ENDS: Record<string, (stream: Stream<number>) => Promise<unknown>> = {
   take: async (s) => expect(await s.take(3).count()).toBe(3),
   "take(0)": async (s) => expect(await s.take(0).count()).toBe(0),
   "take after other stages": async (s) => expect(await s.buffer(2).window(1, 0).take(3).count()).toBe(3),
+  "take after a pipe that only borrows the channel": async (s) =>
+    expect(
+      await s
+        .through((prev) => ConverterPipe.newWithChannel(prev.pipelineChan, String))
+        .take(3)
+        .count(),
+    ).toBe(3),
   "an error": (s) => expect(s.map(failAt(2)).drain()).rejects.toBe(boom),
   "an error in a later stage": (s) =>
     expect(s.buffer(2).forEach(failAt(2), { concurrency: 2 })).rejects.toBe(boom),
@@ -140,6 +148,62 @@ describe.each(Object.entries(ENDS))("at %s", (_, end) => {
     await settle();
     expect((await collect(channel, channel.length)).at(-1)).toBe(3);
   });
+});
+
+test("a terminal waits for the clean-up of a source that it stopped in the middle of a read", async () => {
+  let cleaned = false;
+  async function* slow() {
+    try {
+      for (;;) yield await setImmediate(1);
+    } finally {
+      cleaned = await setImmediate(true);
+    }
+  }
+  await Stream.from(slow())
+    .map(async (n) => n, { concurrency: 4 })
+    .first();
+  expect(cleaned).toBe(true);
+});
+
+describe.each([1, 2])("what flatMap is reading, %i at a time, is closed while it stalls", (concurrency) => {
+  test.each([
+    ["Node stream", false],
+    ["Web stream", false],
+    ["pipe", false],
+    ["Node stream", true],
+  ])("%s, in a Stream: %s", async (kind, wrapped) => {
+    const [source, isClosed] = OPEN[kind]!();
+    const parts = wrapped ? Stream.from(source) : (source as AsyncIterable<number>);
+    const stream = Stream.from([1]).flatMap(() => parts, { concurrency });
+    const running = stream.drain();
+    await settle();
+    void stream.abort(boom);
+    await expect(running).rejects.toBe(boom);
+    await expect.poll(isClosed).toBe(true);
+  });
+});
+
+test("a pipe that already has an owner is refused, and left running", async () => {
+  const pipe = GeneratorPipe.from([1]);
+  const owner = ConverterPipe.newWithPipeline(pipe, String);
+  await expect(Stream.from(pipe).drain()).rejects.toThrow(/^Stream.from.*already has an owner/);
+  expect(await collect(owner)).toEqual(["1"]);
+});
+
+test("what a merge has read ahead of an early end goes to onDrop, and the rest stays in the channels", async () => {
+  const channels = [SOURCES.channel!([1, 2]), SOURCES.channel!([3, 4])];
+  const dropped: unknown[] = [];
+  const first = await Stream.from(...channels)
+    .with({ onDrop: (item) => dropped.push(item) })
+    .first();
+  const rest = await Stream.from(...channels).toArray();
+  expect([first, ...dropped, ...rest].map(String).sort()).toEqual(["1", "2", "3", "4"]);
+  expect(rest.length).toBeGreaterThan(0);
+});
+
+test("channels take turns, so that a full one does not starve another", async () => {
+  const channels = [SOURCES.channel!(Array(100).fill("a")), SOURCES.channel!(["b"])];
+  expect(await Stream.from(...channels).first(4)).toContain("b");
 });
 
 test("an early end leaves the rest of a channel for the next reader", async () => {

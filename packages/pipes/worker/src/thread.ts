@@ -9,7 +9,9 @@ const SKIP = Symbol.for("gopipes.skip");
 let convert: Convert | undefined;
 
 async function load(moduleUrl: string): Promise<Convert> {
-  const { default: exported } = (await import(moduleUrl)) as { readonly default?: unknown };
+  const { default: exported } = (await import(moduleUrl).catch((cause: unknown) => {
+    throw new Error(`WorkerPipe could not load ${moduleUrl}: ${String(cause)}`, { cause });
+  })) as { readonly default?: unknown };
   if (typeof exported === "function") return exported as Convert;
   throw new TypeError(
     `The default export of WorkerPipe's module must be a function, got ${typeof exported} from ${moduleUrl}`,

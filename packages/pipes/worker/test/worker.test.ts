@@ -94,6 +94,11 @@ test("an error keeps its class, its fields and the place where it was thrown", a
 
 test.each([
   ["a module that is missing", job("missing"), "missing.js"],
+  [
+    "a module that throws as it loads",
+    new URL("data:text/javascript,oops"),
+    /could not load data:.*oops is not defined/,
+  ],
   ["a module with no function", job("no-default"), "must be a function"],
   ["a thread that exits", OBEY, "exited with code: 3"],
 ])("%s fails the pipe, and the item is delivered again", async (_, module, message) => {
