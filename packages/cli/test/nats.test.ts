@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { ownServer, sharedServer, storedOn } from "../../pipes/jetstream/test/nats.js";
 import { installed } from "../../testing/test/installed.js";
 import { gopipes, ingest, parseLines, summaryOf, tempPath, until } from "./command.js";
+import { linesOf, sendReliably } from "./reliable.js";
 
 const messagesIn = (text: string) => parseLines(text).map(({ message }) => message);
 
@@ -65,6 +66,45 @@ describe.runIf(installed("nats-server"))("with a NATS server", () => {
     const next = consume("--subject", subject);
     await next.printed(2);
     expect(parseLines((await next.stop()).stdout).sort((a, b) => a - b)).toEqual([1, 2]);
+  });
+
+  test("consume removes the part of a line that a kill left", async () => {
+    const [subject, out] = [await nats.streamWith(['{"n":2}']), tempPath("out")];
+    writeFileSync(out, '{"n":1}\n{"n');
+    consume("--subject", subject, "--out", out);
+    await until(() => expect(readFileSync(out, "utf8")).toBe('{"n":1}\n{"n":2}\n'));
+  });
+
+  test("with --reliable, a line is acked when the server has it, or with --spool when the spool has", async () => {
+    const server = await ownServer();
+    await server.stop();
+    const lines = linesOf(50);
+    const spooling = [
+      "--reliable",
+      "--nats",
+      server.url,
+      "--subject",
+      "spooled",
+      "--spool",
+      tempPath("spool"),
+    ];
+    const [direct, first] = await Promise.all([
+      ingest(["--reliable", "--nats", server.url]),
+      ingest(spooling),
+    ]);
+    const waiting = sendReliably(direct.port, lines);
+    expect((await sendReliably(first.port, lines).ended).code).toBe(0);
+    await first.stop("SIGKILL");
+    await waiting.said("no ack from");
+
+    await server.start();
+    const second = await ingest(spooling);
+    expect((await waiting.ended).code).toBe(0);
+    expect((await second.stop()).stderr).toContain("written 50, dropped 0; left for the next run 0");
+    for (const subject of ["gopipes.events", "spooled"]) {
+      const stored = (await storedOn(server, subject)).map((line) => JSON.parse(line).message);
+      expect(stored.sort()).toEqual(lines.toSorted());
+    }
   });
 
   test("an event that the stream can never take goes to --rejects, and the rest go on", async () => {

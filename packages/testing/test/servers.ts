@@ -39,7 +39,7 @@ export function startRedis(...args: string[]) {
 }
 
 /** A free port below those that the system hands out, so that it stays free while its server is away. */
-async function freePort(): Promise<number> {
+export async function freePort(): Promise<number> {
   for (;;) {
     const port = randomInt(20_000, 32_000);
     const probe = createServer().listen(port, "127.0.0.1");

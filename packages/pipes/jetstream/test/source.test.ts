@@ -172,6 +172,17 @@ describe.runIf(installed("nats-server"))("JetStreamSource", () => {
     expect(await read(source, 1)).toEqual(["one"]);
   });
 
+  test("when a pull runs out, it makes another on the same connection", async () => {
+    const subject = await nats.streamWith([]);
+    await nats.addGroup(subject, { durable_name: "brief", ack_policy: AckPolicy.Explicit, max_expires: 2e7 });
+    const pulls = nats.connection.subscribe("$JS.API.CONSUMER.MSG.NEXT.*.brief", { callback() {} });
+    const { statuses, options } = listener();
+    await using source = JetStreamSource.new(nats.url, subject, { ...options, group: "brief" });
+    await until(() => expect(pulls.getReceived()).toBeGreaterThan(2));
+    await publish(subject, ["late"]);
+    expect([await read(source, 1), statuses]).toEqual([["late"], ["ready"]]);
+  });
+
   test("it keeps to the limits of an operator's consumer, and says when a message is beyond them", async () => {
     const subject = await nats.streamWith([...numbered(5), "x".repeat(2000)]);
     const limits = { max_batch: 2, max_bytes: 1000, max_expires: 1e9 };
