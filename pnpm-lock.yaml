@@ -112,6 +112,9 @@ importers:
       '@gopipes/retry':
         specifier: workspace:^
         version: link:../pipes/retry
+      '@gopipes/spool':
+        specifier: workspace:^
+        version: link:../pipes/spool
       '@gopipes/stream':
         specifier: workspace:^
         version: link:../stream
@@ -142,6 +145,9 @@ importers:
       limiter:
         specifier: ^4.1.0
         version: 4.1.0
+      lmdb:
+        specifier: ^3.5.0
+        version: 3.5.9
       medium:
         specifier: ^1.2.0
         version: 1.2.0

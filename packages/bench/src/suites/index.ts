@@ -23,6 +23,7 @@ export const SUITES: Readonly<Record<string, () => Promise<{ readonly suite: Sui
   "stream-array": async () => ({ suite: (await import("./stream.js")).fromArray() }),
   "jetstream-publish": async () => ({ suite: (await import("./jetstream.js")).publish }),
   "jetstream-consume": async () => ({ suite: (await import("./jetstream.js")).consume }),
+  spool: () => import("./spool.js"),
   "stream-memory": () => import("./stream-memory.js"),
   worker: () => import("./worker.js"),
 };
