@@ -19,7 +19,8 @@ export async function sharedPace(
   rate: number,
 ): Promise<(events: Pipeline<unknown>) => Pipeline<unknown>> {
   const { shown, options } = parseRedisUrl(url);
-  // Redis counts whole tokens, but the time between refills can be any number.
+  // Redis counts whole tokens, but the time between refills can be any number: bottleneck asks
+  // for multiples of its heartbeat only for the sake of queued jobs, and each draw brings the refill up to date.
   const step = Math.ceil(rate / 100);
   const most = Math.ceil(rate * SAVED);
   const refill = {
