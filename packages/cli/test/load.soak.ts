@@ -3,7 +3,16 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
-import { caughtUp, ingest, parseLines, stalledPipe, summaryOf, tempPath } from "./command.js";
+import {
+  caughtUp,
+  client,
+  ingest,
+  numbered,
+  parseLines,
+  stalledPipe,
+  summaryOf,
+  tempPath,
+} from "./command.js";
 
 type Service = Awaited<ReturnType<typeof ingest>>;
 
@@ -49,17 +58,37 @@ function peakMegabytes({ child }: Service) {
 }
 
 describe.runIf(process.platform === "linux")("under load", { timeout: 300_000 }, () => {
-  test("250,000 datagrams at 50,000 a second all reach the file, with SIGTERM after the last", async () => {
-    const out = tempPath("out");
-    const service = await ingest(["--out", out]);
-    const rate = await flood(service, 0, 250_000);
-    const { code, stderr } = await service.stop();
-    console.log(`sent ${rate} a second\n${stderr}`);
-    expect(summaryOf(stderr)).toEqual({ received: 250_000, written: 250_000, droppedBy: {}, kernel: 0 });
-    const events = parseLines(readFileSync(out, "utf8"));
-    expect(events).toHaveLength(250_000);
-    expect(events.findIndex(({ message }, n) => !message.startsWith(`session ${n} `))).toBe(-1);
-    expect(code).toBe(0);
+  test.each([[[]], [["--dedupe", "60s"]]])(
+    "with %j, 250,000 datagrams at 50,000 a second all reach the file",
+    async (flags) => {
+      const out = tempPath("out");
+      const service = await ingest(["--out", out, ...flags]);
+      const rate = await flood(service, 0, 250_000);
+      const { code, stderr } = await service.stop();
+      console.log(`sent ${rate} a second\n${stderr}`);
+      expect(summaryOf(stderr)).toEqual({ received: 250_000, written: 250_000, droppedBy: {}, kernel: 0 });
+      const events = parseLines(readFileSync(out, "utf8"));
+      expect(events).toHaveLength(250_000);
+      expect(events.findIndex(({ message }, n) => !message.startsWith(`session ${n} `))).toBe(-1);
+      expect(code).toBe(0);
+    },
+  );
+
+  test("a flood costs a quiet sender events, but with --sender-rate it costs none", async () => {
+    async function heardOfQuiet(flags: string[]) {
+      const service = await ingest(["--rate", "2000", "--queue", "2000", ...flags]);
+      const quiet = await client(service.port, "127.0.0.2");
+      const flooding = flood(service, 0, 150_000, 30_000);
+      for (const message of numbered(400)) await quiet(message).then(() => delay(10));
+      await flooding;
+      const { stdout, stderr } = await service.stop();
+      console.log(stderr);
+      return parseLines(stdout).flatMap(({ source, message }) =>
+        source.startsWith("127.0.0.2:") ? message : [],
+      );
+    }
+    expect((await heardOfQuiet([])).length).toBeLessThan(400);
+    expect(await heardOfQuiet(["--sender-rate", "500"])).toEqual(numbered(400));
   });
 
   test("with the output stalled, memory stays flat and every datagram is accounted for", async () => {

@@ -42,3 +42,11 @@ test("there are as many keys as different events", () => {
   expect(keys.size).toBe(new Set(events.map(formatEvent)).size);
   expect(keys.size).toBeLessThan(events.length);
 });
+
+test("a key does not depend on the events before it, however many fields they had", () => {
+  const keyOf = createEventKey();
+  const events = Array.from({ length: 100 }, (_, n) => ({ ...text("same"), [`field ${n}`]: "same" }));
+  const keys = events.map(keyOf);
+  expect(new Set(keys).size).toBe(100);
+  expect(events.toReversed().map(keyOf)).toEqual(keys.toReversed());
+});
