@@ -102,7 +102,7 @@ describe.runIf(installed("nats-server"))("with a NATS server", () => {
     expect((await waiting.ended).code).toBe(0);
     expect((await second.stop()).stderr).toContain("written 50, dropped 0; left for the next run 0");
     for (const subject of ["gopipes.events", "spooled"]) {
-      const stored = (await storedOn(server, subject)).map((line) => JSON.parse(line).message);
+      const stored = (await storedOn(server, subject)).map((line): string => JSON.parse(line).message);
       expect(stored.sort()).toEqual(lines.toSorted());
     }
   });
