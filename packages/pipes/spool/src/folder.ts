@@ -1,7 +1,7 @@
 // A spool's folder: which format it is in, and who has it.
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
-import { open, type RootDatabase } from "lmdb";
+import { open, type RootDatabase, type Transaction } from "lmdb";
 
 const FORMAT = 1;
 /** Apart from the database, so that a folder in a later format is refused without being touched. */
@@ -99,7 +99,7 @@ function writeLabel(dir: string): void {
 function claim(dir: string): () => Promise<void> {
   const owner = openDatabase(join(dir, OWNER));
   try {
-    const reading = owner.useReadTransaction();
+    const reading = joinReaders(owner);
     owner.readerCheck();
     const readers = Array.from(owner.readerList().matchAll(/^ *(\d+) /gm), ([, pid]) => Number(pid));
     const release = (): Promise<void> => (reading.done(), owner.close());
@@ -112,6 +112,16 @@ function claim(dir: string): () => Promise<void> {
   } catch (error) {
     void owner.close();
     throw error;
+  }
+}
+
+function joinReaders(owner: Database): Transaction {
+  try {
+    return owner.useReadTransaction();
+  } catch (cause) {
+    // LMDB locks by process id. lmdb tries a lock that is taken for ten seconds, and then trips over a null.
+    if (!(cause instanceof TypeError)) throw cause;
+    throw new Error(`process ${process.pid} of another container is using it`, { cause });
   }
 }
 

@@ -1,6 +1,7 @@
 import { deepStrictEqual } from "node:assert";
 import * as fs from "node:fs";
 import { join } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
 import { gunzipSync } from "node:zlib";
 import { run, TrackedSource } from "@gopipes/testing";
 import { expect, test } from "vitest";
@@ -10,7 +11,7 @@ import { empty, folder, leave, until, upTo } from "./folders.js";
 import { FORMAT_1_VALUES } from "./samples.js";
 
 const HOLD = `
-  try { SpoolPipe.new(dir); print("mine"); setInterval(() => {}, 1000); }
+  try { globalThis.spool = SpoolPipe.new(dir); print("mine"); setInterval(() => {}, 1000); }
   catch (error) { print(error.message); }`;
 const refusal = (dir: string, why: string) => `cannot open the spool "${dir}": ${why}`;
 
@@ -49,6 +50,8 @@ test("a second pipe of one process is refused under any name, and the first keep
   const link = join(folder(), "link");
   fs.symlinkSync(dir, link);
   const first = SpoolPipe.new<number>(dir);
+  // The claim is an object of lmdb's, which ends if it is collected.
+  for (let round = 0; round < 3; round++) await delay(1).then(() => gc!());
   expect(() => SpoolPipe.new(link)).toThrow(refusal(link, "another pipe of this process is using it"));
   const other = start(HOLD, [dir]);
   await until(() =>
