@@ -7,6 +7,8 @@ import type { LineDatagram } from "./datagrams.js";
 import type { Transport } from "./transport.js";
 
 const PATIENCE = 3_000;
+/** Short, as the last lines of a file wait this long for each further try. */
+const MAX_RETRY_TIME = 250;
 
 /** Stops at the first line that expires: with the receiver away, each further window would wait as long. */
 export async function reliableUdp(
@@ -29,7 +31,7 @@ export async function reliableUdp(
     return line;
   };
   const noted = ConverterPipe.newWithPipeline(datagrams, note, { name: "note", onDrop });
-  const options = { name: "send", connect: to, expireTime: ackTimeout, onDrop };
+  const options = { name: "send", connect: to, expireTime: ackTimeout, maxRetryTime: MAX_RETRY_TIME, onDrop };
   const sender = await ReliableSender.newWithPipeline(noted, options);
   announceSilence(sender, to);
 

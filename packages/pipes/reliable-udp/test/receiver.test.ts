@@ -92,6 +92,14 @@ test("a datagram too short for a serial number is counted and not answered; an e
   expect(receiver.stats().droppedBy).toEqual({ error: 1 });
 });
 
+test("a datagram that starts as text is counted as plain, and is still a serial number and a payload", async () => {
+  const { receiver, other, send, next } = await receiving();
+  await other.send(receiver.address, ["requests:1|c"]);
+  expect(textOf((await next()).value)).toBe(":1|c");
+  await send(0x41_41_41_41);
+  expect(receiver.stats().plain).toBe(1);
+});
+
 test.each([{ queue: 2 }, { queueBytes: 28 }])(
   "%o bounds what is unsettled, repeats included",
   async (bound) => {

@@ -35,6 +35,7 @@ async function sending(count: number, options: Partial<ReliableSenderOptions<unk
     drops,
     first,
     ackOf,
+    lastLine: () => Number(String(got.at(-1)!.subarray(8))),
     sends: (line: number) => got.filter((data) => String(data.subarray(8)) === String(line)).length,
     ack: async (...lines: number[]) => {
       const expected = sender.stats().processed + lines.length;
@@ -133,6 +134,21 @@ test("a receiver that is away is only probed, and gets the rest once it answers"
   await wait(2_000);
   expect(before.filter((count, line) => sends(line) === count)).toEqual([]);
   expect(drops).toEqual([]);
+});
+
+test("when a probe is answered, the newest datagram follows, though other acks keep coming", async () => {
+  const { lastLine, sends, ack, wait } = await sending(200);
+  await wait(10_000);
+  // Stop at a moment when another probe has gone since the newest did.
+  for (let last = 199; last === 199; last = lastLine()) await wait(50);
+  const before = sends(199);
+  // Acks for older lines say nothing of the lines after them.
+  const probed = Array.from({ length: 199 }, (_, line) => line).filter((line) => sends(line) > 1);
+  for (const line of probed.slice(0, 20)) {
+    await ack(line);
+    await wait(100);
+  }
+  expect(sends(199)).toBe(before + 1);
 });
 
 test("after expireTime of silence, each item is reported and nakked", async () => {
