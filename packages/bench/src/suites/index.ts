@@ -5,6 +5,7 @@ export const SUITES: Readonly<Record<string, () => Promise<{ readonly suite: Sui
   "ingest-cpu": async () => ({ suite: (await import("./ingest.js")).cpu }),
   "ingest-rate": async () => ({ suite: (await import("./ingest.js")).rate }),
   "ingest-quiet": async () => ({ suite: (await import("./ingest.js")).quiet }),
+  reliable: () => import("./reliable.js"),
   "channel-0": async () => ({ suite: (await import("./channel.js")).withCapacity(0) }),
   "channel-1024": async () => ({ suite: (await import("./channel.js")).withCapacity(1024) }),
   converters: () => import("./converters.js"),

@@ -8,8 +8,8 @@ import { RoundTrip } from "./round-trip.js";
 
 /** The time between probes other than the newest datagram, which may be one that never gets through. */
 const PROBE_GAP = 100;
-/** With half of all round trips failing, one datagram in 10¹⁹ needs more. */
-const MOST_SENDS = 64;
+/** Far more than loss calls for, since a receiver with a full queue may turn a datagram away many times. */
+const MOST_SENDS = 1_000;
 const JITTER = 0.25;
 
 /** A datagram that awaits its ack. */

@@ -164,10 +164,10 @@ test("after expireTime of silence, each item is reported and nakked", async () =
 });
 
 test("an item that is never acked expires, though others are", async () => {
-  const { drops, ack, wait } = await sending(200, { window: 2, expireTime: 5_000 });
+  const { drops, ack, wait } = await sending(200, { window: 2, expireTime: 5_000, maxRetryTime: 10 });
   for (let line = 1; drops.length === 0; line++) {
-    await wait(1_000);
     await ack(line);
+    await wait(500);
   }
   expect(drops).toEqual([expect.stringMatching(/^0 expired/)]);
 });
