@@ -78,6 +78,17 @@ describe("ingest --reliable", SLOW, () => {
     expect(parseLines(stdout).filter(({ message }) => message === "same")).toHaveLength(1);
   });
 
+  test("with --spool, acks what is not yet written, and the next run writes it", async () => {
+    const [lines, out] = [linesOf(200), tempPath("events")];
+    const flags = ["--reliable", "--spool", tempPath("spool"), "--out", out];
+    const first = await ingest([...flags, "--rate=0.01"]);
+    expect((await sendReliably(first.port, lines).ended).code).toBe(0);
+    await first.stop("SIGKILL");
+    expect(messagesIn(out).length).toBeLessThan(lines.length);
+    await ingest(flags);
+    await until(() => expect([...new Set(messagesIn(out))].sort()).toEqual(lines.sort()));
+  });
+
   test("loses nothing to a full queue", async () => {
     const [lines, out] = [linesOf(100), tempPath("events")];
     const service = await ingest(["--reliable", "--queue=40", "--rate=500", "--out", out]);

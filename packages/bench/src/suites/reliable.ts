@@ -25,7 +25,10 @@ async function transfer(receiver: End, sender: End): Promise<Run> {
   const [start, cpu] = [performance.now(), service.cpu];
   await promisify(execFile)(process.execPath, sender(service.port, input), { timeout: 100_000 });
   const score = LINES / (performance.now() - start);
-  const extras = { "Receiver's CPU, µs a line": (service.cpu - cpu) / LINES, "Its memory, MB": service.memory };
+  const extras = {
+    "Receiver's CPU, µs a line": (service.cpu - cpu) / LINES,
+    "Its memory, MB": service.memory,
+  };
 
   const missing = new Set(lines);
   for (const line of readFileSync(output, "utf8").trimEnd().split("\n")) {
@@ -43,7 +46,14 @@ export const suite: Suite = {
   contenders: {
     gopipes: () =>
       transfer(
-        (port, out) => [COMMAND, "ingest", "--reliable", "--format=text", `--listen=127.0.0.1:${port}`, `--out=${out}`],
+        (port, out) => [
+          COMMAND,
+          "ingest",
+          "--reliable",
+          "--format=text",
+          `--listen=127.0.0.1:${port}`,
+          `--out=${out}`,
+        ],
         (port, input) => [COMMAND, "send", "--reliable", `--to=127.0.0.1:${port}`, input],
       ),
     "dgram by hand": () =>

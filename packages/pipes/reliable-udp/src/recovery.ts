@@ -80,7 +80,8 @@ export class Recovery {
   #tryProbe({ serial, lastSent }: Flight, now: number): boolean {
     if (now - lastSent < this.#lateAfter) return false;
     // Another probe's ack may end the silence before the newest has had its turn.
-    if (now - this.#lastAck < this.#lateAfter) return serial === this.#newestSent && lastSent < this.#lastProbe;
+    if (now - this.#lastAck < this.#lateAfter)
+      return serial === this.#newestSent && lastSent < this.#lastProbe;
     if (serial === this.#newestSent) this.roundTrip.backOff(this.#maxRetryTime / (1 + JITTER));
     else if (now - this.#lastProbe < Math.min(PROBE_GAP, this.#maxRetryTime / 10)) return false;
     else this.#lastProbe = now;
