@@ -149,6 +149,11 @@ export class Stage<In, Out> implements Supplier {
     unwind();
   }
 
+  /** Whether something has happened that a pipe in a long `step` should return for. */
+  get woken(): boolean {
+    return this.#dirty;
+  }
+
   /** Has the stage look at its state again, now or as soon as it can. */
   wake(): void {
     if (this.#dirty) return;

@@ -2,8 +2,8 @@ import { overdue } from "@gopipes/channel/internal";
 import { SKIP } from "@gopipes/core";
 import { isThenable } from "@gopipes/core/author";
 import { STAGE } from "@gopipes/core/internal";
-import type { Proceed } from "./operators.js";
 import { Segment, type SegmentPlan } from "./segment.js";
+import type { Suspended } from "./steps.js";
 
 /**
  * A segment that is its own source. A value that goes straight through, or is filtered unheard, never
@@ -16,54 +16,57 @@ export class IterableSegment extends Segment {
 
   readonly #iterator: Iterator<unknown>;
   readonly #reportsDrops: boolean;
-  readonly #start: Proceed = (value, _, context) => this.firstStep(value, context);
+  readonly #start: Suspended = { proceed: (value, _, context) => this.firstStep.pass(value, context) };
   #exhausted = false;
 
   private constructor(iterable: Iterable<unknown>, plan: SegmentPlan) {
     super(plan, { role: "source" });
-    this.#iterator = iterable[Symbol.iterator]();
+    this.#iterator = isPlainArray(iterable) ? new Cursor(iterable) : iterable[Symbol.iterator]();
     this.#reportsDrops = plan.options.onDrop !== undefined;
   }
 
   protected override step(): boolean {
     const { ledger, lifecycle, outlet } = this[STAGE];
-    const { context, firstStep, isSink } = this;
-    if (this.#exhausted || ledger.held > 0 || !(isSink || outlet.wanted)) return false;
+    if (!lifecycle.flowing || lifecycle.closing || lifecycle.cut) return false;
+    if (this.#exhausted || ledger.held > 0 || !(this.isSink || outlet.wanted)) return false;
+    this.#exhausted = this.#read() === "exhausted";
+    if (this.#exhausted) this.end();
+    return !this.#exhausted;
+  }
 
+  /** All that changes only at the end is left to the caller, as it would undo the compilation of this loop. */
+  #read(): "more" | "exhausted" {
+    const stage = this[STAGE];
+    const { context, firstStep, isSink } = this;
     const iterator = this.#iterator;
     const reportsDrops = this.#reportsDrops;
     let finished = 0;
     let filtered = 0;
     try {
-      while (lifecycle.flowing && !lifecycle.closing && !lifecycle.cut) {
+      do {
         const next = iterator.next();
-        if (next.done) {
-          this.#exhausted = true;
-          this.end();
-          break;
-        }
+        if (next.done) return "exhausted";
         const { value } = next;
         let outcome: unknown;
         try {
           outcome =
             typeof value === "object" && isThenable(value)
               ? this.wait(value, value, context, this.#start)
-              : firstStep(value, context);
+              : firstStep.pass(value, context);
         } catch (error) {
           this.admit(value).drop("error", error);
-          return true;
+          return "more";
         }
 
         const skipped = typeof outcome === "symbol" && outcome === SKIP;
         if (skipped ? reportsDrops || this.detour !== undefined : !isSink) {
           this.settle(this.admit(value), outcome);
-          return true;
+          return "more";
         }
         if (skipped) filtered++;
         else finished++;
-        if (overdue()) return true;
-      }
-      return false;
+      } while (!stage.woken && !overdue());
+      return "more";
     } finally {
       this.#count(finished, filtered);
     }
@@ -83,5 +86,21 @@ export class IterableSegment extends Segment {
     ledger.processed += finished;
     ledger.dropped += filtered;
     if (filtered > 0) ledger.droppedBy.filtered = (ledger.droppedBy.filtered ?? 0) + filtered;
+  }
+}
+
+function isPlainArray(iterable: Iterable<unknown>): iterable is unknown[] {
+  return Array.isArray(iterable) && iterable[Symbol.iterator] === Array.prototype[Symbol.iterator];
+}
+
+/** As an array's own iterator, which V8 inlines only in the function that made it. */
+class Cursor implements Iterator<unknown> {
+  #index = 0;
+
+  constructor(private readonly items: readonly unknown[]) {}
+
+  next(): IteratorResult<unknown> {
+    const done = this.#index >= this.items.length;
+    return { done, value: done ? undefined : this.items[this.#index++] } as IteratorResult<unknown>;
   }
 }

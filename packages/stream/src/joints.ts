@@ -15,13 +15,14 @@ import {
 } from "@gopipes/core/author";
 import { findStage } from "@gopipes/core/internal";
 import { AwaitedPipe } from "./awaited.js";
-import { map, type Operator, type Waiter } from "./operators.js";
+import { map, type Operator } from "./operators.js";
 import { type Callback, checkOperatorOptions, type OperatorOptions, overlay } from "./options.js";
 import { expanding, gather } from "./parts.js";
 import type { Joint } from "./plan.js";
 import type { End } from "./run.js";
 import { isPipeline } from "./sources.js";
 import { type MapWithOptions, StatefulPipe, type Work } from "./stateful.js";
+import { LAST_STEP, type Waiter } from "./steps.js";
 import { WindowPipe } from "./window.js";
 
 /** Makes a joint of a pipe that takes the stream's options, with the operator's `own` in their place. */
@@ -35,7 +36,7 @@ function joint<Own extends object>(
 }
 
 const OVERLAPPING: Waiter = {
-  wait: async (result, value, context, proceed) => proceed(await result, value, context),
+  wait: async (result, value, context, step) => step.proceed(await result, value, context),
 };
 
 /** An operator with options of its own cannot share a stage. */
@@ -45,7 +46,8 @@ export function configured(
 ): Operator | Joint {
   if (own === undefined) return operator;
   const { name, link } = operator;
-  const convert = link((value) => value, OVERLAPPING);
+  const step = link(LAST_STEP, OVERLAPPING);
+  const convert: Callback<unknown, unknown> = (value, context) => step.pass(value, context);
   return joint(name, own, (prev, options) => ConverterPipe.newWithPipeline(prev, convert, options));
 }
 

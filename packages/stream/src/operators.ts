@@ -1,27 +1,23 @@
 // The operators that turn an item into at most one, and so can share a stage. Each keeps its state in
 // its closure, which is safe because a stream runs once.
-//
-// The common ones spell out the call to the user's function, where they could share `deciding`: a call
-// that has a place of its own in the source can be inlined. They also settle a primitive result at once,
-// since even an inlined import costs more than a `typeof`.
-import { type CallContext, type Item, type Receipt, SKIP } from "@gopipes/core";
-import { checkFunction, checkInteger, isThenable, keyReader } from "@gopipes/core/author";
-import { isSkip } from "@gopipes/core/internal";
+import { type Item, type Receipt, type SKIP } from "@gopipes/core";
+import { checkFunction, checkInteger, keyReader } from "@gopipes/core/author";
 import type { Callback } from "./options.js";
 import { picker } from "./selector.js";
+import {
+  type Call,
+  Deciding,
+  Filtering,
+  type Fold,
+  Mapping,
+  Scanning,
+  type Step,
+  Tapping,
+  type Total,
+  type Waiter,
+} from "./steps.js";
 
 export type AnyItem = Item<unknown, unknown>;
-
-/** Puts a value through an operator and all those after it. Gives what comes out, or `SKIP`. */
-export type Step = (value: unknown, context: CallContext) => unknown;
-
-/** The rest of a step, once the user's function has given its `result` for `value`. */
-export type Proceed = (result: unknown, value: unknown, context: CallContext) => unknown;
-
-export interface Waiter {
-  /** Calls `proceed` when `result` has resolved. The step returns what this does. */
-  wait(result: PromiseLike<unknown>, value: unknown, context: CallContext, proceed: Proceed): unknown;
-}
 
 /** What an operator may ask of its stage. */
 export interface Flow extends Waiter {
@@ -45,78 +41,27 @@ type AnyCallback = Callback<never, unknown>;
 
 export function map(fn: AnyCallback, name = "map"): Operator<Waiter> {
   const call = checked(name, fn);
-  return {
-    name,
-    link(next, flow) {
-      const proceed: Proceed = (result, _, context) => (isSkip(result) ? SKIP : next(result, context));
-      return (value, context) => {
-        const result = call(value, context);
-        if (typeof result !== "object" && typeof result !== "symbol") return next(result, context);
-        return isThenable(result)
-          ? flow.wait(result, value, context, proceed)
-          : proceed(result, value, context);
-      };
-    },
-  };
+  return { name, link: (next, waiter) => new Mapping(call, next, waiter) };
 }
 
 export function tap(fn: AnyCallback, name = "tap"): Operator<Waiter> {
   const call = checked(name, fn);
-  return {
-    name,
-    link(next, flow) {
-      const proceed: Proceed = (_, value, context) => next(value, context);
-      return (value, context) => {
-        const result = call(value, context);
-        return isThenable(result) ? flow.wait(result, value, context, proceed) : next(value, context);
-      };
-    },
-  };
+  return { name, link: (next, waiter) => new Tapping(call, next, waiter) };
 }
 
-export function filter(test: AnyCallback, name = "filter", wanted = true): Operator<Waiter> {
+export function filter(test: AnyCallback, name = "filter"): Operator<Waiter> {
   const call = checked(name, test);
-  return {
-    name,
-    link(next, flow) {
-      const proceed: Proceed = (result, value, context) => (!result === wanted ? SKIP : next(value, context));
-      return (value, context) => {
-        const result = call(value, context);
-        if (typeof result === "boolean") return result === wanted ? next(value, context) : SKIP;
-        return isThenable(result)
-          ? flow.wait(result, value, context, proceed)
-          : proceed(result, value, context);
-      };
-    },
-  };
+  return { name, link: (next, waiter) => new Filtering(call, next, waiter) };
 }
 
-export interface Total {
-  value: unknown;
-  started: boolean;
+/** Passes the items that fail `test`. */
+export function failing(test: AnyCallback, name: string): Operator {
+  return deciding(name, checked(name, test), (result) => !result);
 }
 
-export type Fold = (total: never, item: never, context: CallContext) => unknown;
-
-/** Keeps `total` up to date, and passes it on. One that has not `started` becomes the first item. */
 export function scan(fold: Fold, total: Total, name: string): Operator {
   checkFunction(`Stream.${name} fn`, fold);
-  return {
-    name,
-    link(next, flow) {
-      const proceed: Proceed = (result, _, context) => {
-        total.started = true;
-        return next((total.value = result), context);
-      };
-      return (value, context) => {
-        const result = total.started ? fold(total.value as never, value as never, context) : value;
-        if (typeof result !== "object" && total.started) return next((total.value = result), context);
-        return isThenable(result)
-          ? flow.wait(result, value, context, proceed)
-          : proceed(result, value, context);
-      };
-    },
-  };
+  return { name, link: (next, flow) => new Scanning(fold, next, flow, total) };
 }
 
 export function take(count: number, name = "take"): Operator {
@@ -124,16 +69,13 @@ export function take(count: number, name = "take"): Operator {
   return {
     name,
     sated: count === 0,
-    link: (next, flow) => (value, context) => {
-      if (--left === 0) flow.stopTaking();
-      return next(value, context);
-    },
+    link: (next, flow) => new Tapping(() => --left === 0 && flow.stopTaking(), next, flow),
   };
 }
 
 export function drop(count: number): Operator {
   let left = checkInteger("Stream.drop count", count, { min: 0, infinite: true });
-  return { name: "drop", link: (next) => (value, context) => (left-- > 0 ? SKIP : next(value, context)) };
+  return filter(() => left-- <= 0, "drop");
 }
 
 /** The item that ends it was not used, so its source is told to deliver it again. */
@@ -190,23 +132,10 @@ export function distinct(selector: unknown): Operator {
   });
 }
 
-/** Passes an item on if `passes` says so of what `call` gave for it. */
-function deciding(name: string, call: Step, passes: (result: unknown, flow: Flow) => boolean): Operator {
-  return {
-    name,
-    link(next, flow) {
-      const proceed: Proceed = (result, value, context) =>
-        passes(result, flow) ? next(value, context) : SKIP;
-      return (value, context) => {
-        const result = call(value, context);
-        return isThenable(result)
-          ? flow.wait(result, value, context, proceed)
-          : proceed(result, value, context);
-      };
-    },
-  };
+function deciding(name: string, call: Call, passes: (result: unknown, flow: Flow) => boolean): Operator {
+  return { name, link: (next, flow) => new Deciding(call, next, flow, (result) => passes(result, flow)) };
 }
 
-function checked(name: string, fn: AnyCallback): Step {
-  return checkFunction(`Stream.${name} fn`, fn) as Step;
+function checked(name: string, fn: AnyCallback): Call {
+  return checkFunction(`Stream.${name} fn`, fn) as Call;
 }

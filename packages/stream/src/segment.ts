@@ -4,7 +4,8 @@ import type { ReceiveChannel } from "@gopipes/channel";
 import { type CallContext, type Pipeline, type PipeOptions, type PipeTraits, SKIP } from "@gopipes/core";
 import { OutputPipe } from "@gopipes/core/author";
 import { isSkip } from "@gopipes/core/internal";
-import type { AnyItem, Flow, Operator, Proceed, Step } from "./operators.js";
+import type { AnyItem, Flow, Operator } from "./operators.js";
+import { LAST_STEP, type Step, type Suspended } from "./steps.js";
 
 export interface SegmentPlan {
   readonly operators: readonly Operator[];
@@ -46,7 +47,7 @@ export class Segment extends OutputPipe<unknown, unknown> implements Flow {
     this.#sated = operators.some(({ sated }) => sated);
     this.firstStep = operators.reduceRight<Step>(
       (next, { link }) => (onDrop ? this.#traced(link(next, this)) : link(next, this)),
-      (value) => value,
+      LAST_STEP,
     );
   }
 
@@ -60,10 +61,10 @@ export class Segment extends OutputPipe<unknown, unknown> implements Flow {
     return SKIP;
   }
 
-  wait(promise: PromiseLike<unknown>, value: unknown, _: CallContext, proceed: Proceed): typeof SKIP {
+  wait(promise: PromiseLike<unknown>, value: unknown, _: CallContext, step: Suspended): typeof SKIP {
     return this.divert((item) => {
       Promise.resolve(promise).then(
-        (result) => this.act(() => this.#resume(item, proceed, result, value)),
+        (result) => this.act(() => this.#resume(item, step, result, value)),
         (error: unknown) => item.drop("error", error),
       );
     });
@@ -76,7 +77,7 @@ export class Segment extends OutputPipe<unknown, unknown> implements Flow {
 
   protected onItem(item: AnyItem): void {
     this.item = item;
-    this.settle(item, this.firstStep(item.value, this.context));
+    this.settle(item, this.firstStep.pass(item.value, this.context));
   }
 
   /** Does with the item what its steps have said. */
@@ -91,11 +92,11 @@ export class Segment extends OutputPipe<unknown, unknown> implements Flow {
     else item.drop("filtered");
   }
 
-  #resume(item: AnyItem, proceed: Proceed, result: unknown, value: unknown): void {
+  #resume(item: AnyItem, step: Suspended, result: unknown, value: unknown): void {
     if (this.stopped) return;
     let outcome: unknown;
     try {
-      outcome = proceed(result, value, this.context);
+      outcome = step.proceed(result, value, this.context);
     } catch (error) {
       return item.drop("error", error);
     }
@@ -103,9 +104,11 @@ export class Segment extends OutputPipe<unknown, unknown> implements Flow {
   }
 
   #traced(step: Step): Step {
-    return (value, context) => {
-      this.#reached = { value };
-      return step(value, context);
+    return {
+      pass: (value, context) => {
+        this.#reached = { value };
+        return step.pass(value, context);
+      },
     };
   }
 

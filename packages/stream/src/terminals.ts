@@ -4,10 +4,11 @@ import { begin, type Collector, synchronous } from "./collector.js";
 import * as collectors from "./collectors.js";
 import { into, type StreamDestination } from "./into.js";
 import { configured } from "./joints.js";
-import { filter, type Fold, type Operator, scan, take, tap } from "./operators.js";
+import { failing, filter, type Operator, scan, take, tap } from "./operators.js";
 import type { Callback, OperatorOptions } from "./options.js";
 import type { Joint } from "./plan.js";
 import type { Comparable, Selected, Selector } from "./selector.js";
+import type { Fold } from "./steps.js";
 import { StreamPipeline } from "./stream-pipeline.js";
 
 type Equals<T> = (item: T, expected: T) => boolean;
@@ -113,7 +114,7 @@ export abstract class Terminals<out T> extends StreamPipeline<T> {
   }
 
   async every(test: Callback<T, unknown>): Promise<boolean> {
-    return (await this.#first(1, filter(test, "every", false))).length === 0;
+    return (await this.#first(1, failing(test, "every"))).length === 0;
   }
 
   first(): Promise<T | undefined>;

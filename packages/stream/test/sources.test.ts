@@ -39,6 +39,17 @@ test("a stream is a pipeline, which the pipe after it owns", async () => {
   expect(seen.closed).toBe(true);
 });
 
+test("an array is read as for…of reads it", async () => {
+  const growing = [1];
+  expect(
+    await Stream.from(growing)
+      .tap((n) => n < 3 && growing.push(n + 1))
+      .toArray(),
+  ).toEqual([1, 2, 3]);
+  const odd = Object.assign([1], { [Symbol.iterator]: () => [2].values() });
+  expect(await Stream.from(odd).toArray()).toEqual([2]);
+});
+
 test("a stream is consumed once", async () => {
   const stream = Stream.from([1]);
   const mapped = stream.map(String);
