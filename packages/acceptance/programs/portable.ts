@@ -37,7 +37,8 @@ same("the lines logged", logged.length, 3);
 const copies = BroadcastPipe.newWithPipeline(GeneratorPipe.from(["a"]));
 same("a broadcast", await all(MergePipe.newWithPipeline([copies.branch(), copies.branch()])), ["a", "a"]);
 
-const lengths = await Stream.from(new Blob(["ab"]).stream(), [new Uint8Array(3)])
+const body: ReadableStream<Uint8Array> = new Blob(["ab"]).stream();
+const lengths = await Stream.from(body, [new Uint8Array(3)])
   .map(async ({ length }) => length, { concurrency: 2 })
   .collect(Collectors.sorting());
 sameType<typeof lengths, number[]>(true);
