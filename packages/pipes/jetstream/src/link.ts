@@ -7,18 +7,7 @@ import { type Environment, readCredentials } from "./credentials.js";
 import { dial } from "./dial.js";
 import { explained, isForbidden, mayPass } from "./faults.js";
 import { type Server, serversOf } from "./servers.js";
-
-/** Whether messages can flow. It holds no secret. */
-export type JetStreamStatus =
-  | { readonly ready: true; readonly url: string }
-  | { readonly ready: false; readonly cause: Error };
-
-export interface JetStreamOptions {
-  /** Where `NATS_USER`, `NATS_CREDS`, `NATS_CA` and the like are looked up. The default is `process.env`. */
-  readonly env?: Readonly<Record<string, string | undefined>> | undefined;
-  /** Hears of each change. Without it, each new cause for waiting gives a process warning. If it throws, the pipe fails. */
-  readonly onStatus?: ((status: JetStreamStatus) => void) | undefined;
-}
+import type { JetStreamOptions, JetStreamStatus } from "./types.js";
 
 export interface LinkUser {
   readonly clock: Clock;

@@ -9,7 +9,8 @@ import {
   type WaitingOn,
 } from "@gopipes/core";
 import { checkFunction, checkInteger, refuse } from "@gopipes/core/author";
-import { type JetStreamOptions, Link } from "./link.js";
+import { Link } from "./link.js";
+import type { JetStreamOptions } from "./types.js";
 import { checkSubject } from "./names.js";
 import { type Answer, Publisher } from "./publisher.js";
 

@@ -2,11 +2,12 @@ import { type Outcome, type PipeOptions, SourcePipe, type WaitingOn } from "@gop
 import { checkInteger, Fifo, nextTurn, warn } from "@gopipes/core/author";
 import type { ConsumerInfo } from "@nats-io/jetstream";
 import { millis, type Msg, type NatsConnection } from "@nats-io/transport-node";
-import { type JetStreamOptions, Link } from "./link.js";
+import { Link } from "./link.js";
 import { checkGroup, checkSubject } from "./names.js";
 import { consumerFor } from "./provision.js";
 import { PULL_BYTES, PULL_EXPIRY, Puller } from "./puller.js";
-import { type Claim, type JetStreamMessage, Unsettled } from "./unsettled.js";
+import type { JetStreamMessage, JetStreamOptions } from "./types.js";
+import { type Claim, Unsettled } from "./unsettled.js";
 
 export interface JetStreamSourceOptions extends PipeOptions<JetStreamMessage>, JetStreamOptions {
   /** Sources in one group share the messages, and each group gets them all. The default is `"gopipes"`. */

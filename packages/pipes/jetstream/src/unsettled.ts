@@ -2,15 +2,7 @@
 import type { Outcome } from "@gopipes/core";
 import { type Msg, nanos, type NatsConnection } from "@nats-io/transport-node";
 import { timeOfMessage } from "./provision.js";
-
-export interface JetStreamMessage {
-  readonly subject: string;
-  readonly data: Buffer;
-  /** Its place in the stream, from 1. A repeat has the same. */
-  readonly sequence: number;
-  /** How often the server has sent it to the group: 1 the first time. */
-  readonly deliveryCount: number;
-}
+import type { JetStreamMessage } from "./types.js";
 
 export interface Claim {
   readonly message: JetStreamMessage;
