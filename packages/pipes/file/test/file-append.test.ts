@@ -61,6 +61,25 @@ test("text, bytes and data each get a newline, unless they end with one", async 
   expect(read(path)).toBe(`é\nb\n\nc\nd\n${long}\n\n`);
 });
 
+test("any mix of records is written whole, and rotated only between two", async () => {
+  const text = fc.constantFrom("", "\n", "a", "b\n", "c\nd", "é", "😀", "\ud800", "x".repeat(9000));
+  const record = fc.oneof(
+    { arbitrary: text, weight: 5 },
+    text.map((value) => Buffer.from(value)),
+  );
+  const check = async (records: (string | Buffer)[]) => {
+    const dir = scratch();
+    const file = FileAppendPipe.new(join(dir, "out"), { rotate: 1, clock: new VirtualClock() });
+    await feed(file, records);
+    await file.close();
+    expect(rotated(dir)).toEqual(records.map((value) => String(Buffer.from(value)).replace(/\n?$/, "\n")));
+  };
+  await fc.assert(fc.asyncProperty(fc.array(record, { minLength: 1, maxLength: 6 }), check), {
+    seed: 3,
+    numRuns: 200,
+  });
+});
+
 test("a lone record is written after a millisecond, and then no timer is left", async () => {
   const path = join(scratch(), "out");
   const clock = new VirtualClock();

@@ -13,6 +13,8 @@ const MOST_BYTES = 256 * 1024;
 /** With room to spare, so that the record that fills the group seldom needs a larger buffer. */
 const USUAL_CAPACITY = 2 * MOST_BYTES;
 const MOST_BYTES_PER_UTF16_UNIT = 3;
+/** Texts are encoded in runs of about this length, since a call costs as much as hundreds of characters do. */
+const RUN_LENGTH = 16 * 1024;
 
 /** Records that wait to be written: their bytes end to end, and how far the writing has got. */
 export class Group {
@@ -24,13 +26,15 @@ export class Group {
   #ends: number[] = [];
   /** The first item that is not wholly written. */
   #head = 0;
+  /** The last items, if they are texts that are not yet in the buffer, each with a newline after it. */
+  #run = "";
 
   get isEmpty(): boolean {
-    return this.#size === 0;
+    return this.#items.length === 0;
   }
 
   get isFull(): boolean {
-    return this.#size >= MOST_BYTES || this.#items.length >= MOST_RECORDS;
+    return this.#size + this.#run.length >= MOST_BYTES || this.#items.length >= MOST_RECORDS;
   }
 
   /** Whether a part of a record has been written, and the rest has not. */
@@ -41,25 +45,23 @@ export class Group {
   /** Copies the item's bytes, so its sender may use them again. */
   add(item: HeldRecord): void {
     const { value } = item;
-    const start = this.#size;
-    let end = start;
     if (typeof value === "string") {
-      if (start + value.length * MOST_BYTES_PER_UTF16_UNIT >= this.#buffer.length)
-        this.#reserve(Buffer.byteLength(value));
-      end += this.#buffer.write(value, start);
-    } else {
-      const bytes = bytesOf(value);
-      this.#reserve(bytes.length);
-      this.#buffer.set(bytes, start);
-      end += bytes.length;
+      this.#run += `${value}\n`;
+      this.#items.push(item);
+      if (this.#run.length >= RUN_LENGTH) this.#encodeRun();
+      return;
     }
-    if (end === start || this.#buffer[end - 1] !== NEWLINE) this.#buffer[end++] = NEWLINE;
+    const bytes = bytesOf(value);
+    this.#encodeRun();
+    this.#reserve(bytes.length);
+    this.#buffer.set(bytes, this.#size);
+    this.#endRecord(bytes.length);
     this.#items.push(item);
-    this.#ends.push((this.#size = end));
   }
 
   /** The unwritten bytes of as many records as fit in `room`, and of one at least. */
   next(room: number): Uint8Array {
+    this.#encodeRun();
     const limit = this.#written + room;
     if (this.#size <= limit) return this.#buffer.subarray(this.#written, this.#size);
     let last = this.#head;
@@ -81,7 +83,42 @@ export class Group {
     this.#size = this.#written = this.#head = 0;
     this.#items = [];
     this.#ends = [];
+    this.#run = "";
     if (this.#buffer.length > USUAL_CAPACITY) this.#buffer = Buffer.allocUnsafeSlow(0);
+  }
+
+  #encodeRun(): void {
+    const run = this.#run;
+    if (run === "") return;
+    this.#run = "";
+    const texts = this.#items.slice(this.#ends.length).map(({ value }) => value as string);
+    // Where each character is a byte and no text had a newline of its own, the run is right as it stands.
+    let fits = this.#write(run) === run.length;
+    let end = this.#size;
+    for (const { length } of texts) {
+      end += length + 1;
+      fits &&= length === 0 || this.#buffer[end - 2] !== NEWLINE;
+    }
+    let at = 0;
+    for (const { length } of texts) {
+      if (fits) this.#ends.push((this.#size += length + 1));
+      else this.#endRecord(this.#write(run.slice(at, at + length)));
+      at += length + 1;
+    }
+  }
+
+  /** Puts a text after the records, and gives its size. */
+  #write(text: string): number {
+    if (this.#size + text.length * MOST_BYTES_PER_UTF16_UNIT >= this.#buffer.length)
+      this.#reserve(Buffer.byteLength(text));
+    return this.#buffer.write(text, this.#size);
+  }
+
+  /** Makes a record of the `length` bytes that follow the others. */
+  #endRecord(length: number): void {
+    this.#size += length;
+    if (length === 0 || this.#buffer[this.#size - 1] !== NEWLINE) this.#buffer[this.#size++] = NEWLINE;
+    this.#ends.push(this.#size);
   }
 
   /** Makes room for `length` more bytes and a newline. */
