@@ -4,6 +4,7 @@ import * as check from "@gopipes/channel/internal";
 import { type Alarm, createAlarm } from "./alarm.js";
 import { type CallOptions, Calls, type ItemCalls } from "./calls.js";
 import { abortChain, CLOSE_TIMEOUT, closeChain, reportOn } from "./chain.js";
+import { Choice } from "./choice.js";
 import { CheckedChannel, serve } from "./control.js";
 import { borrowedInput, checkPipeline, type Input, ownInput, pipelineInput, STAGE } from "./inputs.js";
 import { Lane } from "./lane.js";
@@ -268,7 +269,8 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
     const signal = this.#signal;
     this.onStart?.();
     stage.inputs.push(...connect());
-    for (const { inlet } of stage.inputs) inlet.join();
+    if (stage.inputs.length > 1 && !stage.passesOn) stage.choice ??= new Choice(stage.inputs);
+    for (const { inlet } of stage.inputs) if (!inlet.waiting) inlet.join();
 
     if (signal) {
       const abort = (): void => void this.abort(signal.reason);

@@ -68,6 +68,11 @@ function holdsOnlyStored({ role, before }: AnyStage, backed: ReadonlySet<AnyStag
   return role !== "duplex" && before.length > 0 && fromStores;
 }
 
+/** Whether a stage's items can come from a channel that its chain only borrows. */
+export function readsBorrowed(last: AnyStage): boolean {
+  return upTo(last).some(({ inputs }) => inputs.some(({ borrowed }) => borrowed));
+}
+
 /** Calls `then` once the stores before a closing stage have saved all that was on its way to them. */
 export function afterStores(last: AnyStage, then: () => void): void {
   const stores = upTo(last).filter((stage) => stage.role === "store" && stage !== last);

@@ -16,6 +16,8 @@ import type { AnyStage, Stage } from "./stage.js";
 
 export interface Input<In, Out> {
   readonly inlet: Inlet<In, Out>;
+  /** Whether the channel is the caller's, and outlives the stage. */
+  readonly borrowed?: true;
   /** Brings the input to its end, losing nothing. It may be called more than once. */
   close(): void;
   /** Ends the input at once. Whatever it leaves in a channel that the stage owns goes to the ledger. */
@@ -55,6 +57,7 @@ export function borrowedInput<In, Out>(stage: Stage<In, Out>, channel: ReceiveCh
   const inlet = new Inlet(stage, conduitOf<In>("channel", channel));
   return {
     inlet,
+    borrowed: true,
     close() {
       // An open channel may be a long queue that others share, so what is in it stays there.
       if (inlet.conduit.closed || stage.role === "duplex") inlet.finishing = true;

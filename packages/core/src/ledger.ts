@@ -1,4 +1,5 @@
 import { causeOf, printable, type Receipt, warn } from "@gopipes/channel/internal";
+import { readsBorrowed } from "./chain.js";
 import { HeldItem } from "./item.js";
 import type { DropReason, PipeOptions, UnintendedDrop } from "./pipeline.js";
 import { OUTCOME_OF_DROP } from "./receipts.js";
@@ -76,13 +77,7 @@ export class Ledger<In, Out> {
       } catch (thrown) {
         lifecycle.fail(thrown);
       }
-    } else if (
-      count === 1 &&
-      !fails &&
-      !(reason === "aborted" && (lifecycle.stopped?.byCaller ?? lifecycle.cut))
-    ) {
-      this.#warn(reason, error);
-    }
+    } else if (count === 1 && !fails) this.#warn(reason, error);
   }
 
   /** Counts an item in the lane as `filtered`, unless there is an `onDrop` to tell. */
@@ -135,7 +130,13 @@ export class Ledger<In, Out> {
 
   #warn(reason: DropReason, error: unknown): void {
     if (OUTCOME_OF_DROP[reason] === "ack") return;
-    const cause = error === undefined ? USUAL_CAUSE[reason as UnintendedDrop] : causeOf(error);
+    let cause = error === undefined ? USUAL_CAUSE[reason as UnintendedDrop] : causeOf(error);
+    const { stopped, cut } = this.#stage.lifecycle;
+    if (reason === "aborted" && (stopped?.byCaller ?? cut)) {
+      // An early end gives up its own sources, but a borrowed channel's other readers will miss the item.
+      if (!stopped?.acksFollow || !readsBorrowed(this.#stage)) return;
+      cause = "it had read ahead from a borrowed channel when a later stage ended early";
+    }
     warn(
       `${printable(this.#stage.name)} dropped an item (${reason}): ${cause}. ` +
         "Further such drops are counted in stats(); pass onDrop to see each one.",

@@ -5,7 +5,7 @@
 //   inside one another. What happens to a running stage is queued in `tasks`, in order.
 // - `dirty` is set from the moment anything happens to the stage until `pump` has looked at it.
 // - An inlet starts to wait only when the pipe has room. So backpressure needs no signal: a pipe
-//   that is full is simply not there to receive.
+//   that is full is simply not there to receive. With several inputs, that takes a `Choice`.
 import type { Clock } from "@gopipes/channel";
 import {
   type Conduit,
@@ -15,6 +15,7 @@ import {
   resumeNextTurn,
   type Supplier,
 } from "@gopipes/channel/internal";
+import type { Choice } from "./choice.js";
 import { dispatch, dispatcher, MAX_DEPTH, unwind } from "./dispatch.js";
 import type { Inlet } from "./inlet.js";
 import type { Input } from "./inputs.js";
@@ -59,6 +60,7 @@ export interface AnyStage extends Pick<
   Stage<unknown, unknown>,
   "name" | "clock" | "role" | "before" | "after" | "wake" | "stats"
 > {
+  readonly inputs: readonly { readonly borrowed?: true }[];
   readonly pipe: { stats(): Stats };
   readonly lifecycle: Public<Lifecycle<unknown, unknown>>;
   readonly outlet: { readonly conduit: Omit<Conduit<unknown>, "overflow">; nextLane: unknown };
@@ -80,6 +82,9 @@ export class Stage<In, Out> implements Supplier {
   readonly before: AnyStage[] = [];
   readonly after: AnyStage[] = [];
   lane: Lane<In, Out> | undefined;
+  choice: Choice<In, Out> | undefined;
+  /** A pipe that only passes items on can take one from each input at once, and needs no `choice`. */
+  passesOn = false;
   running = false;
   #dirty = false;
   #resting = false;
@@ -99,7 +104,8 @@ export class Stage<In, Out> implements Supplier {
 
   /** The hand-off: takes an item from the pipe before, and usually passes it on, in one call. */
   arrive(inlet: Inlet<In, Out>, value: In, receipt: Receipt | undefined): void {
-    if (this.running || this.#dirty || dispatcher.depth >= MAX_DEPTH) {
+    if (this.running || this.#dirty || dispatcher.depth >= MAX_DEPTH || this.choice !== undefined) {
+      this.choice?.commit(inlet);
       this.arriveLater(value, receipt);
       return;
     }
@@ -229,7 +235,8 @@ export class Stage<In, Out> implements Supplier {
       moved = this.#step(urgent);
       if (this.inputs.length === 0) while (moved && !this.#dirty) moved = this.#step(false);
       if (this.#tasks.length > 0 || !this.outlet.clear || !this.pipe.hasRoom()) continue;
-      for (const { inlet } of this.inputs) moved = this.#intake(inlet) || moved;
+      if (this.choice) moved = this.choice.ask((inlet) => this.#intake(inlet)) || moved;
+      else for (const { inlet } of this.inputs) moved = this.#intake(inlet) || moved;
     }
   }
 
@@ -243,6 +250,7 @@ export class Stage<In, Out> implements Supplier {
   #intake(inlet: Inlet<In, Out>): boolean {
     if (inlet.waiting || inlet.ended || !this.lifecycle.flowing || inlet.idle || inlet.wait()) return false;
     if (!inlet.conduit.stocked || this.#mustRest()) return false;
+    this.choice?.commit(inlet);
     this.#handle(this.ledger.open(inlet.conduit.take(), inlet.conduit.takeReceipt()));
     return true;
   }

@@ -114,7 +114,7 @@ const ENDS: Record<string, (stream: Stream<number>) => Promise<unknown>> = {
   "take after a pipe that only borrows the channel": async (s) =>
     expect(
       await s
-        .through((prev) => ConverterPipe.newWithChannel(prev.pipelineChan, String))
+        .through((prev) => ConverterPipe.newWithChannel(prev.pipelineChan, String, { onDrop() {} }))
         .take(3)
         .count(),
     ).toBe(3),
@@ -210,6 +210,18 @@ test("what a merge has read ahead of an early end goes to onDrop, and the rest s
   const rest = await Stream.from(...channels).toArray();
   expect([first, ...dropped, ...rest].map(String).sort()).toEqual(["1", "2", "3", "4"]);
   expect(rest.length).toBeGreaterThan(0);
+});
+
+test.each<[string, (stream: Stream<number>) => Stream<unknown>]>([
+  ["map with concurrency", (s) => s.map(async (n) => n, { concurrency: 3 })],
+  ["window", (s) => s.window(0, 2)],
+  ["a buffer of another stream", (s) => Stream.from(s.buffer(3)).map(async (n) => n)],
+])("with no onDrop, an early end warns of what %s has read ahead from a channel", async (_, readAhead) => {
+  const warnings = recordWarnings();
+  await readAhead(Stream.from([1, 2, 3, 4, 5, 6])).first();
+  expect(warnings).toEqual([]);
+  await readAhead(Stream.from(SOURCES.channel!([1, 2, 3, 4, 5, 6]))).first();
+  expect(warnings[0]).toContain("read ahead from a borrowed channel");
 });
 
 test("channels take turns, so that a full one does not starve another", async () => {

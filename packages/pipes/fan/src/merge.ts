@@ -1,6 +1,7 @@
 import type { ReceiveChannel } from "@gopipes/channel";
 import type { Item, Pipeline, PipeOptions } from "@gopipes/core";
 import { OutputPipe, refuse } from "@gopipes/core/author";
+import { STAGE } from "@gopipes/core/internal";
 
 type PipelineItem<P> = P extends Pipeline<infer T> ? T : never;
 type ChannelItem<C> = C extends ReceiveChannel<infer T> ? T : never;
@@ -24,6 +25,11 @@ export class MergePipe<T> extends OutputPipe<T, T> {
     options?: PipeOptions<PipelineItem<P>>,
   ): MergePipe<PipelineItem<P>> {
     return new MergePipe(options).follow(...checkList<Pipeline<PipelineItem<P>>>("prevs", prevs));
+  }
+
+  private constructor(options?: PipeOptions<T>) {
+    super(options);
+    this[STAGE].passesOn = true;
   }
 
   protected onItem(item: Item<T, T>): void {
