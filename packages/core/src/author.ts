@@ -23,8 +23,7 @@ export {
 export { checkPipeline } from "./inputs.js";
 export { keyReader } from "./key.js";
 export { isThenable } from "./promises.js";
-export { afterPatience } from "./patience.js";
-export { checkIterable, END, isEnd, Pull, type Pulled } from "./pull.js";
+export { checkIterable } from "./pull.js";
 export { FanOutPipe, type Tap } from "./fan-out.js";
 export { OutputPipe } from "./pipe.js";
 export { type QueueOptions, QueuePipe } from "./queue-pipe.js";

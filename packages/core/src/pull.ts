@@ -2,7 +2,7 @@ import { hasMethods, refuse } from "@gopipes/channel/internal";
 import { isThenable } from "./promises.js";
 
 /** In place of a value: the iterable has ended. */
-export const END: unique symbol = Symbol.for("gopipes.end");
+const END: unique symbol = Symbol.for("gopipes.end");
 
 export type Pulled<T> = T | typeof END;
 

@@ -1,7 +1,8 @@
 // Taking over a caller's source, Node or Web, and letting go of a stream.
 import { Readable, type Writable } from "node:stream";
 import type { ReadableStream as NodeWebReadable } from "node:stream/web";
-import { afterPatience, hasMethods, refuse } from "@gopipes/core/author";
+import { hasMethods, refuse } from "@gopipes/core/author";
+import { afterPatience } from "@gopipes/core/internal";
 
 /** A Node `Readable` or a Web `ReadableStream`. */
 export type Source<T = unknown> = Readable | ReadableStream<T>;

@@ -1,14 +1,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { addAbortSignal, Duplex, type Readable, type Writable } from "node:stream";
-import {
-  afterPatience,
-  checkObject,
-  checkSignal,
-  checkText,
-  printable,
-  refuse,
-  shown,
-} from "@gopipes/core/author";
+import { checkObject, checkSignal, checkText, printable, refuse, shown } from "@gopipes/core/author";
+import { afterPatience } from "@gopipes/core/internal";
 import { NO_BYTES } from "./bytes.js";
 import { conclude } from "./conclude.js";
 import type { Done } from "./streams.js";

@@ -1,7 +1,8 @@
 // What `flatMap`'s function returns is a source in small: it too is closed, however the stream ends.
 import { nextTurn, onAbort, overdue } from "@gopipes/channel/internal";
 import type { CallContext } from "@gopipes/core";
-import { checkIterable, isEnd, isThenable, Pull, refuse } from "@gopipes/core/author";
+import { checkIterable, isThenable, refuse } from "@gopipes/core/author";
+import { isEnd, Pull } from "@gopipes/core/internal";
 import type { Callback } from "./options.js";
 import { streamReader } from "./readers.js";
 

@@ -1,4 +1,4 @@
-import { afterPatience } from "@gopipes/core/author";
+import { afterPatience } from "@gopipes/core/internal";
 
 /** Waits for users' code that has been told to stop, but not for good. `work` must not reject. */
 export function patiently(work: Promise<unknown>): Promise<void> {

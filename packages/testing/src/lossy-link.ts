@@ -1,7 +1,8 @@
 import { createSocket, type RemoteInfo, type Socket } from "node:dgram";
 import { once } from "node:events";
 import { isIPv4 } from "node:net";
-import { afterPatience, checkInteger, checkNumber, checkObject, refuse } from "@gopipes/core/author";
+import { checkInteger, checkNumber, checkObject, refuse } from "@gopipes/core/author";
+import { afterPatience } from "@gopipes/core/internal";
 
 /** Real milliseconds that a datagram is held back for, if no other comes to overtake it. */
 const LONGEST_HOLD = 10;

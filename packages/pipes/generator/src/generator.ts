@@ -1,15 +1,7 @@
 import type { Clock } from "@gopipes/channel";
 import { type CallContext, type PipeOptions, SourcePipe } from "@gopipes/core";
-import {
-  afterPatience,
-  checkDuration,
-  checkFunction,
-  checkIterable,
-  isEnd,
-  isThenable,
-  Pull,
-  type Pulled,
-} from "@gopipes/core/author";
+import { checkDuration, checkFunction, checkIterable, isThenable } from "@gopipes/core/author";
+import { afterPatience, isEnd, Pull, type Pulled } from "@gopipes/core/internal";
 
 /** Where a generator's items come from. */
 interface Supply<T> {
