@@ -1,5 +1,6 @@
 // For the other gopipes packages only. Nothing here is public, and any release may change it.
 export { checkConcurrency } from "./calls.js";
+export { completionOf } from "./completion.js";
 export { findStage, STAGE } from "./inputs.js";
 export type { HeldItem } from "./item.js";
 export { afterPatience } from "./patience.js";

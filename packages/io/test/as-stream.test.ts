@@ -65,9 +65,8 @@ test("toReadable holds an endless source back, and lets timers run while it flow
   await settle();
   expect(made).toBeLessThan(1100);
   stream.resume();
-  await new Promise((resolve) => setTimeout(resolve));
+  await expect.poll(() => made, { timeout: 5_000 }).toBeGreaterThan(1100);
   await closed(stream.destroy());
-  expect(made).toBeGreaterThan(1100);
 });
 
 test("toReadable fails if its signal aborts", async () => {
@@ -112,4 +111,9 @@ test("toWritable finishes when its sink is done, and fails if that does", async 
   };
   const sink = ConsumePipe.new(refuseNine, { onError: "fail" });
   await expect(pipeline(["8\n9"], toWritable(sink, jsonLines()))).rejects.toThrow("nine");
+});
+
+test("toWritable fails if its sink is aborted with the last value in hand", async () => {
+  const sink: ConsumePipe<string> = ConsumePipe.new(() => settle().then(() => sink.abort()));
+  await expect(pipeline(["a\n"], toWritable(sink, lines()))).rejects.toThrow("ConsumePipe was aborted");
 });

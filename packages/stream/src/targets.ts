@@ -2,7 +2,7 @@
 import type { SendChannel } from "@gopipes/channel";
 import { conduitOf, type Sender } from "@gopipes/channel/internal";
 import type { Item } from "@gopipes/core";
-import { findStage, type HeldItem } from "@gopipes/core/internal";
+import { completionOf, findStage, type HeldItem } from "@gopipes/core/internal";
 
 export interface Target {
   /** How many writes may be under way. */
@@ -75,14 +75,16 @@ export function toPipe(pipe: PipeInput<unknown>): Connect {
   };
 
   return (onFailure) => {
-    pipe.done.catch(onFailure);
+    const completion = completionOf(pipe);
+    completion.catch(onFailure);
     return {
       width: 1,
       write,
       end() {
         pipe.inChan.close();
         // A socket outlives its input.
-        return findStage(pipe)?.role === "duplex" ? pipe.close() : pipe.done;
+        if (findStage(pipe)?.role === "duplex") void pipe.close();
+        return completion;
       },
       break(cause, atOnce) {
         if (waiting) conduit.senders.leave(waiting);

@@ -84,6 +84,20 @@ describe.each(Object.entries(ALL))("a %s", (_, open) => {
   });
 });
 
+test.each(["has ended", "is idle"])(
+  "a pipe that is aborted fails a stream whose source %s",
+  async (state) => {
+    const channel = new Channel<number>(1);
+    channel.trySend(1);
+    if (state === "has ended") channel.close();
+    const pipe = ConsumePipe.new<number>(() => new Promise(() => {}));
+    const writing = Stream.from(channel).into(pipe);
+    await settle();
+    void pipe.abort(boom);
+    await expect(writing).rejects.toBe(boom);
+  },
+);
+
 test("a channel gets every item, and stays open", async () => {
   const channel = new Channel<number>();
   const received = collect(channel, 3);

@@ -5,6 +5,7 @@ import { RateLimiterPipe } from "@gopipes/rate-limiter";
 import { collect, settle, VirtualClock } from "@gopipes/testing";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { recordWarnings } from "../../core/test/warnings.js";
 import { Stream } from "../src/index.js";
 import { after, anySource, boom, failAt, SEEDED, smallNumbers, SOURCES } from "./kinds.js";
 
@@ -129,6 +130,8 @@ const OPERATORS: Record<string, Pair> = {
 const stepOf = (name: fc.Arbitrary<string>) => fc.record({ name, k: fc.nat(6), async: fc.boolean() });
 
 function agrees(steps: fc.Arbitrary<{ name: string; k: number; async: boolean }[]>, numRuns: number) {
+  // An early end warns of what was read ahead from a channel.
+  recordWarnings();
   const property = fc.asyncProperty(
     smallNumbers,
     anySource,

@@ -3,6 +3,7 @@ import { Readable, Writable } from "node:stream";
 import type { ReceiveChannel, SendChannel } from "@gopipes/channel";
 import type { Pipeline, PipeOptions } from "@gopipes/core";
 import { checkFunction, checkObject, hasMethods, refuse } from "@gopipes/core/author";
+import { completionOf } from "@gopipes/core/internal";
 import { checkCodec, type Codec, type DecodeError } from "../codecs/codec.js";
 import { conclude } from "../conclude.js";
 import { asError, type Done } from "../streams.js";
@@ -41,7 +42,7 @@ export function toReadable<T>(
 /**
  * A `Writable` that decodes its bytes, or with no codec takes objects, and sends the values to a
  * channel or a pipe. Ending it closes that input, and destroying it closes the input with the error.
- * For a sink, it finishes only once the sink is done.
+ * For a sink, it finishes only once the sink is done, and fails if that is aborted.
  */
 export function toWritable<T>(
   to: SendChannel<T> | Inlet<T>,
@@ -55,7 +56,7 @@ export function toWritable<T>(
   const { onBadRecord = rethrow } = checkObject("toWritable options", options);
   checkFunction("toWritable onBadRecord", onBadRecord);
   const decoding = new Decoding(checkCodec("toWritable codec", codec, "decoder"));
-  const sinkDone = "inChan" in to && !("outChan" in to) ? to.done : undefined;
+  const sinkDone = "inChan" in to && !("outChan" in to) ? completionOf(to) : undefined;
 
   const send = async (decode: () => void): Promise<void> => {
     decode();

@@ -1,0 +1,13 @@
+import { findStage } from "./inputs.js";
+
+/**
+ * For whoever writes to a pipe: as its `done`, but it also rejects if the pipe was aborted, since what
+ * was written may then be lost. A pipe that a later one has cut off was no longer needed.
+ */
+export async function completionOf(pipe: { readonly done: Promise<unknown> }): Promise<void> {
+  await pipe.done;
+  const stage = findStage(pipe);
+  const stop = stage?.lifecycle.stopped;
+  if (stop && !stop.acksFollow)
+    throw stop.cause ?? new DOMException(`${stage.name} was aborted`, "AbortError");
+}
