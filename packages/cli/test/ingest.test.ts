@@ -98,9 +98,22 @@ test.runIf(process.platform === "linux")(
     // More than the largest receive buffer that it asks for.
     for (let n = 0; n < 400; n++) await service.send("x ".repeat(30_000));
     service.child.kill("SIGCONT");
-    await service.said("the kernel is dropping");
+    await service.said("the kernel is dropping: the socket's buffer");
     const { stderr } = await service.stop();
     const { received, kernel } = summaryOf(stderr);
     expect([received + kernel, kernel > 0]).toEqual([400, true]);
+  },
+);
+
+test.runIf(process.platform === "linux")(
+  "the kernel's drops behind a full queue name the slow stage",
+  async () => {
+    const service = await ingest(["--rate", "0.001", "--queue", "4", "--recv-buffer", "64KiB"]);
+    service.child.kill("SIGSTOP");
+    await service.send(...Array.from({ length: 1000 }, (_, n) => `event ${n}`));
+    service.child.kill("SIGCONT");
+    const said = await service.said("the kernel is dropping");
+    expect(said).toContain('the queue is full, as the stage "pace" is slower than the senders');
+    expect(said).not.toContain("--recv-buffer");
   },
 );

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
 import { ownServer, sharedServer, storedOn } from "../../pipes/jetstream/test/nats.js";
@@ -121,6 +121,25 @@ describe.runIf(installed("nats-server"))("with a NATS server", () => {
     expect(kept.rejected).toContain("message size exceeds maximum allowed");
     expect([JSON.parse(kept.message).message, others]).toEqual(["x".repeat(500), []]);
   });
+
+  test.runIf(existsSync("/dev/full"))(
+    "an event that is too large is acked only once --rejects has it",
+    async () => {
+      const subject = await nats.streamWith([], { max_msg_size: 500 });
+      const [spool, rejects] = [tempPath("spool"), tempPath("rejects")];
+      const flags = ["--nats", nats.url, "--subject", subject, "--spool", spool, "--shutdown-timeout", "2s"];
+      const first = await ingest([...flags, "--rejects", "/dev/full"]);
+      await first.send("x".repeat(500));
+      expect(await first.ended).toMatchObject({
+        code: 1,
+        stderr: expect.stringContaining("written 0, dropped 0; left for the next run 1"),
+      });
+      const second = await ingest([...flags, "--rejects", rejects]);
+      await second.said("publish is dropping (too-large)");
+      expect(readFileSync(rejects, "utf8")).toContain("x".repeat(500));
+      expect((await second.stop()).stderr).toContain("written 0, dropped 1; left for the next run 0");
+    },
+  );
 
   test("both commands start while the server is away, say so once, and go on when it is back", async () => {
     const server = await ownServer();

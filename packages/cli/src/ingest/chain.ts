@@ -10,6 +10,7 @@ import { loadPipeline } from "../user-pipeline.js";
 import { canReject, decode, type DecodeFlags } from "./decode.js";
 import { dedupe } from "./dedupe.js";
 import { greeting } from "./greeting.js";
+import { announceKernelDrops } from "./kernel-drops.js";
 import { receive, type ReceiveFlags } from "./receive.js";
 import { openRejects } from "./rejects.js";
 import { paceSenders } from "./sender-pace.js";
@@ -46,6 +47,7 @@ export async function startIngest(flags: IngestFlags): Promise<Service> {
   const paced = pace(events);
   if (reliable || spool) removeTornLine(flags.out);
   const out = publish ? publish(paced, rejects) : writeEvents(paced, flags);
+  announceKernelDrops(source, () => [head ?? [], out.pipe].flat().flatMap((end) => end.report().stages));
 
   const idle =
     rejects && !publish && !canReject(format)
@@ -58,7 +60,11 @@ export async function startIngest(flags: IngestFlags): Promise<Service> {
     files: ["path" in out ? out : [], rejects ?? []].flat(),
     greeting: [...greeting(source.address, format, reliable), ...idle, ...(spool ? [spool.greeting] : [])],
     summarize: (report) => [
-      ...summarize(report, { kernelDropped: source.kernelDropped(), evicted: fresh?.stats().evicted, spool }),
+      ...summarize(report, {
+        kernelDropped: source.stats().kernelDropped,
+        evicted: fresh?.stats().evicted,
+        spool,
+      }),
       ...(source.notes?.() ?? []),
     ],
   };

@@ -1,7 +1,6 @@
 import type { Pipeline } from "@gopipes/core";
-import { type Address, type Packet, UDPPipe } from "@gopipes/udp";
+import { type Address, type Packet, UDPPipe, type UDPStats } from "@gopipes/udp";
 import { stage } from "../stage.js";
-import { announceKernelDrops } from "./kernel-drops.js";
 
 export interface ReceiveFlags {
   readonly listen: string;
@@ -14,8 +13,9 @@ export interface ReceiveFlags {
 export interface Source {
   readonly packets: Pipeline<Packet>;
   readonly address: Address;
-  /** Not known on every system. */
-  kernelDropped(): number | undefined;
+  stats(): Pick<UDPStats, "kernelDropped" | "recvBufferSize">;
+  /** Whether datagrams are left in the socket because the chain does not take them. */
+  backedUp?(): boolean;
   /** Lines to say after the summary. */
   notes?(): string[];
 }
@@ -28,6 +28,7 @@ export async function receive(flags: ReceiveFlags): Promise<Source> {
   const overflow = "its queue is full, as datagrams come faster than they are written; see --queue";
   const options = { ...stage("receive", { overflow }), queue, recvBufferSize: recvBuffer };
   const udp = await UDPPipe.new({ listen }, options);
-  announceKernelDrops(udp);
-  return { packets: udp, address: udp.address, kernelDropped: () => udp.stats().kernelDropped };
+  // Half, since a queue that was full may have gone down a little by the time it is looked at.
+  const backedUp = (): boolean => udp.stats().held >= queue / 2;
+  return { packets: udp, address: udp.address, stats: () => udp.stats(), backedUp };
 }

@@ -19,6 +19,13 @@ export function openRejects(path: string, rotate: number | undefined): OutputFil
   return { path, holds: "rejects", pipe: FileAppendPipe.new<string>(path, { ...stage("rejects"), rotate }) };
 }
 
+/** Writes `line` to the rejects, and calls `done` once it is synced or cannot be. */
+export function keepSynced(rejects: SendChannel<string>, line: string, done: (kept: boolean) => void): void {
+  const conduit = conduitOf<string>("The rejects", rejects);
+  if (conduit.closed) done(false);
+  else conduit.put(line, (outcome) => done(outcome === "ack"));
+}
+
 /** Drops each rejection as an `error`, once `rejects` has taken it. */
 export function checkFormat(
   decoded: Pipeline<Decoded>,
@@ -60,9 +67,7 @@ class Check extends Pipe<Decoded, IngestEvent> {
     const line = formatEvent(value);
     const drop = (kept: boolean): void => (kept ? item.drop("error", NOT_IN_FORMAT) : item.drop("aborted"));
     this.#room = item.hasReceipt ? MOST_UNSYNCED : 1;
-    const conduit = conduitOf<string>("The rejects", this.#rejects);
-    if (conduit.closed) drop(false);
-    else if (item.hasReceipt) conduit.put(line, (outcome) => drop(outcome === "ack"));
+    if (item.hasReceipt) keepSynced(this.#rejects, line, drop);
     else
       this.#rejects.send(line).then(
         () => drop(true),

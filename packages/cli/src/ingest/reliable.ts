@@ -2,7 +2,6 @@ import { ReliableReceiver } from "@gopipes/reliable-udp";
 import { formatAddress, type Packet } from "@gopipes/udp";
 import { stage } from "../stage.js";
 import { say } from "../terminal.js";
-import { announceKernelDrops } from "./kernel-drops.js";
 import type { ReceiveFlags, Source } from "./receive.js";
 
 const INTERVAL = 1000;
@@ -16,7 +15,6 @@ export async function receiveReliably({ listen, queue, recvBuffer }: ReceiveFlag
   };
   const options = { ...stage("receive", causes), listen, queue, recvBufferSize: recvBuffer };
   const receiver = await ReliableReceiver.new(options);
-  announceKernelDrops(receiver);
 
   const notes = (): string[] => {
     const { plain } = receiver.stats();
@@ -31,6 +29,5 @@ export async function receiveReliably({ listen, queue, recvBuffer }: ReceiveFlag
     }
   }, INTERVAL).unref();
 
-  const kernelDropped = (): number | undefined => receiver.stats().kernelDropped;
-  return { packets: receiver, address: receiver.address, kernelDropped, notes };
+  return { packets: receiver, address: receiver.address, stats: () => receiver.stats(), notes };
 }

@@ -1,6 +1,8 @@
 import { formatEvent } from "@gopipes/codecs";
-import type { DropReason, Pipeline } from "@gopipes/core";
+import type { Pipeline } from "@gopipes/core";
 import { causeOf } from "@gopipes/core/author";
+import type { SetAside } from "@gopipes/jetstream/internal";
+import { keepSynced } from "../ingest/rejects.js";
 import { formatLines, type OutputFile } from "../output.js";
 import type { End } from "../service.js";
 import { stage } from "../stage.js";
@@ -14,15 +16,13 @@ export type Publish = (events: Pipeline<unknown>, rejects: OutputFile | undefine
 export async function loadPublisher({ nats, subject }: NatsFlags): Promise<Publish | undefined> {
   if (nats === undefined) return undefined;
   const { JetStreamSink } = await import("@gopipes/jetstream");
+  const { SET_ASIDE } = await import("@gopipes/jetstream/internal");
   return (events, rejects) => {
-    const told = stage<string>("publish");
-    const onDrop = (line: string, reason: DropReason, error?: unknown): void => {
-      told.onDrop?.(line, reason, error);
-      if (reason !== "too-large") return;
-      // If the rejects have failed, the service is already stopping for that.
-      rejects?.pipe.inChan.send(formatEvent({ rejected: causeOf(error), message: line })).catch(() => {});
-    };
-    const options = { ...told, onDrop, onStatus: sayStatus };
+    const setAside: SetAside<string> | undefined =
+      rejects &&
+      ((line, cause, done) =>
+        keepSynced(rejects.pipe.inChan, formatEvent({ rejected: causeOf(cause), message: line }), done));
+    const options = { ...stage<string>("publish"), onStatus: sayStatus, [SET_ASIDE]: setAside };
     return { pipe: JetStreamSink.newWithPipeline(formatLines(events), nats, subject, options) };
   };
 }

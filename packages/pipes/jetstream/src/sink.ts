@@ -13,6 +13,7 @@ import { Link } from "./link.js";
 import type { JetStreamOptions } from "./types.js";
 import { checkSubject } from "./names.js";
 import { type Answer, Publisher } from "./publisher.js";
+import { SET_ASIDE, type SetAside } from "./set-aside.js";
 
 /** What becomes a message's payload. A string is sent as UTF-8. */
 export type JetStreamRecord = string | Uint8Array | Dataer;
@@ -76,6 +77,7 @@ export class JetStreamSink<T extends JetStreamRecord = JetStreamRecord> extends 
   readonly #link: Link;
   readonly #window: number;
   readonly #idOf: ((item: T) => string) | undefined;
+  readonly #setAside: SetAside<T> | undefined;
   readonly #run = randomBytes(12).toString("base64url");
   /** By serial number, oldest first. */
   readonly #unacked = new Map<number, Unacked<T>>();
@@ -94,6 +96,7 @@ export class JetStreamSink<T extends JetStreamRecord = JetStreamRecord> extends 
     checkSubject("JetStreamSink subject", subject);
     this.#window = checkInteger("JetStreamSink window", window, { min: 1 });
     this.#idOf = id === undefined ? id : checkFunction("JetStreamSink id", id);
+    this.#setAside = (options as { [SET_ASIDE]?: SetAside<T> })[SET_ASIDE];
     this.#link = new Link("JetStreamSink", url, options, {
       clock: this.clock,
       connected: async (connection) => {
@@ -147,7 +150,7 @@ export class JetStreamSink<T extends JetStreamRecord = JetStreamRecord> extends 
     if (!this.#publisher || this.stopped) return;
     message.sends++;
     const excess = this.#publisher.send(serial, message.id, message.data);
-    if (excess) this.#take(serial, message).drop("too-large", excess);
+    if (excess) this.#refuse(serial, message, excess);
     else if (this.#watchdog.time === Infinity) this.#watch();
   }
 
@@ -157,14 +160,23 @@ export class JetStreamSink<T extends JetStreamRecord = JetStreamRecord> extends 
     if (answer.kind === "no-stream") return this.#link.hangUp(answer.error);
     if (answer.kind === "refused") return this.#pause(answer.error);
 
-    const item = this.#take(serial, message);
-    if (answer.kind === "too-large") item.drop("too-large", answer.error);
-    else if (answer.kind === "duplicate" && message.sends === 1) item.drop("duplicate");
-    else item.finish();
+    if (answer.kind === "too-large") this.#refuse(serial, message, answer.error);
+    else if (answer.kind === "duplicate" && message.sends === 1)
+      this.#take(serial, message).drop("duplicate");
+    else this.#take(serial, message).finish();
     if (this.#refused && message.sends > 1 && this.#retry.time === Infinity) {
       this.#refused = false;
       this.#link.reportReady();
     }
+  }
+
+  #refuse(serial: number, message: Unacked<T>, cause: Error): void {
+    const drop = (kept: boolean): void =>
+      this.#take(serial, message).drop(kept ? "too-large" : "aborted", cause);
+    if (!this.#setAside) return drop(true);
+    // It is not sent again, but its bytes count against the window until it is dropped.
+    this.#unacked.delete(serial);
+    this.#setAside(message.item.value, cause, (kept) => this.act(() => drop(kept)));
   }
 
   #take(serial: number, { item, data }: Unacked<T>): Item<T, never> {
