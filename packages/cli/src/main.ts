@@ -4,7 +4,7 @@ import { causeOf } from "@gopipes/core/author";
 import { addConsume } from "./nats/consume-command.js";
 import { addIngest } from "./ingest/command.js";
 import { addSend } from "./send/command.js";
-import { ExitCode, exit, say, sayUsageError } from "./terminal.js";
+import { ExitCode, exit, say, sayUsageError, sayWarnings } from "./terminal.js";
 import { VERSION } from "./version.js";
 
 const program = new Command("gopipes")
@@ -13,6 +13,7 @@ const program = new Command("gopipes")
   .configureOutput({ outputError: sayUsageError })
   .exitOverride();
 
+sayWarnings();
 addIngest(program);
 addSend(program);
 addConsume(program);

@@ -33,8 +33,17 @@ export function clearStatus(): void {
 /** Commander ends a message with a newline, and puts a suggestion on a line of its own. */
 export function sayUsageError(message: string): void {
   const line = message.trimEnd().replace("\n(Did you mean", " (Did you mean");
-  // It quotes an unknown flag with its value, which can be a URL with a password.
-  say(line.replace(/(^error: unknown .*?:\/\/).*@/s, "$1***@"));
+  // It quotes an unknown flag or a bad value, which can hold a URL with a password.
+  say(line.replace(/(^error: (?:unknown|option|command-argument) .*?:\/\/).*@/s, "$1***@"));
+}
+
+/** Node would print a pipe's warning in two lines, with advice that is for programmers. */
+export function sayWarnings(): void {
+  const others = process.listeners("warning");
+  process.removeAllListeners("warning").on("warning", (warning) => {
+    if (warning.name === "GopipesWarning") say(`warning: ${warning.message}`);
+    else for (const listener of others) listener(warning);
+  });
 }
 
 /** Node lets go of signals while it winds down by itself, and a late copy of one would then kill it. */

@@ -66,17 +66,22 @@ export function encoding(text: string): string {
   }
 }
 
+/** Any text but a flag, which commander takes for the value when the value is left out. */
+export function word(text: string): string {
+  return text.startsWith("--") ? expected("a value, not a flag") : text;
+}
+
 export function path(text: string): string {
-  return text === "" || text === "-" ? expected("a file's path") : text;
+  return text === "" || text === "-" ? expected("a file's path") : word(text);
 }
 
 export function folder(text: string): string {
-  return text === "" || text === "-" ? expected("a folder's path") : text;
+  return text === "" || text === "-" ? expected("a folder's path") : word(text);
 }
 
 /** A path, or `-` for a standard stream. */
 export function pathOrDash(text: string): string {
-  return text === "" ? expected("a file's path, or -") : text;
+  return text === "" ? expected("a file's path, or -") : word(text);
 }
 
 export function address(text: string): string {

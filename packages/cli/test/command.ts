@@ -25,6 +25,8 @@ export const parseLines = (text: string) =>
     .slice(0, -1)
     .map((line) => JSON.parse(line));
 
+export const messagesOf = (text: string): string[] => parseLines(text).map(({ message }) => message);
+
 export function launch(program: string, args: string[], options: SpawnOptions = {}) {
   const child = spawn(program, args, options);
   const heard = { stdout: "", stderr: "" };

@@ -87,7 +87,7 @@ test("--rate holds events back, and past --queue they are dropped with one plain
   const { received, written, droppedBy } = summaryOf(stderr);
   expect([code, received, written]).toEqual([1, 50, 1]);
   expect(droppedBy.aborted).toBeLessThan(10);
-  expect(stderr.match(/dropping|Warning/g)).toEqual(["dropping"]);
+  expect(stderr.match(/dropping|warning/gi)).toEqual(["dropping"]);
 });
 
 test.runIf(process.platform === "linux")(

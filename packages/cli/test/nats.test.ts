@@ -3,10 +3,8 @@ import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
 import { ownServer, sharedServer, storedOn } from "../../pipes/jetstream/test/nats.js";
 import { installed } from "../../testing/test/installed.js";
-import { gopipes, ingest, parseLines, summaryOf, tempPath, until } from "./command.js";
+import { gopipes, ingest, messagesOf, parseLines, summaryOf, tempPath, until } from "./command.js";
 import { linesOf, sendReliably } from "./reliable.js";
-
-const messagesIn = (text: string) => parseLines(text).map(({ message }) => message);
 
 describe.runIf(installed("nats-server"))("with a NATS server", () => {
   const nats = sharedServer();
@@ -137,7 +135,9 @@ describe.runIf(installed("nats-server"))("with a NATS server", () => {
       const second = await ingest([...flags, "--rejects", rejects]);
       await second.said("publish is dropping (too-large)");
       expect(readFileSync(rejects, "utf8")).toContain("x".repeat(500));
-      expect((await second.stop()).stderr).toContain("written 0, dropped 1; left for the next run 0");
+      expect((await second.stop()).stderr).toContain(
+        "written 0, dropped 1 (too-large 1); left for the next run 0",
+      );
     },
   );
 
@@ -152,7 +152,7 @@ describe.runIf(installed("nats-server"))("with a NATS server", () => {
     await server.start();
     await consumer.printed(1);
     const [published, consumed] = await Promise.all([service.stop(), consumer.stop()]);
-    expect(messagesIn(consumed.stdout)).toEqual(["early"]);
+    expect(messagesOf(consumed.stdout)).toEqual(["early"]);
     for (const { code, stderr } of [published, consumed])
       expect([code, stderr.split(waiting).length]).toEqual([0, 2]);
   });
@@ -189,6 +189,9 @@ describe.runIf(installed("nats-server"))("with a NATS server", () => {
     [["ingest", "--nats", "URL", "--out", "-"], "cannot be used with"],
     [["ingest", "--nats", "URL", "--rotate", "1MB"], "--rotate needs --rejects"],
     [["ingest", "--nats", "URL", "--subject", "a.*"], "--subject must be"],
+    [["consume", "--nats", "URL", "--group", "--out"], "not a flag"],
+    [["consume", "--nats", "URL", "--subject", "--out"], "not a flag"],
+    [["consume", "--out", "--nats=nats://app:secret@127.0.0.1"], "not a flag"],
     [["consume", "--nats", "URL", "--group", "a b"], "--group must be"],
   ])("%j is bad usage, told in one line", async (args, cause) => {
     const ended = await gopipes(args.map((arg) => (arg === "URL" ? nats.url : arg))).ended;

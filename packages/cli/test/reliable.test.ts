@@ -92,7 +92,12 @@ describe("ingest --reliable", SLOW, () => {
   test("loses nothing to a full queue", async () => {
     const [lines, out] = [linesOf(100), tempPath("events")];
     const service = await ingest(["--reliable", "--queue=40", "--rate=500", "--out", out]);
-    expect((await sendReliably(service.port, lines).ended).code).toBe(0);
+    // So that the lines arrive together, however slowly they are sent.
+    service.child.kill("SIGSTOP");
+    const sender = sendReliably(service.port, lines);
+    await sender.said("no ack from");
+    service.child.kill("SIGCONT");
+    expect((await sender.ended).code).toBe(0);
     expect(summaryOf((await service.stop()).stderr).droppedBy.overflow).toBeGreaterThan(0);
     expect(messagesIn(out).sort()).toEqual(lines.sort());
   });

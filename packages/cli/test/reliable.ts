@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { expect, onTestFinished, vi } from "vitest";
 import { LossyLink } from "@gopipes/testing";
-import { gopipes, ingest, parseLines, summaryOf, tempPath } from "./command.js";
+import { gopipes, ingest, messagesOf, parseLines, summaryOf, tempPath } from "./command.js";
 
 /** ReliableSender's default, which its README gives as the bound on repeats for each restart. */
 export const WINDOW = 1024;
@@ -25,7 +25,7 @@ export const sendReliably = (port: number, lines: readonly string[], args: strin
 export function messagesIn(path: string): string[] {
   const text = readFileSync(path, "utf8");
   expect(text.at(-1) ?? "\n").toBe("\n");
-  return parseLines(text).map(({ message }) => message);
+  return messagesOf(text);
 }
 
 export async function socketOn(host = "127.0.0.1") {

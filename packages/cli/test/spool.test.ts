@@ -1,9 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { gopipes, ingest, parseLines, tempPath, until } from "./command.js";
+import { gopipes, ingest, messagesOf, numbered, tempPath, until } from "./command.js";
 
-const numbered = (count: number) => Array.from({ length: count }, (_, n) => `line ${n}`);
-const messages = (text: string) => parseLines(text).map(({ message }) => message);
 const SLOW = ["--rate", "0.01"];
 
 async function spooled(service: Awaited<ReturnType<typeof ingest>>, count: number) {
@@ -43,7 +41,7 @@ test("a stop leaves what is not written in the spool, and the next run writes it
   await second.printed(49);
   const { code, stdout, stderr } = await second.stop();
   expect(code).toBe(0);
-  expect(messages(stopped.stdout + stdout)).toEqual(numbered(50));
+  expect(messagesOf(stopped.stdout + stdout)).toEqual(numbered(50));
   expect(stderr).toContain("which holds 49 from an earlier run");
   expect(stderr).toContain("from the spool: written 49, dropped 0; left for the next run 0\n");
 });
@@ -56,7 +54,7 @@ test("what was spooled before a SIGKILL is written by the next run", async () =>
   await spooled(first, 100);
   await first.stop("SIGKILL");
   expect((await (await ingest(flags)).stop()).code).toBe(0);
-  expect([...new Set(messages(readFileSync(out, "utf8")))]).toEqual(numbered(100));
+  expect([...new Set(messagesOf(readFileSync(out, "utf8")))]).toEqual(numbered(100));
 });
 
 test("a second service on one spool is refused in a line", async () => {
@@ -71,7 +69,7 @@ test("a second service on one spool is refused in a line", async () => {
 test("--spool-size is the spool's limit, and needs --spool", async () => {
   const service = await ingest(["--spool", tempPath("spool"), "--spool-size", "1KB"]);
   await service.send("x".repeat(2000));
-  await service.said("and maxBytes is 1000");
+  await service.said("an event is larger than --spool-size");
   expect(await gopipes(["ingest", "--spool-size", "1GB"]).ended).toMatchObject({
     code: 2,
     stderr: "error: --spool-size needs --spool DIR\n",

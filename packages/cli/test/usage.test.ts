@@ -24,6 +24,35 @@ test.each([
   [["extra"], "too many arguments"],
 ])("%j is bad usage, told in one line", (args, cause) => expectRefusal(args, 2, cause));
 
+test.each(["--out", "--rejects", "--report", "--pipeline", "--spool", "--subject", "--redis-key"])(
+  "%s with no value does not swallow the next flag",
+  (flag) => expectRefusal([flag, "--reliable"], 2, "not a flag"),
+);
+
+test.each([
+  ["--out", "items.mdb"],
+  ["--rejects", "owner.mdb-lock"],
+  ["--report", "spool.json"],
+])("%s never overwrites the spool's %s", (flag, name) => {
+  const dir = tempPath("spool");
+  return expectRefusal(["--spool", dir, flag, `${dir}/${name}`], 2, "the spool's own files");
+});
+
+test("a file as --spool is told in one line", () => {
+  const file = tempPath("file");
+  writeFileSync(file, "");
+  return expectRefusal(["--spool", file], 1, "it is not a folder");
+});
+
+test.runIf(process.platform === "linux")(
+  "a receive buffer that is not granted is told in one line",
+  async () => {
+    const { code, stderr } = await (await ingest(["--recv-buffer", "2047MiB"])).stop();
+    expect(stderr).toMatch(/^warning: receive asked for a receive buffer of 2146435072 bytes/m);
+    expect([code, stderr.includes("--trace-warnings")]).toEqual([0, false]);
+  },
+);
+
 test("a port in use is told in one line", async () => {
   const address = `127.0.0.1:${(await ingest()).port}`;
   await expectRefusal(["--listen", address], 1, "in use");

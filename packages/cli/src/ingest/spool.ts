@@ -1,8 +1,10 @@
+import { basename, dirname, resolve } from "node:path";
 import type { Command } from "commander";
-import type { Pipeline, Report, Stats } from "@gopipes/core";
+import type { Pipeline, Report } from "@gopipes/core";
 import type { SpoolPipe } from "@gopipes/spool";
 import { stage } from "../stage.js";
 import * as values from "../values.js";
+import { dropsOf } from "./drops.js";
 
 export interface SpoolFlags {
   readonly spool?: string;
@@ -19,6 +21,9 @@ export interface Spool {
 }
 
 const NAME = "spool";
+/** These drops are nakked, so the spool keeps their events. */
+const KEPT = ["aborted", "overflow", "expired"];
+const OWN_FILE = /^spool\.json$|\.mdb(-lock)?$/;
 
 export function addSpoolFlags(command: Command): Command {
   return command
@@ -28,6 +33,12 @@ export function addSpoolFlags(command: Command): Command {
       const { spool, spoolSize } = command.opts<SpoolFlags>();
       if (spoolSize !== undefined && spool === undefined)
         command.error("error: --spool-size needs --spool DIR");
+      if (spool === undefined) return;
+      for (const flag of ["out", "rejects", "report"]) {
+        const path = resolve((command.getOptionValue(flag) as string | undefined) ?? "");
+        if (dirname(path) === resolve(spool) && OWN_FILE.test(basename(path)))
+          command.error(`error: --${flag} names one of the spool's own files`);
+      }
     });
 }
 
@@ -39,7 +50,8 @@ export async function loadSpool({
   if (dir === undefined) return undefined;
   const { SpoolPipe } = await import("@gopipes/spool");
   return (events) => {
-    const pipe = SpoolPipe.newWithPipeline(events, dir, { ...stage(NAME), maxBytes });
+    const options = { ...stage(NAME, { "too-large": "an event is larger than --spool-size" }), maxBytes };
+    const pipe = SpoolPipe.newWithPipeline(events, dir, options);
     const { recovered } = pipe.stats();
     const place = pipe.report().stages.length;
     return {
@@ -48,14 +60,9 @@ export async function loadSpool({
       intake: (report) => ({ ...report, stages: report.stages.slice(0, place) }),
       summarize({ stages }) {
         const written = stages.at(-1)?.processed ?? 0;
-        const dropped = stages.slice(place).reduce((sum, stats) => sum + droppedForGood(stats), 0);
-        return `from the spool: written ${written}, dropped ${dropped}; left for the next run ${pipe.stats().stored}`;
+        const drops = dropsOf(stages.slice(place), KEPT);
+        return `from the spool: written ${written}, ${drops.text}; left for the next run ${pipe.stats().stored}`;
       },
     };
   };
-}
-
-/** The other drops are nakked, so the spool keeps their events. */
-function droppedForGood({ dropped, droppedBy: { aborted = 0, overflow = 0, expired = 0 } }: Stats): number {
-  return dropped - aborted - overflow - expired;
 }

@@ -1,6 +1,6 @@
 import type { Report } from "@gopipes/core";
 import { MAX_KEYS } from "./dedupe.js";
-import { CHECK } from "./rejects.js";
+import { dropsOf } from "./drops.js";
 import type { Spool } from "./spool.js";
 
 interface Extras {
@@ -25,20 +25,8 @@ export function summarize(report: Report, { kernelDropped, evicted = 0, spool }:
 export function balanceOf({ stages }: Report, fate = "written"): string {
   const datagrams = stages[0]?.received ?? 0;
   const written = stages.at(-1)?.processed ?? 0;
-  const dropped = stages.reduce((sum, stats) => sum + stats.dropped, 0);
-  const events = written + dropped;
-
-  const byReason = new Map<string, number>();
-  for (const { name, droppedBy } of stages) {
-    for (const [reason, count] of Object.entries(droppedBy)) {
-      const word = name === CHECK && reason === "error" ? "rejected" : reason;
-      byReason.set(word, (byReason.get(word) ?? 0) + count);
-    }
-  }
-  const reasons = [...byReason].map(([reason, count]) => `${reason} ${count}`).join(", ");
-
-  return [
-    `received ${events}${events === datagrams ? "" : ` (datagrams ${datagrams})`}`,
-    ` = ${fate} ${written} + dropped ${dropped}${reasons && ` (${reasons})`}`,
-  ].join("");
+  const drops = dropsOf(stages);
+  const events = written + drops.count;
+  const received = `received ${events}${events === datagrams ? "" : ` (datagrams ${datagrams})`}`;
+  return `${received} = ${fate} ${written} + ${drops.text}`;
 }

@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { causeOf } from "@gopipes/core/author";
+import * as values from "../values.js";
 
 export interface NatsFlags {
   readonly nats?: string;
@@ -16,15 +17,20 @@ export function addPublishFlags(command: Command): Command {
         "out",
       ),
     )
-    .option("--subject <name>", "with --nats: the subject to publish to", DEFAULT_SUBJECT)
+    .option("--subject <name>", "with --nats: the subject to publish to", values.word, DEFAULT_SUBJECT)
     .hook("preAction", () => check(command, { wildcards: false }));
 }
 
 export function addConsumeFlags(command: Command): Command {
   return command
     .requiredOption("--nats <url>", "the server, such as nats://127.0.0.1:4222")
-    .option("--subject <name>", "the subject to read; * and > are wildcards", DEFAULT_SUBJECT)
-    .option("--group <name>", "processes of one group share the events; each group gets all", "gopipes")
+    .option("--subject <name>", "the subject to read; * and > are wildcards", values.word, DEFAULT_SUBJECT)
+    .option(
+      "--group <name>",
+      "processes of one group share the events; each group gets all",
+      values.word,
+      "gopipes",
+    )
     .hook("preAction", () => check(command, { wildcards: true }));
 }
 

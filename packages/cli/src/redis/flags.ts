@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { causeOf } from "@gopipes/core/author";
+import * as values from "../values.js";
 import { parseRedisUrl } from "./url.js";
 
 export interface RedisFlags {
@@ -11,7 +12,7 @@ export interface RedisFlags {
 export function addRedisFlags(command: Command): Command {
   return command
     .option("--redis <url>", "share --rate with other hosts, through redis://HOST:PORT")
-    .option("--redis-key <name>", "with --redis: those with one name share a rate", "gopipes")
+    .option("--redis-key <name>", "with --redis: those with one name share a rate", values.word, "gopipes")
     .hook("preAction", () => {
       const problem = problemWith(command);
       if (problem) command.error(`error: ${problem}`);

@@ -20,6 +20,7 @@ export interface Folder {
 
 /** Makes the folder if it is missing, and keeps others out of it until `close()`, or the end of the process. */
 export function openFolder(dir: string): Folder {
+  if (fs.existsSync(dir) && !fs.statSync(dir).isDirectory()) throw new Error("it is not a folder");
   const firstMade = fs.mkdirSync(dir, { recursive: true, mode: 0o700 });
   const labelled = checkLabel(dir);
   const release = claim(dir);

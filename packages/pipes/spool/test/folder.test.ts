@@ -86,7 +86,7 @@ test.for([
 test("a file in place of the folder is refused", () => {
   const file = join(folder(), "file");
   fs.writeFileSync(file, "");
-  expect(() => SpoolPipe.new(file)).toThrow(refusal(file, "EEXIST"));
+  expect(() => SpoolPipe.new(file)).toThrow(refusal(file, "it is not a folder"));
 });
 
 test.for([
