@@ -19,6 +19,7 @@ export function addIngest(program: Command): void {
       values.address,
       "127.0.0.1:5514",
     )
+    .option("--reuse-port", "share the port with other processes that have this flag")
     .option("--reliable", "receive from send --reliable, and ack each datagram once it is stored")
     .addOption(new Option("--format <name>", "what the datagrams hold").choices(FORMATS).default("auto"))
     .option(

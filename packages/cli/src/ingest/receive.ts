@@ -6,6 +6,7 @@ export interface ReceiveFlags {
   readonly listen: string;
   readonly queue: number;
   readonly recvBuffer?: number;
+  readonly reusePort?: boolean;
   readonly reliable?: boolean;
 }
 
@@ -24,9 +25,9 @@ export const DEFAULT_QUEUE = 32_768;
 
 export async function receive(flags: ReceiveFlags): Promise<Source> {
   if (flags.reliable) return (await import("./reliable.js")).receiveReliably(flags);
-  const { listen, queue, recvBuffer } = flags;
+  const { listen, queue, recvBuffer, reusePort } = flags;
   const overflow = "its queue is full, as datagrams come faster than they are written; see --queue";
-  const options = { ...stage("receive", { overflow }), queue, recvBufferSize: recvBuffer };
+  const options = { ...stage("receive", { overflow }), queue, recvBufferSize: recvBuffer, reusePort };
   const udp = await UDPPipe.new({ listen }, options);
   // Half, since a queue that was full may have gone down a little by the time it is looked at.
   const backedUp = (): boolean => udp.stats().held >= queue / 2;

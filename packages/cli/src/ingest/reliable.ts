@@ -7,13 +7,14 @@ import type { ReceiveFlags, Source } from "./receive.js";
 const INTERVAL = 1000;
 const ONLY_RELIABLE = '--reliable is only for senders such as "gopipes send --reliable"';
 
-export async function receiveReliably({ listen, queue, recvBuffer }: ReceiveFlags): Promise<Source> {
+export async function receiveReliably(flags: ReceiveFlags): Promise<Source> {
+  const { listen, queue, recvBuffer, reusePort } = flags;
   const causes = {
     duplicate: "a sender has sent a datagram again, as it does when an ack is lost or late",
     overflow: "its queue is full; what does not fit is not acked, so it will be sent again; see --queue",
     error: ({ address }: Packet) => `${formatAddress(address)} sent no serial number; ${ONLY_RELIABLE}`,
   };
-  const options = { ...stage("receive", causes), listen, queue, recvBufferSize: recvBuffer };
+  const options = { ...stage("receive", causes), listen, queue, recvBufferSize: recvBuffer, reusePort };
   const receiver = await ReliableReceiver.new(options);
 
   const notes = (): string[] => {
