@@ -31,8 +31,14 @@ export function jsonLines<T = unknown>(options: JsonLinesOptions<T> = {}): Codec
         }
         output.value(value);
       };
+      const shortcut = (text: string, start: number): number | undefined => {
+        const value = parser.match(text, start);
+        if (value === undefined) return undefined;
+        output.value(value as T);
+        return parser.next;
+      };
       return new LineSplitter(checked, {
-        lines: (text, first) => eachLine(text, first, false, visit),
+        lines: (text, first) => eachLine(text, first, false, visit, shortcut),
         refuse: (error) => output.refuse(error),
       });
     },

@@ -20,7 +20,7 @@ const GROUPS: Readonly<Record<string, string>> = {
   null: "(null)",
 };
 
-/** Bounds the size and depth of a pattern, and the work of a match that fails. */
+/** Bounds the size and depth of a pattern. */
 const LONGEST_LINE = 2048;
 /** Making a pattern costs as much as parsing hundreds of lines, so it is tried less and less often. */
 const FIRST_WAIT = 16;
@@ -34,14 +34,26 @@ export class ShapedParser {
   #misses = 0;
   #wait = FIRST_WAIT;
 
+  /** Where the next line starts, after a `match` that succeeded. */
+  get next(): number {
+    return this.#pattern?.lastIndex ?? 0;
+  }
+
+  /** The value of the line at `start`, if it has the usual shape. */
+  match(text: string, start: number): Fields | undefined {
+    const pattern = this.#pattern;
+    if (!pattern || !this.#shape) return undefined;
+    pattern.lastIndex = start;
+    const match = pattern.exec(text);
+    if (!match) return undefined;
+    if (this.#misses > 0) this.#misses--;
+    this.#group = 1;
+    return this.#build(this.#shape, match);
+  }
+
+  /** For a line that did not `match`. */
   parse(line: string): unknown {
     if (line.length > LONGEST_LINE) return JSON.parse(line);
-    const match = this.#pattern?.exec(line);
-    if (match && this.#shape) {
-      if (this.#misses > 0) this.#misses--;
-      this.#group = 1;
-      return this.#build(this.#shape, match);
-    }
     const value: unknown = JSON.parse(line);
     this.#misses++;
     if (this.#misses === FIRST_WAIT) this.#pattern = undefined;
@@ -51,24 +63,55 @@ export class ShapedParser {
 
   #learn(value: unknown): void {
     this.#shape = shapeOf(value);
-    this.#pattern = this.#shape && new RegExp(`^${this.#shape.source}$`);
+    this.#pattern = this.#shape && new RegExp(`${this.#shape.source}\\n`, "y");
     this.#misses = 0;
     this.#wait = Math.min(this.#wait * 2, 2 ** 14);
   }
 
   #build({ template, fields }: Shape, match: RegExpExecArray): Fields {
     const object = { ...template };
+    let place = 0;
     for (const { key, type, inner } of fields) {
-      if (inner) object[key] = this.#build(inner, match);
-      else {
-        const text = match[this.#group++];
-        if (type === "string") object[key] = text;
-        else if (type === "number") object[key] = Number(text);
-        else if (type === "boolean") object[key] = text === "true";
-      }
+      store(
+        object,
+        place++,
+        key,
+        inner ? this.#build(inner, match) : valueOf(type, match[this.#group++] ?? ""),
+      );
     }
     return object;
   }
+}
+
+function valueOf(type: string, text: string): unknown {
+  if (type === "string") return text;
+  if (type === "number") return numberOf(text);
+  return type === "boolean" ? text === "true" : null;
+}
+
+/** As `Number`, which is slow for the usual small integer. */
+function numberOf(text: string): number {
+  if (text.length > 9) return Number(text);
+  let value = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 0x30;
+    if (digit < 0 || digit > 9) return Number(text);
+    value = value * 10 + digit;
+  }
+  return value;
+}
+
+/** The branches are alike on purpose: V8 is quick at an assignment that only ever sees one key. */
+function store(object: Fields, place: number, key: string, value: unknown): void {
+  if (place === 0) object[key] = value;
+  else if (place === 1) object[key] = value;
+  else if (place === 2) object[key] = value;
+  else if (place === 3) object[key] = value;
+  else if (place === 4) object[key] = value;
+  else if (place === 5) object[key] = value;
+  else if (place === 6) object[key] = value;
+  else if (place === 7) object[key] = value;
+  else object[key] = value;
 }
 
 /** `undefined` for anything but objects, nested or not, of strings, numbers, booleans and nulls. */
