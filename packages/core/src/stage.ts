@@ -85,6 +85,8 @@ export class Stage<In, Out> implements Supplier {
   choice: Choice<In, Out> | undefined;
   /** A pipe that only passes items on can take one from each input at once, and needs no `choice`. */
   passesOn = false;
+  /** For a pipe that gathers items: whether it has room for another, and nothing else to do until it is woken. */
+  gathering: (() => boolean) | undefined;
   running = false;
   #dirty = false;
   #resting = false;
@@ -117,8 +119,9 @@ export class Stage<In, Out> implements Supplier {
     this.running = true;
     dispatcher.depth++;
     this.#handle(this.ledger.open(value, receipt));
-    const idleAgain = this.ledger.held === 0 && !this.#dirty && this.outlet.clear && inlet.wait();
-    if (!idleAgain) this.#pump(false);
+    const atRest = this.ledger.held === 0 || this.gathering?.() === true;
+    if (atRest && !this.#dirty && this.outlet.clear && inlet.wait()) this.ledger.listSpare();
+    else this.#pump(false);
     this.#stopRunning();
     unwind();
   }

@@ -1,7 +1,8 @@
 import type { Clock } from "@gopipes/channel";
+import { overdue } from "@gopipes/channel/internal";
 import { type CallContext, type PipeOptions, SourcePipe } from "@gopipes/core";
 import { checkDuration, checkFunction, checkIterable, isThenable } from "@gopipes/core/author";
-import { afterPatience, isEnd, Pull, type Pulled } from "@gopipes/core/internal";
+import { afterPatience, isEnd, Pull, type Pulled, STAGE } from "@gopipes/core/internal";
 
 /** Where a generator's items come from. */
 interface Supply<T> {
@@ -61,9 +62,16 @@ export class GeneratorPipe<T> extends SourcePipe<T> {
       this.#alarm.set(supply.due);
       return false;
     }
-    const made = supply.next(this.context);
-    if (!isThenable(made)) return this.#pass(made);
+    const { outlet } = this[STAGE];
+    do {
+      const made = supply.next(this.context);
+      if (isThenable(made)) return this.#await(made);
+      if (!this.#pass(made)) return false;
+    } while (supply.due === undefined && !this[STAGE].woken && outlet.wanted && !overdue());
+    return true;
+  }
 
+  #await(made: PromiseLike<Pulled<T>>): false {
     this.#waiting = true;
     made.then(
       (value) => this.#resume(() => (this.stopped ? this.#tooLate(value) : this.#pass(value))),

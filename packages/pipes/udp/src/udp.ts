@@ -1,7 +1,9 @@
 import type { Socket } from "node:dgram";
 import type { ReceiveChannel } from "@gopipes/channel";
+import { overdue } from "@gopipes/channel/internal";
 import { type Item, Pipe, type Pipeline, type Stats, type WaitingOn } from "@gopipes/core";
 import { checkChoice, checkInteger, checkPipeline, printable, warn } from "@gopipes/core/author";
+import { STAGE } from "@gopipes/core/internal";
 import type { Address } from "./address.js";
 import { receiverFor } from "./batch-receiver.js";
 import { KernelDrops } from "./kernel-drops.js";
@@ -21,6 +23,8 @@ import { closeSocket, codeOf, openSocket, sizeBuffer } from "./socket.js";
 
 /** While datagrams come, the time between two looks at the kernel's count. */
 const KERNEL_CHECK_TIME = 5_000;
+/** Packets passed on between two looks at the input. */
+const MOST_IN_A_STEP = 32;
 
 /** The common counts cover both directions; `sent` is the packets put on `outChan`. */
 export interface UDPStats extends Stats {
@@ -140,7 +144,10 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
 
   /** Reading is cheaper than what follows it, so a burst is moved out of the kernel's smaller queue first. */
   protected override step(): boolean {
-    return !(this.#receiver.behind && this.#queue.isShort) && this.#emitNext();
+    if (this.#receiver.behind && this.#queue.isShort) return false;
+    let sent = 0;
+    while (this.#emitNext()) if (++sent === MOST_IN_A_STEP || this[STAGE].woken || overdue()) break;
+    return sent > 0;
   }
 
   #emitNext(): boolean {
