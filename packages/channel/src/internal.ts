@@ -16,3 +16,4 @@ export { Loop } from "./loop.js";
 export type { Outcome, Receipt } from "./receipt.js";
 export { causeOf, printable, shown, warn } from "./text.js";
 export { nextTurn, overdue, postponements, renewSlice, resumeNextTurn } from "./turn.js";
+export { withResolvers } from "./waiting.js";

@@ -3,9 +3,15 @@
 // A stage is `flowing` until it is stopped (aborted, or failed) or has finished by itself. Either way
 // its output is closed first, then it lets go of its resources, and then `ended` resolves, after the
 // `ended` of the stages before it.
-import { causeOf, type Receipt, resumeNextTurn, sharedController, warn } from "@gopipes/channel/internal";
+import {
+  causeOf,
+  type Receipt,
+  resumeNextTurn,
+  sharedController,
+  warn,
+  withResolvers,
+} from "@gopipes/channel/internal";
 import { abortChain, afterStores, closeChain, failChain, warnIfUnheard } from "./chain.js";
-import { deferred } from "./promises.js";
 import type { Stage } from "./stage.js";
 
 export interface Stop {
@@ -33,9 +39,9 @@ export class Lifecycle<In, Out> {
   /** What to undo when the stage stops flowing: timers and listeners. */
   readonly cleanups = new Set<() => void>();
   readonly #stage: Stage<In, Out>;
-  readonly #drained = deferred();
-  readonly #saved = deferred();
-  readonly #ended = deferred();
+  readonly #drained = withResolvers<void>();
+  readonly #saved = withResolvers<void>();
+  readonly #ended = withResolvers<void>();
   #controller: AbortController | undefined;
   #failedHere = false;
   #inputEnded = false;
