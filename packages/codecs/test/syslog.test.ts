@@ -78,6 +78,13 @@ describe("RFC 3164", () => {
     ["nas last message repeated 2 times", { hostname: "nas", message: "last message repeated 2 times" }],
     ["nas CEF:0|Acme|Wall|1", { hostname: "nas", message: "CEF:0|Acme|Wall|1" }],
     ["nas https://example.net is down", { hostname: "nas", message: "https://example.net is down" }],
+    ["nas kernel:[4.25] up", { hostname: "nas", app: "kernel", message: "[4.25] up" }],
+    ['nas shop:{"id":7}', { hostname: "nas", app: "shop", message: '{"id":7}' }],
+    ["nas shop:échec", { hostname: "nas", app: "shop", message: "échec" }],
+    ["nas httpd:404", { hostname: "nas", app: "httpd", message: "404" }],
+    ["nas fe80::1 is down", { hostname: "nas", message: "fe80::1 is down" }],
+    ["nas share:\\docs is full", { hostname: "nas", message: "share:\\docs is full" }],
+    ["2001:db8:7:: smbd: up", { hostname: "2001:db8:7::", app: "smbd", message: "up" }],
     ["up", { message: "up" }],
   ])("after the time, reads %j", (text, fields) =>
     expectFields(`Sep  8 10:20:30 ${text}`, { timestamp, ...fields }),

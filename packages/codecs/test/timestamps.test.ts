@@ -44,6 +44,8 @@ test.each([
   ],
   ["an old line is not put in the future", "Nov  1 08:00:00", "UTC", undefined, "2024-11-01T08:00:00Z"],
   ["29 February finds its year", "Feb 29 08:00:00", "UTC", undefined, "2024-02-29T08:00:00Z"],
+  ["29 February, three years on", "Feb 29 08:00:00", "UTC", "2027-09-01T00:00:00Z", "2024-02-29T08:00:00Z"],
+  ["29 February, across 2100", "Feb 29 08:00:00", "UTC", "2104-01-15T00:00:00Z", "2096-02-29T08:00:00Z"],
   ["winter time", "Jan 15 08:00:00", "America/New_York", undefined, "2025-01-15T13:00:00Z"],
   [
     "a repeated hour, first time",

@@ -6,7 +6,8 @@ import { Header } from "./header.js";
 import { readNamedStamp, readNumericStamp, type Reception } from "./timestamp.js";
 
 const NAME = /[\w\u00c0-\u024f][\w\u00c0-\u024f.-]{0,254}/.source;
-const IPV6 = /[\da-fA-F]{0,4}:[\da-fA-F]{0,4}:[\da-fA-F:.]{0,34}[\da-fA-F](?:%[\w.-]{1,16})?/.source;
+const IPV6 = /[\da-fA-F]{0,4}:[\da-fA-F]{0,4}:[\da-fA-F:.]{0,34}(?:[\da-fA-F]|(?<=::))(?:%[\w.-]{1,16})?/
+  .source;
 const HOSTNAME = new RegExp(`(?:${NAME}|${IPV6})(?= )`, "y");
 const LOG_LEVEL = /(?:TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|SEVERE|CRITICAL|FATAL) /y;
 const UNKNOWN_ZONE = / (?=(?:[ABCGI]ST|[AC]DT)[ :]|[A-Z]{3,5}: %)/y;
@@ -18,8 +19,10 @@ const TAG = new RegExp(
   String.raw`${APP}(?:\[([^\s[\]]{0,128})\]:|\[(\d{1,10})\](?![^ ])| \[(\d{1,10})\]:|:(?![^ \t])) ?`,
   "y",
 );
-// `app:text` and `app 1.4.1: text`, which are trusted only after a host. `CEF:0|` and URLs are not tags.
-const LOOSE_TAG = /([a-zA-Z][\w./-]{1,47})(?::(?=[a-zA-Z]|\d{1,20} )| (?=\d{1,3}\.\d{1,3}(?:\.\d{1,3})?: ))/y;
+// `app:text` and `app 1.4.1: text`, which are trusted only after a host. `CEF:0|`, URLs, paths and
+// `fe80::1` are not tags.
+const LOOSE_TAG =
+  /([a-zA-Z][\w./-]{1,47})(?::(?=[^\d\s/\\:]|\d{1,20}(?: |$))| (?=\d{1,3}\.\d{1,3}(?:\.\d{1,3})?: ))/y;
 
 // `51: router: 000123: *`, as switches and routers put before the time stamp. Every part may be missing.
 const DEVICE_PREFIX = new RegExp(

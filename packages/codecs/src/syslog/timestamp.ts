@@ -99,9 +99,10 @@ function toUtc(wall: number, offset: number | undefined, { zone, receivedAt }: R
 
 function latestDate(month: number, day: number, { receivedAt }: Reception): number {
   const limit = receivedAt / 1000 + MAX_AHEAD;
-  // The mean year can be a day out at New Year, hence the start one year later.
+  // The mean year can be a day out at New Year, hence the start one year later. 29 February can be
+  // eight years back.
   const guess = 1970 + Math.floor(limit / MEAN_YEAR);
-  for (let year = guess + 1; year >= guess - 2; year--) {
+  for (let year = guess + 1; year >= guess - 9; year--) {
     const date = startOfDay(year, month, day);
     if (date <= limit) return date;
   }
