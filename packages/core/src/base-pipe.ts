@@ -165,6 +165,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   protected onRelease?(): unknown;
 
   protected get held(): number {
+    this[STAGE].lane?.close();
     return this[STAGE].ledger.held;
   }
 

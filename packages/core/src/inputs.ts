@@ -77,6 +77,7 @@ export function pipelineInput<In, Out>(stage: Stage<In, Out>, prev: Pipeline<In>
   stage.before.push(before);
   before.after.push(stage);
   if (before.outlet.conduit === conduit) before.outlet.nextLane = stage.lane;
+  before.lane?.close();
   return input;
 }
 

@@ -4,9 +4,13 @@
 // a loop, without becoming a `HeldItem`, and without the pipe leaving its place at the input channel.
 // Anything out of the ordinary (a promise, a throw, no receiver, an event during the call) closes the
 // lane, and the item goes on through the stage as if it had come that way.
+//
+// The loop touches nothing but lanes. So while a lane is open, its stage's counts are behind and its stage
+// does not show as `running`. `close` puts both right, and whoever looks at a stage calls that first.
 import type { Receipt } from "@gopipes/channel/internal";
 import type { Calls } from "./calls.js";
 import { dispatcher, unwind } from "./dispatch.js";
+import type { Item } from "./item.js";
 import type { Ledger } from "./ledger.js";
 import type { Outlet } from "./outlet.js";
 import type { CallContext } from "./pipeline.js";
@@ -22,6 +26,9 @@ const BUSY = 2;
 /** It has no `#` members: the next lane may come from another copy of this package. */
 export class Lane<In, Out> {
   private state = CLOSED;
+  /** Items that have gone through since it opened. */
+  private passed = 0;
+  private next: Lane<Out, unknown> | undefined;
   private readonly stage: Stage<In, Out>;
   private readonly ledger: Ledger<In, Out>;
   private readonly outlet: Outlet<In, Out>;
@@ -46,9 +53,20 @@ export class Lane<In, Out> {
 
   open(): void {
     this.state = OPEN;
+    this.next = this.outlet.nextLane;
   }
 
   close(): void {
+    if (this.state === CLOSED) return;
+    const { ledger, passed } = this;
+    ledger.received += passed;
+    ledger.processed += passed;
+    if (!this.isSink) this.outlet.sent += passed;
+    if (this.state === BUSY) {
+      ledger.received++;
+      this.stage.running = true;
+    }
+    this.passed = 0;
     this.state = CLOSED;
   }
 
@@ -61,10 +79,8 @@ export class Lane<In, Out> {
 
   private static follow(lane: Lane<unknown, unknown>, value: unknown, receipt: Receipt | undefined): void {
     for (;;) {
-      const { stage, ledger, outlet, fn } = lane;
-      ledger.received++;
+      const { fn } = lane;
       lane.state = BUSY;
-      stage.running = true;
       let result: unknown;
       try {
         result = fn(value, lane.context);
@@ -72,14 +88,12 @@ export class Lane<In, Out> {
         return lane.threw(value, receipt, error);
       }
       if (lane.state !== BUSY || isThenable(result)) return lane.handOver(value, receipt, result);
-      stage.running = false;
       lane.state = OPEN;
 
-      const next = outlet.nextLane;
+      const { next } = lane;
       if (next === undefined || next.state !== OPEN || isSkip(result))
         return lane.leave(value, receipt, result);
-      ledger.processed++;
-      outlet.sent++;
+      lane.passed++;
       lane = next;
       value = result;
     }
@@ -88,22 +102,30 @@ export class Lane<In, Out> {
   /** Finishes with an item that cannot go on to another lane. */
   private leave(value: In, receipt: Receipt | undefined, result: unknown): void {
     if (this.isSink) {
-      this.ledger.processed++;
+      this.passed++;
       receipt?.("ack");
     } else if (isSkip(result)) {
       if (this.ledger.filterQuietly()) receipt?.("ack");
       else this.handOver(value, receipt, result);
     } else if (this.outlet.wanted) {
+      this.ledger.received++;
       this.ledger.processed++;
       this.outlet.hand(result as Out, receipt);
     } else this.handOver(value, receipt, result);
   }
 
   private handOver(value: In, receipt: Receipt | undefined, result: unknown): void {
-    this.stage.takeOver(value, receipt, (item) => this.calls.accept(item, result));
+    this.divert(value, receipt, (item) => this.calls.accept(item, result));
   }
 
   private threw(value: In, receipt: Receipt | undefined, error: unknown): void {
-    this.stage.takeOver(value, receipt, (item) => item.drop("error", error));
+    this.divert(value, receipt, (item) => item.drop("error", error));
+  }
+
+  private divert(value: In, receipt: Receipt | undefined, proceed: (item: Item<In, Out>) => void): void {
+    // A lane that was closed during the call has counted the item, and the stage is about to.
+    if (this.state === CLOSED) this.ledger.received--;
+    else this.state = OPEN;
+    this.stage.takeOver(value, receipt, proceed);
   }
 }

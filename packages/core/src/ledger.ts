@@ -84,6 +84,7 @@ export class Ledger<In, Out> {
   filterQuietly(): boolean {
     if (this.#onDrop !== undefined) return false;
     this.droppedBy.filtered = (this.droppedBy.filtered ?? 0) + 1;
+    this.received++;
     this.dropped++;
     return true;
   }

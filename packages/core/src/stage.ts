@@ -60,6 +60,7 @@ export interface AnyStage extends Pick<
   Stage<unknown, unknown>,
   "name" | "clock" | "role" | "before" | "after" | "wake" | "stats"
 > {
+  readonly lane: { close(): void } | undefined;
   readonly inputs: readonly { readonly borrowed?: true }[];
   readonly pipe: { stats(): Stats };
   readonly lifecycle: Public<Lifecycle<unknown, unknown>>;
@@ -106,16 +107,13 @@ export class Stage<In, Out> implements Supplier {
 
   /** The hand-off: takes an item from the pipe before, and usually passes it on, in one call. */
   arrive(inlet: Inlet<In, Out>, value: In, receipt: Receipt | undefined): void {
-    if (this.running || this.#dirty || dispatcher.depth >= MAX_DEPTH || this.choice !== undefined) {
-      this.choice?.commit(inlet);
-      this.arriveLater(value, receipt);
-      return;
-    }
-    if (this.lane?.isOpen && inlet.join()) {
-      this.lane.run(value, receipt);
-      return;
-    }
+    const free = !this.#dirty && dispatcher.depth < MAX_DEPTH && this.choice === undefined;
+    if (free && this.lane?.isOpen && inlet.join()) return this.lane.run(value, receipt);
     this.lane?.close();
+    if (!free || this.running) {
+      this.choice?.commit(inlet);
+      return this.arriveLater(value, receipt);
+    }
     this.running = true;
     dispatcher.depth++;
     this.#handle(this.ledger.open(value, receipt));
@@ -126,11 +124,10 @@ export class Stage<In, Out> implements Supplier {
     unwind();
   }
 
-  /** Goes on with an item that its lane has counted, but cannot finish. */
+  /** Goes on with an item that its lane cannot finish. */
   takeOver(value: In, receipt: Receipt | undefined, proceed: (item: Item<In, Out>) => void): void {
     this.lane?.close();
     this.running = true;
-    this.ledger.received--;
     for (const { inlet } of this.inputs) inlet.stopWaiting();
     this.#handle(this.ledger.open(value, receipt), proceed);
     this.#pump(false);
@@ -152,6 +149,7 @@ export class Stage<In, Out> implements Supplier {
   }
 
   demandNow(): void {
+    this.lane?.close();
     if (this.running || dispatcher.depth >= MAX_DEPTH) return;
     dispatcher.depth++;
     this.#run(true);
@@ -178,6 +176,7 @@ export class Stage<In, Out> implements Supplier {
   }
 
   stats(): Stats {
+    this.lane?.close();
     const { received, processed, held, dropped, droppedBy } = this.ledger;
     const { name, outlet } = this;
     const waitingOn = this.#waitingOn();
@@ -198,7 +197,6 @@ export class Stage<In, Out> implements Supplier {
   };
 
   #run(urgent: boolean): void {
-    this.lane?.close();
     this.running = true;
     this.#pump(urgent);
     this.#stopRunning();
