@@ -8,8 +8,8 @@ export const dispatcher = { depth: 0, queue: new Fifo<() => void>() };
 
 /** Runs `work`, which must not throw, now or as soon as the running pipes have returned. */
 export function dispatch(work: () => void): void {
-  dispatcher.queue.push(work);
-  if (dispatcher.depth === 0) runQueue();
+  if (dispatcher.depth > 0) dispatcher.queue.push(work);
+  else together(work);
 }
 
 /** Runs `changes` now. The pipes that they wake run only after all have been made. */

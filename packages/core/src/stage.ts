@@ -118,7 +118,8 @@ export class Stage<In, Out> implements Supplier {
     dispatcher.depth++;
     this.#handle(this.ledger.open(value, receipt));
     const atRest = this.ledger.held === 0 || this.gathering?.() === true;
-    if (atRest && !this.#dirty && this.outlet.clear && inlet.wait()) this.ledger.listSpare();
+    // The pipe before is still running, and will look for a receiver again without being told.
+    if (atRest && !this.#dirty && this.outlet.clear && inlet.join()) this.ledger.listSpare();
     else this.#pump(false);
     this.#stopRunning();
     unwind();

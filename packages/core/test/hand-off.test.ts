@@ -1,6 +1,6 @@
 import { BufferPipe } from "@gopipes/buffer";
 import { select, trySelect } from "@gopipes/channel";
-import { ConverterPipe, FlatMapPipe } from "@gopipes/converter";
+import { ConverterPipe, FlatMapPipe, SKIP } from "@gopipes/converter";
 import { GeneratorPipe } from "@gopipes/generator";
 import { ConsumePipe, NullConsumePipe } from "@gopipes/null-consume";
 import { OnlyOncePipe } from "@gopipes/only-once";
@@ -31,6 +31,27 @@ test("inside a callback, its item counts as held", async () => {
   );
   await sink.done;
   expect(held).toEqual([1, 1, 1]);
+});
+
+test("the counts are exact when read from a callback, after a run of items that nobody looked at", async () => {
+  const seen: string[][] = [];
+  const source = GeneratorPipe.from(Array.from({ length: 25 }, (_, i) => i + 1));
+  const odd = ConverterPipe.newWithPipeline(source, (n) => (n % 2 === 1 ? n : SKIP));
+  const looking = ConverterPipe.newWithPipeline(odd, (n): number => {
+    if (n === 11 || n === 21) seen.push(counts());
+    return n;
+  });
+  const sink = ConsumePipe.newWithPipeline(looking, () => {});
+  const counts = (): string[] =>
+    sink
+      .report()
+      .stages.map(({ received, processed, sent, held }) => [received, processed, sent, held].join(" "));
+  await sink.done;
+  expect([...seen, counts()]).toEqual([
+    ["11 11 11 0", "11 6 6 0", "6 5 5 1", "5 5 0 0"],
+    ["21 21 21 0", "21 11 11 0", "11 10 10 1", "10 10 0 0"],
+    ["25 25 25 0", "25 13 13 0", "13 13 13 0", "13 13 0 0"],
+  ]);
 });
 
 test.each(["sync", "async"])("a %s callback that sends to its own pipe is not re-entered", async (kind) => {
