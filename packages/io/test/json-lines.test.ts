@@ -47,10 +47,12 @@ function expectAsJsonParse(texts: string[]) {
   expect(JSON.stringify(actual)).toBe(JSON.stringify(expected));
 }
 
-test("after many lines of one shape, any slip of a character reads as JSON.parse reads it", () => {
-  const line = '{"a.b":10,"s":"x","in":{"t":true,"n":null,"e":{}},"__proto__":{"f":-0.5e1}}';
+test.each([
+  '{"a.b":10,"s":"x","in":{"t":true,"n":null,"e":{}},"__proto__":{"f":-0.5e1}}',
+  '{"a": [1, -2.5,"],", false, null], "\\"": [], "in": {"full": [0,1,2,3,4,5,6,7]}}',
+])("after many lines of %s, any slip of a character reads as JSON.parse reads it", (line) => {
   const slips = Array.from(line, (_, at) =>
-    ["", ...'"\\,:{}[ \t\x01-+.0e9x'.split("")].flatMap((mark) =>
+    ["", ...'"\\,:{}[] \t\x01-+.0e9x'.split("")].flatMap((mark) =>
       [0, 1].map((cut) => line.slice(0, at) + mark + line.slice(at + cut)),
     ),
   ).flat();
@@ -62,7 +64,9 @@ test("runs of lines with any keys and values read as JSON.parse reads them", () 
     fc.string({ maxLength: 3 }),
     fc.constantFrom("__proto__", "constructor", "1", "\n", "\ud800"),
   );
-  const kinds: fc.Arbitrary<unknown>[] = [fc.string({ unit: "binary" }), fc.double(), fc.boolean(), value];
+  const scalars: fc.Arbitrary<unknown>[] = [fc.string({ unit: "binary" }), fc.double(), fc.boolean()];
+  const scalar = fc.oneof(fc.integer(), fc.string(), fc.constant(null), ...scalars);
+  const kinds = [...scalars, scalar, fc.array(scalar, { maxLength: 9 }), value];
   const run = fc.array(fc.tuple(key, fc.constantFrom(...kinds)), { maxLength: 4 }).chain((fields) =>
     fc.array(fc.tuple(...fields.map(([name, kind]) => kind.map((v) => [name, v]))), {
       minLength: 40,
@@ -75,6 +79,13 @@ test("runs of lines with any keys and values read as JSON.parse reads them", () 
     ),
     { ...SEEDED, numRuns: 80 },
   );
+});
+
+test("numbers of any length are rounded as JSON.parse rounds them", () => {
+  const numeral = fc.stringMatching(/^-?(0|[1-9]\d{0,17})(\.\d{1,17})?([eE][+-]?\d{1,3})?$/);
+  const edges = ["-0", "-0.0", "999999999999999", "9007199254740993", "0.0000000000001", "0.3", "1e400"];
+  const numerals = [...fc.sample(numeral, { ...SEEDED, numRuns: 5000 }), ...edges];
+  expectAsJsonParse(numerals.map((n) => `{"n":${n},"all":[${n},${n}]}`));
 });
 
 test("parse can refuse a value", () => {

@@ -1,24 +1,16 @@
-// Lines of JSON mostly have the same keys in the same order. A pattern made from one of them reads the
-// next in a fraction of the time that `JSON.parse` takes, as it has no keys to look up. A pattern
-// matches only valid JSON, and all that it does not match goes to `JSON.parse`, errors included.
+// Lines of JSON mostly have the same keys in the same order. A pattern made from one of them checks the
+// next, whose values are then read in a fraction of the time that `JSON.parse` takes, as there are no
+// keys to look up. A pattern matches only valid JSON, and all that it does not match goes to
+// `JSON.parse`, errors included.
+import { type Field, type Fields, type Shape, ShapeReader } from "./json-reader.js";
 
-type Fields = Record<string, unknown>;
-
-/** One object's layout. A field with no `inner` is the pattern's next group. */
-interface Shape {
-  readonly template: Fields;
-  readonly fields: readonly { readonly key: string; readonly type: string; readonly inner?: Shape }[];
-  readonly source: string;
-}
-
-const PLAIN_TEXT = String.raw`[^"\\\x00-\x1f]*`;
+const PLAIN_TEXT = String.raw`"[^"\\\x00-\x1f]*"`;
 const NUMBER = String.raw`-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?`;
-const GROUPS: Readonly<Record<string, string>> = {
-  string: `"(${PLAIN_TEXT})"`,
-  number: `(${NUMBER})`,
-  boolean: "(true|false)",
-  null: "(null)",
-};
+const SCALAR = `(?:${PLAIN_TEXT}|${NUMBER}|true|false|null)`;
+
+/** `JSON.parse` is the quicker at a longer array. */
+const LONGEST_ARRAY = 8;
+const ARRAY = String.raw`\[(?:${SCALAR}(?:, ?${SCALAR}){0,${LONGEST_ARRAY - 1}})?\]`;
 
 /** Bounds the size and depth of a pattern. */
 const LONGEST_LINE = 2048;
@@ -27,9 +19,9 @@ const FIRST_WAIT = 16;
 
 /** Gives what `JSON.parse` gives, for the lines of one stream. */
 export class ShapedParser {
+  readonly #reader = new ShapeReader();
   #shape: Shape | undefined;
   #pattern: RegExp | undefined;
-  #group = 0;
   /** Rises with each line that does not match, and falls with each that does. */
   #misses = 0;
   #wait = FIRST_WAIT;
@@ -44,11 +36,9 @@ export class ShapedParser {
     const pattern = this.#pattern;
     if (!pattern || !this.#shape) return undefined;
     pattern.lastIndex = start;
-    const match = pattern.exec(text);
-    if (!match) return undefined;
+    if (!pattern.test(text)) return undefined;
     if (this.#misses > 0) this.#misses--;
-    this.#group = 1;
-    return this.#build(this.#shape, match);
+    return this.#reader.object(this.#shape, text, start);
   }
 
   /** For a line that did not `match`. */
@@ -62,72 +52,38 @@ export class ShapedParser {
   }
 
   #learn(value: unknown): void {
-    this.#shape = shapeOf(value);
-    this.#pattern = this.#shape && new RegExp(`${this.#shape.source}\\n`, "y");
+    const shape = (this.#shape = shapeOf(value));
+    this.#pattern = shape && new RegExp(`${shape.source}\\n`, "y");
     this.#misses = 0;
     this.#wait = Math.min(this.#wait * 2, 2 ** 14);
   }
-
-  #build({ template, fields }: Shape, match: RegExpExecArray): Fields {
-    const object = { ...template };
-    let place = 0;
-    for (const { key, type, inner } of fields) {
-      store(
-        object,
-        place++,
-        key,
-        inner ? this.#build(inner, match) : valueOf(type, match[this.#group++] ?? ""),
-      );
-    }
-    return object;
-  }
 }
 
-function valueOf(type: string, text: string): unknown {
-  if (type === "string") return text;
-  if (type === "number") return numberOf(text);
-  return type === "boolean" ? text === "true" : null;
-}
-
-/** As `Number`, which is slow for the usual small integer. */
-function numberOf(text: string): number {
-  if (text.length > 9) return Number(text);
-  let value = 0;
-  for (let at = 0; at < text.length; at++) {
-    const digit = text.charCodeAt(at) - 0x30;
-    if (digit < 0 || digit > 9) return Number(text);
-    value = value * 10 + digit;
-  }
-  return value;
-}
-
-/** The branches are alike on purpose: V8 is quick at an assignment that only ever sees one key. */
-function store(object: Fields, place: number, key: string, value: unknown): void {
-  if (place === 0) object[key] = value;
-  else if (place === 1) object[key] = value;
-  else if (place === 2) object[key] = value;
-  else if (place === 3) object[key] = value;
-  else if (place === 4) object[key] = value;
-  else if (place === 5) object[key] = value;
-  else if (place === 6) object[key] = value;
-  else if (place === 7) object[key] = value;
-  else object[key] = value;
-}
-
-/** `undefined` for anything but objects, nested or not, of strings, numbers, booleans and nulls. */
-function shapeOf(value: unknown): Shape | undefined {
-  if (typeof value !== "object" || value === null || Array.isArray(value)) return undefined;
-  const fields: Shape["fields"][number][] = [];
+/** `undefined` for anything but objects, nested or not, of scalars and short arrays of scalars. */
+function shapeOf(value: unknown): (Shape & { readonly source: string }) | undefined {
+  if (isScalar(value) || Array.isArray(value)) return undefined;
+  const fields: Field[] = [];
   const sources: string[] = [];
-  for (const [key, member] of Object.entries(value)) {
-    const type = member === null ? "null" : typeof member;
+  for (const [key, member] of Object.entries(value as Fields)) {
     const inner = shapeOf(member);
-    const source = inner?.source ?? GROUPS[type];
+    const source = inner?.source ?? sourceOf(member);
     if (source === undefined) return undefined;
-    fields.push({ key, type, inner });
-    sources.push(`${JSON.stringify(key).replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")}: ?${source}`);
+    const quoted = JSON.stringify(key);
+    fields.push({ key, width: quoted.length + 1, inner });
+    sources.push(`${quoted.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")}: ?${source}`);
   }
   // From `JSON.parse`, so that the copies are laid out in memory as its own objects are.
   const template = JSON.parse(`{${fields.map(({ key }) => `${JSON.stringify(key)}:null`).join()}}`) as Fields;
   return { template, fields, source: `\\{${sources.join(", ?")}\\}` };
+}
+
+function sourceOf(member: unknown): string | undefined {
+  if (isScalar(member)) return SCALAR;
+  return Array.isArray(member) && member.length <= LONGEST_ARRAY && member.every(isScalar)
+    ? ARRAY
+    : undefined;
+}
+
+function isScalar(value: unknown): boolean {
+  return typeof value !== "object" || value === null;
 }
