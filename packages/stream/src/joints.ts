@@ -15,9 +15,10 @@ import {
 } from "@gopipes/core/author";
 import { findStage } from "@gopipes/core/internal";
 import { AwaitedPipe } from "./awaited.js";
+import { Inners, ReceiptPipe } from "./inner.js";
 import { map, type Operator } from "./operators.js";
 import { type Callback, checkOperatorOptions, type OperatorOptions, overlay } from "./options.js";
-import { expanding, gather } from "./parts.js";
+import { type AnyParts, expanding, gather } from "./parts.js";
 import type { Joint } from "./plan.js";
 import type { End } from "./run.js";
 import { isPipeline } from "./sources.js";
@@ -56,13 +57,34 @@ export function flatMap(
   own: OperatorOptions<never> = {},
   name = "flatMap",
 ): Joint[] {
-  const expand = expanding(name, checkFunction(`Stream.${name} fn`, fn) as Callback<unknown, unknown>);
-  const flatten = (by: typeof expand): Joint =>
-    joint(name, own, (prev, options) => FlatMapPipe.newWithPipeline(prev, by, options));
-  if ((own?.concurrency ?? 1) === 1) return [flatten(expand)];
+  const inners = new Inners();
+  const expand = expanding(
+    name,
+    checkFunction(`Stream.${name} fn`, fn) as Callback<unknown, unknown>,
+    inners,
+  );
+  const receipts = joint(`${name} receipts`, {}, (prev, options) => ReceiptPipe.after(prev, inners, options));
+  if ((own?.concurrency ?? 1) === 1) return [flattening(name, own, expand), receipts];
 
-  const gathering = map(async (value, context) => gather(await expand(value, context), context), name);
-  return [configured(gathering, own) as Joint, flatten((parts) => parts as unknown[])];
+  const gathering = map(async (item, context): Promise<Gathered> => {
+    return { item, parts: await gather(await expand(item, context), context) };
+  }, name);
+  const flatten = joint(name, own, (prev, { onDrop, ...options }) =>
+    FlatMapPipe.newWithPipeline(prev as Pipeline<Gathered>, ({ parts }) => parts, {
+      ...options,
+      onDrop: onDrop && (({ item }, reason, error) => onDrop(item, reason, error)),
+    }),
+  );
+  return [configured(gathering, own) as Joint, flatten, receipts];
+}
+
+interface Gathered {
+  readonly item: unknown;
+  readonly parts: AnyParts;
+}
+
+function flattening(name: string, own: OperatorOptions<never>, expand: Callback<unknown, AnyParts>): Joint {
+  return joint(name, own, (prev, options) => FlatMapPipe.newWithPipeline(prev, expand, options));
 }
 
 export function through(connect: (prev: never, options: PipeOptions<unknown>) => unknown): Joint {
@@ -87,9 +109,9 @@ function checkMade(made: unknown): Pipeline<unknown> {
   return made;
 }
 
-export function intersperse(separator: unknown): Joint[] {
+export function intersperse(separator: unknown): Joint {
   let count = 0;
-  return flatMap((item) => (count++ === 0 ? [item] : [separator, item]), {}, "intersperse");
+  return flattening("intersperse", {}, (item) => (count++ === 0 ? [item] : [separator, item]));
 }
 
 export function mapWith<T, State>(work: Work<T, State>, own: MapWithOptions<T, State> = {}): Joint {

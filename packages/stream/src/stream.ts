@@ -146,7 +146,7 @@ export class Stream<out T> extends Terminals<T> {
   }
 
   intersperse<S>(separator: S): Stream<T | S> {
-    return this.#then(...joints.intersperse(separator));
+    return this.#then(joints.intersperse(separator));
   }
 
   /** The running total, after each item. */
