@@ -10,6 +10,7 @@ const ITEMS = "items.mdb";
 const OWNER = "owner.mdb";
 /** A sound file can end early, as a page that one transaction both takes and frees is never written. */
 const MOST_UNWRITTEN_PAGES = 256;
+const MDB_INVALID = -30_793;
 
 export type Database = RootDatabase<Buffer, Buffer>;
 
@@ -98,7 +99,7 @@ function writeLabel(dir: string): void {
  * the list before it looks, so of two that start together, both may be refused, but never both let in.
  */
 function claim(dir: string): () => Promise<void> {
-  const owner = openDatabase(join(dir, OWNER));
+  const owner = openOwner(dir);
   try {
     const reading = joinReaders(owner);
     owner.readerCheck();
@@ -113,6 +114,16 @@ function claim(dir: string): () => Promise<void> {
   } catch (error) {
     void owner.close();
     throw error;
+  }
+}
+
+/** Nothing syncs this file, so a power cut soon after it was made can leave it unreadable. */
+function openOwner(dir: string): Database {
+  try {
+    return openDatabase(join(dir, OWNER));
+  } catch (cause) {
+    if ((cause as { readonly code?: unknown }).code !== MDB_INVALID) throw cause;
+    throw new Error(`its ${OWNER} is damaged; that file holds no items, so delete it`, { cause });
   }
 }
 

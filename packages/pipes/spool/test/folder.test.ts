@@ -99,6 +99,15 @@ test.for([
   expect(await child.ended).toMatchObject({ code: 0, stdout: expect.stringContaining(refusal(dir, "")) });
 });
 
+test("a damaged owner.mdb is named, and deleting it, as the error says, loses nothing", async () => {
+  const dir = await leave(folder(), ["kept"]);
+  fs.writeFileSync(join(dir, "owner.mdb"), Buffer.alloc(8192));
+  const why = "its owner.mdb is damaged; that file holds no items, so delete it";
+  expect(await start(HOLD, [dir]).ended).toMatchObject({ code: 0, stdout: `${refusal(dir, why)}\n` });
+  fs.rmSync(join(dir, "owner.mdb"));
+  expect(await empty(dir)).toEqual(["kept"]);
+});
+
 test("items that were damaged on disk are dropped as errors, and the rest are delivered", async () => {
   const dir = folder();
   for (const items of [["before"], ["sound", "neighbour"], ["after"]]) await leave(dir, items);
