@@ -11,6 +11,7 @@ export type Answer =
 
 interface PubAck {
   readonly stream?: string;
+  readonly seq?: number;
   readonly duplicate?: boolean;
   readonly error?: { readonly err_code?: number; readonly description?: string };
 }
@@ -23,6 +24,11 @@ const RECORD_BYTES = 34;
 const LARGEST_RECORD = 32 * 2 ** 20;
 /** The server's codes for a message, and for headers, over the stream's limit. */
 const TOO_LARGE: readonly unknown[] = [10_054, 10_097];
+/** The server's codes for storage that is used up, and whose it is. Its own words name neither cause nor cure. */
+const FULL = new Map<unknown, string>([
+  [10_002, "the account"],
+  [10_023, "the server"],
+]);
 const NO_RESPONDERS = 503;
 const STORED: Answer = { kind: "stored" };
 
@@ -87,12 +93,26 @@ function answerIn(reply: Msg): Answer | undefined {
     if (reply.data.length === 0 && reply.headers?.code === NO_RESPONDERS) {
       return { kind: "no-stream", error: new Error("no stream takes the subject") };
     }
-    const { stream, duplicate, error } = reply.json<PubAck>();
+    const { stream, seq, duplicate, error } = reply.json<PubAck>();
     if (typeof stream !== "string") return undefined;
-    if (!error) return duplicate ? { kind: "duplicate" } : STORED;
-    const kind = TOO_LARGE.includes(error.err_code) ? "too-large" : "refused";
-    return { kind, error: new Error(`the stream ${stream} refused a message: ${error.description}`) };
+    if (error) {
+      const kind = TOO_LARGE.includes(error.err_code) ? "too-large" : "refused";
+      return { kind, error: new Error(`the stream ${stream} refused a message: ${reasonIn(error)}`) };
+    }
+    if (!duplicate) return STORED;
+    // A cluster's leader notes an id, with no sequence number, before the message is stored. It may never be.
+    if (seq) return { kind: "duplicate" };
+    return {
+      kind: "refused",
+      error: new Error(`the stream ${stream} knows a message's id, but has not stored it`),
+    };
   } catch {
     return undefined;
   }
+}
+
+function reasonIn({ err_code: code, description = "" }: NonNullable<PubAck["error"]>): string {
+  const owner = FULL.get(code);
+  if (owner === undefined) return description;
+  return `the storage of ${owner} is full; raise its limit, or give the stream a max_age (${description})`;
 }

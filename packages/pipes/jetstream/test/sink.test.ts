@@ -97,6 +97,44 @@ describe.runIf(installed("nats-server"))("JetStreamSink", () => {
     expect(statuses).toEqual(["ready", expect.stringContaining("maximum messages exceeded"), "ready"]);
   });
 
+  test.each([
+    ["the server", "jetstream { max_file_store: 10KB }"],
+    ["the account", "accounts { A { jetstream { max_file: 10KB }, users: [{ user: a }] } }\nno_auth_user: a"],
+  ])(
+    "when the storage of %s is full, it says what to do, and goes on once that is done",
+    async (who, config) => {
+      const server = await ownServer({ config });
+      const { statuses, options } = listener();
+      const items = numbered(15).map((item) => item.padEnd(1000));
+      const sink = JetStreamSink.newWithPipeline(TrackedSource.from(items), server.url, "a", {
+        ...options,
+        window: 1,
+      });
+      await until(() => expect(statuses).toHaveLength(2));
+      expect(statuses[1]).toContain(
+        `the storage of ${who} is full; raise its limit, or give the stream a max_age`,
+      );
+      await using own = await inspect(server.url);
+      const before = await own.stored("a");
+      await own.manager.streams.purge("a");
+      await sink.done;
+      expect([...before, ...(await own.stored("a"))]).toEqual(items);
+    },
+  );
+
+  test("a duplicate that has no place in the stream is not taken for stored", async () => {
+    // A cluster of version 2.10 can answer so for a message that its leader has heard of, and then lost.
+    const subject = await nats.streamWith([], { no_ack: true });
+    const answers = [0, 0, 7].map((seq) => JSON.stringify({ stream: "S", seq, duplicate: true }));
+    const cluster = nats.connection.subscribe(subject, {
+      callback: (_, message) => void message.respond(answers.shift()),
+    });
+    await nats.connection.flush();
+    const source = TrackedSource.from(["one"]);
+    await JetStreamSink.newWithPipeline(source, nats.url, subject, listener().options).done;
+    expect([cluster.getReceived(), source.outcomes]).toEqual([3, [["ack"]]]);
+  });
+
   test("a plain subscriber's answer is not taken for the stream's", async () => {
     const subject = await nats.streamWith(["full"], { max_msgs: 1, discard: DiscardPolicy.New });
     const echo = nats.connection.subscribe(subject, { callback: (_, message) => void message.respond("{}") });
