@@ -36,11 +36,8 @@ export function addOutputFlags(command: Command): Command {
 
 /** The end of a chain: events as JSON lines, to a file or, for `-`, to standard output. */
 export function writeEvents(events: Pipeline<unknown>, flags: OutputFlags): OutputFile {
-  return writeLines(formatLines(events), flags);
-}
-
-export function formatLines(events: Pipeline<unknown>): Pipeline<string> {
-  return ConverterPipe.newWithPipeline(events, (event) => formatEvent(event), stage("format"));
+  const lines = ConverterPipe.newWithPipeline(events, (event) => formatEvent(event), stage("format"));
+  return writeLines(lines, flags);
 }
 
 export function writeLines(lines: Pipeline<string>, { out, rotate }: OutputFlags): OutputFile {

@@ -1,9 +1,10 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
 import { ownServer, sharedServer, storedOn } from "../../pipes/jetstream/test/nats.js";
 import { installed } from "../../testing/test/installed.js";
-import { gopipes, ingest, messagesOf, parseLines, summaryOf, tempPath, until } from "./command.js";
+import { freePort } from "../../testing/test/servers.js";
+import { gopipes, ingest, messagesOf, parseLines, ROOT, summaryOf, tempPath, until } from "./command.js";
 import { linesOf, sendReliably } from "./reliable.js";
 
 describe.runIf(installed("nats-server"))("with a NATS server", () => {
@@ -103,6 +104,46 @@ describe.runIf(installed("nats-server"))("with a NATS server", () => {
       const stored = (await storedOn(server, subject)).map((line): string => JSON.parse(line).message);
       expect(stored.sort()).toEqual(lines.toSorted());
     }
+  });
+
+  /** Two spools with the same events, as one is before a publish and after a kill that lost its acks. */
+  async function spoolAndCopy(lines: string[]) {
+    const [spool, copy] = [tempPath("spool"), tempPath("copy")];
+    const away = `nats://127.0.0.1:${await freePort()}`;
+    const service = await ingest(["--reliable", "--nats", away, "--spool", spool]);
+    expect((await sendReliably(service.port, lines).ended).code).toBe(0);
+    await service.stop("SIGKILL");
+    cpSync(spool, copy, { recursive: true });
+    return [spool, copy];
+  }
+
+  test("what a spool sends again is stored once, and events that are alike are all stored", async () => {
+    const subject = await nats.streamWith([]);
+    const ends = [];
+    for (const spool of await spoolAndCopy(Array(50).fill("same"))) {
+      const flags = ["--nats", nats.url, "--subject", subject, "--spool", spool, "--rate", "9999"];
+      ends.push((await (await ingest(flags)).stop()).stderr);
+    }
+    expect((await nats.stored(subject)).map((line) => JSON.parse(line).message)).toEqual(
+      Array(50).fill("same"),
+    );
+    expect(ends[1]).toContain("publish is dropping (duplicate): an earlier run has already published");
+    expect(ends[1]).toContain("written 0, dropped 50 (duplicate 50); left for the next run 0");
+  });
+
+  test("behind a spool, a user's stages get bare events, and all that they make is stored", async () => {
+    const [subject, module] = [await nats.streamWith([]), tempPath("twice.mjs")];
+    const converter = pathToFileURL(`${ROOT}/packages/pipes/converter/dist/index.js`);
+    writeFileSync(
+      module,
+      `import { FlatMapPipe } from "${converter.href}";
+       export default (prev) => FlatMapPipe.newWithPipeline(prev, (event) => [event, event]);`,
+    );
+    const flags = ["--subject", subject, "--spool", tempPath("spool"), "--pipeline", module];
+    const service = await ingest(["--nats", nats.url, ...flags]);
+    await service.send("one");
+    await service.stop();
+    expect((await nats.stored(subject)).map((line) => JSON.parse(line).message)).toEqual(["one", "one"]);
   });
 
   test("an event that the stream can never take goes to --rejects, and the rest go on", async () => {

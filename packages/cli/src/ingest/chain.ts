@@ -1,5 +1,5 @@
 import type { NatsFlags } from "../nats/flags.js";
-import { loadPublisher } from "../nats/publish.js";
+import { identify, loadPublisher } from "../nats/publish.js";
 import { type OutputFlags, writeEvents } from "../output.js";
 import { loadPace } from "../pace.js";
 import type { RedisFlags } from "../redis/flags.js";
@@ -29,9 +29,11 @@ export interface IngestFlags
 export async function startIngest(flags: IngestFlags): Promise<Service> {
   const { senderRate, queue, format, reliable } = flags;
   const extend = await loadPipeline(flags.pipeline);
-  const openSpool = await loadSpool(flags);
+  // A user's stages can make anything of an event, so no id is carried through them.
+  const keepsIds = flags.spool !== undefined && flags.nats !== undefined && flags.pipeline === undefined;
+  const openSpool = await loadSpool(flags, keepsIds ? identify : undefined);
   const pace = await loadPace(flags);
-  const publish = await loadPublisher(flags);
+  const publish = await loadPublisher(flags, keepsIds);
   if (reliable && flags.rejects !== undefined) removeTornLine(flags.rejects);
   const rejects = flags.rejects === undefined ? undefined : openRejects(flags.rejects, flags.rotate);
   if (rejects && sameFile(rejects.path, flags.out))

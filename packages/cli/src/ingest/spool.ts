@@ -21,6 +21,8 @@ export interface Spool {
 }
 
 const NAME = "spool";
+/** An option that the spool keeps out of its API. It makes what is sent of each event and its lasting id. */
+const WITH_ID = Symbol.for("gopipes.spool.withId");
 /** These drops are nakked, so the spool keeps their events. */
 const KEPT = ["aborted", "overflow", "expired"];
 const OWN_FILE = /^spool\.json$|\.mdb(-lock)?$/;
@@ -43,14 +45,15 @@ export function addSpoolFlags(command: Command): Command {
 }
 
 /** Loads lmdb if `--spool` asks for it. That comes before any socket is opened. */
-export async function loadSpool({
-  spool: dir,
-  spoolSize: maxBytes,
-}: SpoolFlags): Promise<((events: Pipeline<unknown>) => Spool) | undefined> {
+export async function loadSpool(
+  { spool: dir, spoolSize: maxBytes }: SpoolFlags,
+  withId: ((event: unknown, id: string) => unknown) | undefined,
+): Promise<((events: Pipeline<unknown>) => Spool) | undefined> {
   if (dir === undefined) return undefined;
   const { SpoolPipe } = await import("@gopipes/spool");
   return (events) => {
-    const options = { ...stage(NAME, { "too-large": "an event is larger than --spool-size" }), maxBytes };
+    const causes = { "too-large": "an event is larger than --spool-size" };
+    const options = { ...stage(NAME, causes), maxBytes, [WITH_ID]: withId };
     const pipe = SpoolPipe.newWithPipeline(events, dir, options);
     const { recovered } = pipe.stats();
     const place = pipe.report().stages.length;

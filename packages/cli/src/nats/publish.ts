@@ -1,9 +1,10 @@
 import { formatEvent } from "@gopipes/codecs";
+import { ConverterPipe } from "@gopipes/converter";
 import type { Pipeline } from "@gopipes/core";
 import { causeOf } from "@gopipes/core/author";
 import type { SetAside } from "@gopipes/jetstream/internal";
 import { keepSynced } from "../ingest/rejects.js";
-import { formatLines, type OutputFile } from "../output.js";
+import type { OutputFile } from "../output.js";
 import type { End } from "../service.js";
 import { stage } from "../stage.js";
 import type { NatsFlags } from "./flags.js";
@@ -12,17 +13,52 @@ import { sayStatus } from "./status.js";
 /** The end of a chain: each event as one message. One that the server can never take goes to `rejects`. */
 export type Publish = (events: Pipeline<unknown>, rejects: OutputFile | undefined) => { readonly pipe: End };
 
-/** Loads the client, if `--nats` asks for it. That comes before any socket is opened, as it takes a while. */
-export async function loadPublisher({ nats, subject }: NatsFlags): Promise<Publish | undefined> {
+interface Identified {
+  readonly event: unknown;
+  readonly id: string;
+}
+
+interface Message {
+  readonly data: Buffer;
+  readonly id?: string;
+}
+
+const REPEAT = "an earlier run has already published what the spool still held";
+
+export function identify(event: unknown, id: string): Identified {
+  return { event, id };
+}
+
+/**
+ * Loads the client, if `--nats` asks for it. That comes before any socket is opened, as it takes a while.
+ * `identified` says that the events come through `identify`.
+ */
+export async function loadPublisher(
+  { nats, subject }: NatsFlags,
+  identified: boolean,
+): Promise<Publish | undefined> {
   if (nats === undefined) return undefined;
   const { JetStreamSink } = await import("@gopipes/jetstream");
   const { SET_ASIDE } = await import("@gopipes/jetstream/internal");
+  const format = (item: unknown): Message =>
+    identified ? messageOf(item as Identified) : { data: Buffer.from(formatEvent(item)) };
   return (events, rejects) => {
-    const setAside: SetAside<string> | undefined =
-      rejects &&
-      ((line, cause, done) =>
-        keepSynced(rejects.pipe.inChan, formatEvent({ rejected: causeOf(cause), message: line }), done));
-    const options = { ...stage<string>("publish"), onStatus: sayStatus, [SET_ASIDE]: setAside };
-    return { pipe: JetStreamSink.newWithPipeline(formatLines(events), nats, subject, options) };
+    const options = {
+      ...stage<Message>("publish", { duplicate: REPEAT }),
+      id: identified ? ({ id }: Message) => id as string : undefined,
+      onStatus: sayStatus,
+      [SET_ASIDE]: rejects && keepIn(rejects),
+    };
+    const messages = ConverterPipe.newWithPipeline(events, format, stage("format"));
+    return { pipe: JetStreamSink.newWithPipeline(messages, nats, subject, options) };
   };
+}
+
+function messageOf({ event, id }: Identified): Message {
+  return { data: Buffer.from(formatEvent(event)), id };
+}
+
+function keepIn({ pipe }: OutputFile): SetAside<Message> {
+  return ({ data }, cause, done) =>
+    keepSynced(pipe.inChan, formatEvent({ rejected: causeOf(cause), message: data.toString() }), done);
 }

@@ -44,6 +44,8 @@ export class Segment {
   /** One bit for each record, lowest first: whether it has been acked or rejected. */
   readonly settled: Buffer;
   unsettled = 0;
+  /** What the ids of its records share, once one has been asked for. */
+  digest: string | undefined;
   #index = 0;
   #at = WORD;
 

@@ -11,6 +11,7 @@ import {
 } from "@gopipes/core";
 import { checkInteger, Fifo, nextTurn, refuse } from "@gopipes/core/author";
 import { Group } from "./group.js";
+import { WITH_ID, type WithId } from "./with-id.js";
 import { decode, encode } from "./record.js";
 import { type Entry, sizeOf } from "./segment.js";
 import { Store } from "./store.js";
@@ -69,6 +70,7 @@ export class SpoolPipe<T> extends Pipe<T, T> {
 
   readonly #dir: string;
   readonly #maxBytes: number;
+  readonly #withId: WithId<T> | undefined;
   #store!: Store;
   #recovered = 0;
   #filling: Group<T>;
@@ -93,6 +95,7 @@ export class SpoolPipe<T> extends Pipe<T, T> {
     if (typeof dir !== "string" || dir === "") refuse("SpoolPipe dir", "a folder's path", dir);
     this.#dir = resolve(dir);
     this.#maxBytes = checkInteger("SpoolPipe maxBytes", maxBytes, { min: 1, infinite: true });
+    this.#withId = (options as { [WITH_ID]?: WithId<T> })[WITH_ID];
     this.#filling = this.#newGroup();
   }
 
@@ -182,7 +185,9 @@ export class SpoolPipe<T> extends Pipe<T, T> {
     const { segment, start, end } = entry;
     this.#out++;
     if (segment.intact) {
-      this.send(decode(segment.bytes, start, end) as T, (outcome) => this.#settle(entry, outcome));
+      const value = decode(segment.bytes, start, end) as T;
+      const sent = this.#withId ? this.#withId(value, this.#store.idOf(entry)) : value;
+      this.send(sent, (outcome) => this.#settle(entry, outcome));
       return;
     }
     this.#settle(entry, "reject");

@@ -1,16 +1,20 @@
 // The queue in LMDB, in format 1. A key is a letter, then big-endian numbers:
 //   "s", id (48 bits), count (32)   a segment of `count` records. Ids only go up.
 //   "a", id                         which of its records are settled, while some are and some are not
-//   "t"                             the totals, as JSON
+//   "t"                             the totals and the spool's name, as JSON
 // Each commit is one transaction, so after a crash the three agree.
+import { createHash, randomUUID } from "node:crypto";
 import { causeOf, printable } from "@gopipes/core/author";
 import { type Folder, openFolder } from "./folder.js";
 import { type Draft, type Entry, Segment } from "./segment.js";
 
 const TOTALS = Buffer.from("t");
 const ID_BYTES = 6;
+const DIGEST_BYTES = 12;
 
 interface Totals {
+  /** Random. A spool that has none gets one with its next commit. */
+  name: string;
   nextId: number;
   /** Records that are not settled. */
   items: number;
@@ -35,7 +39,8 @@ export class Store {
     try {
       this.#folder = folder = openFolder(dir);
       const totals = folder.items.getBinary(TOTALS);
-      this.#totals = totals ? (JSON.parse(totals.toString()) as Totals) : { nextId: 0, items: 0, bytes: 0 };
+      const saved = JSON.parse(totals?.toString() ?? "{}") as Partial<Totals>;
+      this.#totals = { name: randomUUID(), nextId: 0, items: 0, bytes: 0, ...saved };
     } catch (error) {
       void folder?.close();
       throw this.#error("open", error);
@@ -62,6 +67,16 @@ export class Store {
       this.#reading = this.#readSegment();
       if (!this.#reading) return undefined;
     }
+  }
+
+  /** The content is part of it, since a copy of a spool goes on with the same name and segment ids. */
+  idOf({ segment, index }: Entry): string {
+    segment.digest ??= createHash("sha256")
+      .update(`${this.#totals.name} ${segment.id} `)
+      .update(segment.bytes)
+      .digest()
+      .toString("base64url", 0, DIGEST_BYTES);
+    return `${segment.digest}.${index}`;
   }
 
   /** The next commit forgets the record. */

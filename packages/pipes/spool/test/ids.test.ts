@@ -1,0 +1,36 @@
+import { cpSync } from "node:fs";
+import { expect, test } from "vitest";
+import { type SpoolOptions, SpoolPipe } from "../src/index.js";
+import { WITH_ID } from "../src/with-id.js";
+import { empty, folder, leave } from "./folders.js";
+
+const AS_IDS = { [WITH_ID]: (_: string, id: string) => id } as SpoolOptions<string>;
+
+function copyOf(dir: string) {
+  const copy = folder();
+  cpSync(dir, copy, { recursive: true });
+  return copy;
+}
+
+test("an item keeps its id in the next run, when its neighbours have gone", async () => {
+  const dir = folder();
+  const spool = SpoolPipe.new(dir, AS_IDS);
+  for (const item of ["same", "same", "same"]) void spool.inChan.send(item);
+  const ids: string[] = [];
+  for await (const { value, ack } of spool.deliveries()) {
+    if (ids.push(value) === 1) ack();
+    if (ids.length === 3) break;
+  }
+  await spool.abort();
+  expect(new Set(ids).size).toBe(3);
+  expect(await empty(dir, AS_IDS)).toEqual(ids.slice(1));
+});
+
+test("no id comes twice: not in an emptied spool, in another spool, or in a copy that goes its own way", async () => {
+  const idsFor = async (dir: string, item: string) => empty(await leave(dir, [item]), AS_IDS);
+  const dir = folder();
+  const ids = [...(await idsFor(dir, "same")), ...(await idsFor(folder(), "same"))];
+  const copy = copyOf(dir);
+  ids.push(...(await idsFor(dir, "same")), ...(await idsFor(copy, "other")));
+  expect(new Set(ids).size).toBe(4);
+});
