@@ -22,7 +22,7 @@ export function canCarryReceipts(parts: unknown): parts is AsyncIterable<unknown
 
 class InnerReader implements AsyncIterator<unknown> {
   /** Resolves when nothing of a pipe is left. A channel is only borrowed, and is not waited for. */
-  readonly ended: Promise<void> | undefined;
+  readonly ended: Promise<void>;
   /** The items that have been read, but have not yet come out of the `FlatMapPipe`. */
   readonly crossing = new Set<Carried>();
   /** It is never read: leaving it is how each kind of source is let go of. */
@@ -37,7 +37,7 @@ class InnerReader implements AsyncIterator<unknown> {
   constructor(source: AsyncIterable<unknown>, onSpent: () => void) {
     this.#ownLoop = source[Symbol.asyncIterator]();
     const stage = findStage(source);
-    this.ended = stage?.lifecycle.ended;
+    this.ended = stage?.lifecycle.ended ?? Promise.resolve();
     this.#onSpent = onSpent;
     const channel = stage ? (source as Partial<Pipeline<unknown>>).pipelineChan : source;
     this.#loop = new Loop(conduitOf("An inner channel", channel), {

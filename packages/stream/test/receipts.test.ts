@@ -133,7 +133,7 @@ test("a Stream cannot be read twice from inside", async () => {
 test("a concurrent flatMap tells onDrop of the item, not of what came of it", async () => {
   const dropped: unknown[] = [];
   await Stream.from(["ab"])
-    .flatMap((text) => [...text, ...text], { concurrency: 2, onDrop: (item) => dropped.push(item) })
+    .flatMap((text) => text.repeat(2).split(""), { concurrency: 2, onDrop: (item) => dropped.push(item) })
     .first();
   expect(dropped).toEqual(["ab"]);
 });
