@@ -2,6 +2,7 @@ import { basename, dirname, resolve } from "node:path";
 import type { Command } from "commander";
 import type { Pipeline, Report } from "@gopipes/core";
 import type { SpoolPipe } from "@gopipes/spool";
+import { WITH_ID, type WithId } from "@gopipes/spool/internal";
 import { stage } from "../stage.js";
 import * as values from "../values.js";
 import { dropsOf } from "./drops.js";
@@ -21,8 +22,6 @@ export interface Spool {
 }
 
 const NAME = "spool";
-/** An option that the spool keeps out of its API. It makes what is sent of each event and its lasting id. */
-const WITH_ID = Symbol.for("gopipes.spool.withId");
 /** These drops are nakked, so the spool keeps their events. */
 const KEPT = ["aborted", "overflow", "expired"];
 const OWN_FILE = /^spool\.json$|\.mdb(-lock)?$/;
@@ -47,7 +46,7 @@ export function addSpoolFlags(command: Command): Command {
 /** Loads lmdb if `--spool` asks for it. That comes before any socket is opened. */
 export async function loadSpool(
   { spool: dir, spoolSize: maxBytes }: SpoolFlags,
-  withId: ((event: unknown, id: string) => unknown) | undefined,
+  withId: WithId<unknown> | undefined,
 ): Promise<((events: Pipeline<unknown>) => Spool) | undefined> {
   if (dir === undefined) return undefined;
   const { SpoolPipe } = await import("@gopipes/spool");

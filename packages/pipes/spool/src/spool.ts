@@ -11,7 +11,7 @@ import {
 } from "@gopipes/core";
 import { checkInteger, Fifo, nextTurn, refuse } from "@gopipes/core/author";
 import { Group } from "./group.js";
-import { WITH_ID, type WithId } from "./with-id.js";
+import { WITH_ID, type WithId } from "./internal.js";
 import { decode, encode } from "./record.js";
 import { type Entry, sizeOf } from "./segment.js";
 import { Store } from "./store.js";

@@ -1,7 +1,7 @@
 import { cpSync } from "node:fs";
 import { expect, test } from "vitest";
 import { type SpoolOptions, SpoolPipe } from "../src/index.js";
-import { WITH_ID } from "../src/with-id.js";
+import { WITH_ID } from "../src/internal.js";
 import { empty, folder, leave } from "./folders.js";
 
 const AS_IDS = { [WITH_ID]: (_: string, id: string) => id } as SpoolOptions<string>;
