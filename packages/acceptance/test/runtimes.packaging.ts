@@ -7,7 +7,7 @@ import { chromium } from "playwright-core";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { filesIn, isPipe, publicPackages, TSC } from "../../../.scripts/workspace.mjs";
 import { chromiumOptions } from "../../testing/test/chromium.js";
-import { installed } from "../../testing/test/installed.js";
+import { installed, pathOf } from "../../testing/test/installed.js";
 import { addPrograms, expectIngest, NODE_TYPES, projectWith, rootManifest, tarballOf } from "./consumer.js";
 import { emptyFolder, succeed } from "./processes.js";
 
@@ -25,17 +25,30 @@ beforeAll(async () => {
 // Neither may call home.
 Object.assign(process.env, { DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" });
 
+/** npm's `node` is not from Node's makers, so it is only for machines that have no micromamba. */
+async function fetchNode(major: string) {
+  if (!pathOf("micromamba")) return fromNpm(`node@${major}`, "node -e");
+  const prefix = join(emptyFolder(), "env");
+  const channel = ["--override-channels", "--channel", "conda-forge"];
+  await succeed("micromamba", ["create", "--yes", "--prefix", prefix, ...channel, `nodejs=${major}`]);
+  return join(prefix, "bin/node");
+}
+
+async function fromNpm(spec: string, evaluate: string) {
+  const script = `${evaluate} "console.log(process.execPath)"`;
+  return (await succeed("npx", ["-y", "-p", spec, "-c", script], { cwd: emptyFolder() })).trim();
+}
+
 describe.each([
-  { spec: "node@22", evaluate: "node -e", flags: [] },
-  { spec: "node@24", evaluate: "node -e", flags: [] },
-  { spec: "bun@1", evaluate: "bun -e", flags: ["--no-install"] },
-  { spec: "deno@2", evaluate: "deno eval", flags: ["run", "--allow-all"] },
-])("on $spec", ({ spec, evaluate, flags }) => {
+  { spec: "node@22", fetch: () => fetchNode("22"), flags: [] },
+  { spec: "node@24", fetch: () => fetchNode("24"), flags: [] },
+  { spec: "bun@1", fetch: () => fromNpm("bun@1", "bun -e"), flags: ["--no-install"] },
+  { spec: "deno@2", fetch: () => fromNpm("deno@2", "deno eval"), flags: ["run", "--allow-all"] },
+])("on $spec", ({ spec, fetch, flags }) => {
   let runtime: string;
 
   beforeAll(async () => {
-    const script = `${evaluate} "console.log(process.execPath)"`;
-    runtime = (await succeed("npx", ["-y", "-p", spec, "-c", script], { cwd: emptyFolder() })).trim();
+    runtime = await fetch();
     const [version] = (await succeed(runtime, ["--version"])).split("\n");
     console.log(`${spec} is ${version}`);
     expect(/\d+/.exec(version!)?.[0]).toBe(spec.split("@")[1]);
