@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { client, ingest, parseLines, summaryOf, tempPath } from "./command.js";
+import { caughtUp, client, ingest, parseLines, summaryOf, tempPath } from "./command.js";
 
 const hasLogger = spawnSync("logger", ["--help"], { encoding: "utf8" }).stdout?.includes("--rfc5424");
 const NO_LOGGER = "util-linux's logger is not installed";
@@ -105,10 +105,17 @@ test.runIf(process.platform === "linux")(
   },
 );
 
-test.runIf(process.platform === "linux")(
-  "the kernel's drops behind a full queue name the slow stage",
-  async () => {
-    const service = await ingest(["--rate", "0.001", "--queue", "4", "--recv-buffer", "64KiB"]);
+test.runIf(process.platform === "linux").each([
+  { bound: "count", flags: ["--queue", "4"], large: 0 },
+  { bound: "bytes", flags: [], large: 400 },
+])(
+  "the kernel's drops behind a queue that is full by $bound name the slow stage",
+  async ({ flags, large }) => {
+    const service = await ingest(["--rate", "0.001", "--recv-buffer", "128KiB", ...flags]);
+    for (let n = 0; n < large; n++) {
+      await service.send("x ".repeat(30_000));
+      await caughtUp(service.port);
+    }
     service.child.kill("SIGSTOP");
     await service.send(...Array.from({ length: 1000 }, (_, n) => `event ${n}`));
     service.child.kill("SIGCONT");

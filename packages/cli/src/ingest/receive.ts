@@ -30,6 +30,6 @@ export async function receive(flags: ReceiveFlags): Promise<Source> {
   const options = { ...stage("receive", { overflow }), queue, recvBufferSize: recvBuffer, reusePort };
   const udp = await UDPPipe.new({ listen }, options);
   // Half, since a queue that was full may have gone down a little by the time it is looked at.
-  const backedUp = (): boolean => udp.stats().held >= queue / 2;
+  const backedUp = (): boolean => udp.stats().queueFill >= 0.5;
   return { packets: udp, address: udp.address, stats: () => udp.stats(), backedUp };
 }

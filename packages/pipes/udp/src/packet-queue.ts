@@ -22,6 +22,11 @@ export class PacketQueue {
     return this.#items.length;
   }
 
+  /** From 0 to 1, by the nearer bound. */
+  get fill(): number {
+    return Math.min(1, Math.max(this.length / this.#mostPackets, this.#bytes / this.#mostBytes));
+  }
+
   /** Whether it is under half full. */
   get isShort(): boolean {
     return (
@@ -62,5 +67,6 @@ export class PacketQueue {
   /** Forgets the items, once the pipe has ended and they have been accounted for. */
   clear(): void {
     this.#items = new Fifo();
+    this.#bytes = 0;
   }
 }

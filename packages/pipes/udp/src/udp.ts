@@ -34,6 +34,8 @@ export interface UDPStats extends Stats {
   readonly kernelDropped: number | undefined;
   /** The bytes that the kernel granted for its queue, in the unit of the option. */
   readonly recvBufferSize: number;
+  /** How full the queue is, from 0 to 1, by the nearer of `queue` and `queueBytes`. */
+  readonly queueFill: number;
   /** Errors that came back from the network, as when nothing listens at a client's peer. */
   readonly socketErrors: number;
 }
@@ -118,6 +120,7 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
       receiver: this.#receiver.kind,
       kernelDropped: this.#kernelDrops.count,
       recvBufferSize: this.#recvBufferSize,
+      queueFill: this.#queue.fill,
       socketErrors: this.#receiver.errors + this.#sender.refusals,
     };
   }

@@ -94,7 +94,10 @@ describe.each(RECEIVERS)("receiving, with %s", (receiver) => {
     const other = await peer();
     await other.send(udp.address, ["1234", "5678", "too many", "90"]);
     await eventually(() => expect(udp.stats().received).toBe(4));
-    expect((await collect(udp, 3)).map(textOf)).toEqual(["1234", "5678", "90"]);
+    expect(udp.stats().queueFill).toBe(1);
+    expect(textOf(await udp.outChan.receive())).toBe("1234");
+    expect(udp.stats().queueFill).toBe(0.6);
+    expect((await collect(udp, 2)).map(textOf)).toEqual(["5678", "90"]);
     await other.send(udp.address, ["more than ten bytes"]);
     expect(textOf(await udp.outChan.receive())).toBe("more than ten bytes");
     expect(dropped).toEqual(["too many"]);
