@@ -5,30 +5,29 @@ export interface Standing {
   readonly median: number;
   readonly lowest: number;
   readonly highest: number;
-  /** The median, over the baseline's. */
-  readonly ratio: number;
+  /** Against each baseline, the median of the rounds' ratios. A slow spell of the machine cancels within a round. */
+  readonly ratios: readonly number[];
   /** The median of each further figure. */
   readonly extras: Readonly<Record<string, number>>;
 }
 
 /** Throws unless every run did the same work. */
 export function compare(
-  suite: Pick<Suite, "baseline">,
+  { baselines }: Pick<Suite, "baselines">,
   runs: ReadonlyMap<string, readonly Run[]>,
 ): Standing[] {
-  const expected = runs.get(suite.baseline) ?? [];
-  const baseline = median(expected.map(({ score }) => score));
+  const peers = baselines.map((name) => runs.get(name) ?? []);
+  const expected = peers[0]?.[0]?.proof;
   return Array.from(runs, ([name, own]) => {
-    const odd = own.find(({ proof }) => proof !== expected[0]?.proof);
-    if (odd) throw new Error(`${name} gave ${odd.proof}, but ${suite.baseline} gave ${expected[0]?.proof}`);
+    const odd = own.find(({ proof }) => proof !== expected);
+    if (odd) throw new Error(`${name} gave ${odd.proof}, but ${baselines[0]} gave ${expected}`);
     const scores = own.map(({ score }) => score);
-    const middle = median(scores);
     return {
       name,
-      median: middle,
+      median: median(scores),
       lowest: Math.min(...scores),
       highest: Math.max(...scores),
-      ratio: middle / baseline,
+      ratios: peers.map((peer) => median(scores.map((score, round) => score / (peer[round]?.score ?? NaN)))),
       extras: Object.fromEntries(
         Object.keys(own[0]?.extras ?? {}).map((key) => [
           key,
@@ -43,12 +42,12 @@ export const figure = (value: number): string => value.toLocaleString("en", { ma
 
 export function table(suite: Suite, standings: readonly Standing[]): string {
   const more = [...new Set(standings.flatMap(({ extras }) => Object.keys(extras)))];
-  const head = ["", `Median, ${suite.unit}`, "Range", `× ${suite.baseline}`, ...more];
-  const rows = standings.map(({ name, median: middle, lowest, highest, ratio, extras }) => [
+  const head = ["", `Median, ${suite.unit}`, "Range", ...suite.baselines.map((name) => `× ${name}`), ...more];
+  const rows = standings.map(({ name, median: middle, lowest, highest, ratios, extras }) => [
     name,
     figure(middle),
     `${figure(lowest)}–${figure(highest)}`,
-    ratio.toFixed(2),
+    ...ratios.map((ratio) => ratio.toFixed(2)),
     ...more.map((key) => (extras[key] === undefined ? "" : figure(extras[key]))),
   ]);
   const lines = [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`);

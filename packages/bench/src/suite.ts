@@ -12,8 +12,8 @@ export interface Run {
 export interface Suite {
   readonly title: string;
   readonly unit: string;
-  /** The contender that the ratios are against. */
-  readonly baseline: string;
+  /** The contenders that the ratios are against. */
+  readonly baselines: readonly string[];
   readonly contenders: Readonly<Record<string, () => Promise<Run>>>;
 }
 

@@ -3,15 +3,24 @@ import { compare } from "../src/compare.js";
 
 const runs = (proof: string, ...scores: number[]) => scores.map((score) => ({ score, proof }));
 
-test("ratios are of medians", () => {
+test("a ratio is the median of the rounds' ratios, against each baseline", () => {
+  // The machine is at half speed for the first round, and for ours in the second.
   const standings = compare(
-    { baseline: "peer" },
+    { baselines: ["peer", "other"] },
     new Map([
-      ["ours", runs("x", 9, 100, 6)],
-      ["peer", runs("x", 2, 4)],
+      ["ours", runs("x", 6, 6, 12)],
+      ["peer", runs("x", 4, 8, 8)],
+      ["other", runs("x", 1, 2, 2)],
     ]),
   );
-  expect(standings[0]).toEqual({ name: "ours", median: 9, lowest: 6, highest: 100, ratio: 3, extras: {} });
+  expect(standings[0]).toEqual({
+    name: "ours",
+    median: 6,
+    lowest: 6,
+    highest: 12,
+    ratios: [1.5, 6],
+    extras: {},
+  });
 });
 
 test("a contender that did other work is refused", () => {
@@ -19,5 +28,5 @@ test("a contender that did other work is refused", () => {
     ["ours", runs("half", 9)],
     ["peer", runs("whole", 2)],
   ]);
-  expect(() => compare({ baseline: "peer" }, all)).toThrow("ours gave half, but peer gave whole");
+  expect(() => compare({ baselines: ["peer"] }, all)).toThrow("ours gave half, but peer gave whole");
 });

@@ -22,7 +22,7 @@ function contender(map: (source: Iterable<number>) => AsyncIterable<number>): ()
 export const suite: Suite = {
   title: "An async converter, 16 in flight and in order, read with for await",
   unit: "million items a second",
-  baseline: "Readable.map",
+  baselines: ["Readable.map", "pMapIterable"],
   contenders: {
     gopipes: contender((source) =>
       ConverterPipe.newWithPipeline(GeneratorPipe.from(source), step, { concurrency }),

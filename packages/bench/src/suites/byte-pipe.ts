@@ -54,7 +54,7 @@ function suiteOf(title: string, move: typeof alone): Suite {
   return {
     title,
     unit: "MB a second",
-    baseline: "PassThrough",
+    baselines: ["PassThrough"],
     contenders: { "gopipes bytePipe": () => run(bytePipe), PassThrough: () => run(passThrough) },
   };
 }

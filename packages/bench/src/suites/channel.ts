@@ -35,7 +35,7 @@ export function withCapacity(capacity: number): Suite {
   return {
     title: `One channel of capacity ${capacity}, with await on both sides`,
     unit: "million items a second",
-    baseline: "two bare awaits",
+    baselines: ["medium", "@thi.ng/csp", "two bare awaits"],
     contenders: {
       gopipes: contender(() => {
         const channel = new Channel<number>(capacity);

@@ -104,7 +104,7 @@ async function rxjs(count: number): Promise<number> {
 export const suite: Suite = {
   title: "Five synchronous converters, to a synchronous consumer",
   unit: "million items a second",
-  baseline: "Node streams",
+  baselines: ["Node streams", "streamx", "RxJS, with no backpressure"],
   contenders: {
     "gopipes, from a loop": () => throughput(COUNT, fromLoop),
     "gopipes, from a Generator": () =>

@@ -18,7 +18,7 @@ function ofEach(measure: (receiver: Receiver) => Promise<Omit<Run, "proof">>): S
 export const cpu: Suite = {
   title: "Syslog to a file of JSON lines: CPU for each event, at 200,000 a second",
   unit: "µs",
-  baseline: "rsyslog",
+  baselines: ["rsyslog"],
   contenders: ofEach(async (receiver) => {
     const result = await trial(receiver, 200_000);
     return { score: result.cpu, extras: { "Sent a second": result.offered, "% lost": 100 * result.lost } };
@@ -28,7 +28,7 @@ export const cpu: Suite = {
 export const rate: Suite = {
   title: "Syslog to a file of JSON lines: the highest rate with under 0.1% lost",
   unit: "thousand a second",
-  baseline: "dgram and glossy",
+  baselines: ["dgram and glossy", "rsyslog"],
   contenders: ofEach(async (receiver) => {
     const best = await highestRate(receiver);
     const { offered, written } = await floodedRate(receiver, 2 * best);
@@ -45,7 +45,7 @@ const IDLE_SECONDS = 10;
 export const quiet: Suite = {
   title: "Syslog to a file of JSON lines: from a lone datagram to its line",
   unit: "ms",
-  baseline: "rsyslog",
+  baselines: ["rsyslog"],
   contenders: ofEach(async (receiver) => {
     const [started] = await warmed(receiver);
     await using service = started;

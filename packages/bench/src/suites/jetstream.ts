@@ -121,7 +121,7 @@ async function consumeWithClient({ connection, subject, count }: Job): Promise<n
   return checksum;
 }
 
-const common = { unit: "thousand messages a second", baseline: "@nats-io/jetstream" };
+const common = { unit: "thousand messages a second", baselines: ["@nats-io/jetstream"] };
 
 export const publish: Suite = {
   ...common,

@@ -54,7 +54,7 @@ function suiteOf(kind: string, extra: (id: number) => object): Suite {
   return {
     title: `JSON lines ${kind}, about ${Math.round(text.length / DISTINCT)} bytes each`,
     unit: "million lines a second",
-    baseline: "readline, line events",
+    baselines: ["readline, line events", "readline, for await"],
     contenders: Object.fromEntries(Object.entries(READERS).map(([name, read]) => [name, () => run(read)])),
   };
 }

@@ -24,7 +24,7 @@ async function heldTo(limit: number): Promise<Run> {
 export const suite: Suite = {
   title: "A rate limiter held to its limit, with a burst of a hundredth of it",
   unit: "% of the limit",
-  baseline: "10 a second",
+  baselines: ["10 a second"],
   contenders: {
     "10 a second": () => heldTo(10),
     "1,000 a second": () => heldTo(1000),

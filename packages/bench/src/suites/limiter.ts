@@ -39,7 +39,7 @@ async function limiterAwaited(count: number): Promise<number> {
 export const suite: Suite = {
   title: "A rate limiter with tokens to spare",
   unit: "million items a second",
-  baseline: "limiter",
+  baselines: ["limiter"],
   contenders: {
     gopipes: () => throughput(COUNT, gopipes),
     limiter: () => throughput(COUNT, limiterAwaited),

@@ -42,7 +42,7 @@ async function transfer(receiver: End, sender: End): Promise<Run> {
 export const suite: Suite = {
   title: "Reliable UDP with no loss: lines of 100 bytes, each synced and acked",
   unit: "thousand a second",
-  baseline: "dgram by hand",
+  baselines: ["dgram by hand"],
   contenders: {
     gopipes: () =>
       transfer(

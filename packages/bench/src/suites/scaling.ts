@@ -51,7 +51,7 @@ function scaling(title: string, work: (count: number) => Promise<Report>): Suite
   return {
     title,
     unit: "ms",
-    baseline: "100,000 items",
+    baselines: ["100,000 items"],
     contenders: { "100,000 items": timed(100_000), "1,000,000 items": timed(1_000_000) },
   };
 }

@@ -29,7 +29,7 @@ async function readBack(reader: Readable): Promise<Run> {
 export const suite: Suite = {
   title: "2 GiB, all written before any is read",
   unit: "MB of memory at the peak (less is better)",
-  baseline: "a temporary file",
+  baselines: ["a temporary file"],
   contenders: {
     async "gopipes bytePipe with spillBuffer"() {
       const { reader, writer } = bytePipe({ buffer: spillBuffer() });

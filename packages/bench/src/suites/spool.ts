@@ -74,7 +74,7 @@ async function onLmdb(dir: string, input: Iterable<Event>, take: (event: Event) 
 export const suite: Suite = {
   title: "Events synced to disk, read back and removed",
   unit: "million events a second",
-  baseline: "lmdb, an entry for each event",
+  baselines: ["lmdb, an entry for each event"],
   contenders: {
     "gopipes SpoolPipe": () =>
       measure(

@@ -11,7 +11,7 @@ async function peakMemory(count: number): Promise<Run> {
 export const suite: Suite = {
   title: "A Stream's map, filter and reduce: the process's peak memory",
   unit: "MiB",
-  baseline: "1 million items",
+  baselines: ["1 million items"],
   contenders: {
     "1 million items": () => peakMemory(1_000_000),
     "30 million items": () => peakMemory(30_000_000),

@@ -39,7 +39,7 @@ function reading(what: string, source: (count: number) => Iterable<number>): Sui
   return {
     title: `Map, filter and reduce over a million items from ${what}`,
     unit: "million items a second",
-    baseline: "RxJS",
+    baselines: ["RxJS", "Effect Stream"],
     contenders: Object.fromEntries(Object.entries(JOBS).map(([name, load]) => [name, contender(load)])),
   };
 }

@@ -22,7 +22,7 @@ function onThreads(threads: number): Promise<Run> {
 export const suite: Suite = {
   title: "A CPU-bound function, in order, with the threads' start and end",
   unit: "thousand items a second",
-  baseline: "WorkerPipe, 1 thread",
+  baselines: ["WorkerPipe, 1 thread"],
   contenders: {
     "WorkerPipe, 1 thread": () => onThreads(1),
     "WorkerPipe, 2 threads": () => onThreads(2),
