@@ -15,5 +15,5 @@ export { KeyedQueue } from "./keyed-queue.js";
 export { Loop } from "./loop.js";
 export type { Outcome, Receipt } from "./receipt.js";
 export { causeOf, printable, shown, warn } from "./text.js";
-export { nextTurn, overdue, postponements, renewSlice, resumeNextTurn } from "./turn.js";
+export { nextTurn, shouldYield, postponements, renewSlice, resumeNextTurn } from "./turn.js";
 export { withResolvers } from "./waiting.js";

@@ -1,11 +1,11 @@
 import type { Conduit, Sender } from "./conduit.js";
-import { nextTurn, overdue } from "./turn.js";
+import { nextTurn, shouldYield } from "./turn.js";
 import { abortWith, fail, throwIfAborted, type Waiting, withResolvers } from "./waiting.js";
 
 const SENT = Promise.resolve();
 
 function soon(): Promise<void> {
-  return overdue() ? nextTurn() : SENT;
+  return shouldYield() ? nextTurn() : SENT;
 }
 
 export function send<T>(conduit: Conduit<T>, value: T, signal: AbortSignal | undefined): Promise<void> {

@@ -1,5 +1,5 @@
 // Work that is always ready, in promises or in a synchronous loop, would keep the event loop from
-// its timers and sockets for ever. Such work asks `overdue()` before each step, and waits for the
+// its timers and sockets for ever. Such work asks `shouldYield()` before each step, and waits for the
 // next turn when it has used up its slice.
 
 const SLICE_MS = 4;
@@ -18,7 +18,7 @@ const slice = { countdown: FREE_STEPS, stride: 1, readings: 0, start: 0, length:
 const waiting = { answers: [] as (() => void)[], work: [] as (() => void)[], requested: false, postponed: 0 };
 
 /** Counts one step of work, and says whether it should wait for the event loop's next turn. */
-export function overdue(): boolean {
+export function shouldYield(): boolean {
   return --slice.countdown <= 0 && sliceIsSpent();
 }
 
@@ -60,13 +60,13 @@ export function nextTurn(): Promise<void> {
 
 /** Resolves a promise now, or on the next turn if promises have been busy for too long. */
 export function resolveFairly<T>(resolve: (value: T) => void, value: T): void {
-  if (overdue()) resolveNextTurn(resolve, value);
+  if (shouldYield()) resolveNextTurn(resolve, value);
   else resolve(value);
 }
 
 /** `Promise.resolve`, delayed in the same way. */
 export function resolvedFairly<T>(value: T): Promise<T> {
-  return overdue() ? resolvedNextTurn(value) : Promise.resolve(value);
+  return shouldYield() ? resolvedNextTurn(value) : Promise.resolve(value);
 }
 
 /** How often work has been put off to the next turn. While this grows, channels and pipes are busy. */

@@ -20,10 +20,10 @@ export {
   warn,
   nextTurn,
 } from "@gopipes/channel/internal";
-export { checkPipeline } from "./inputs.js";
+export { checkPipeline } from "./runtime/inputs.js";
 export { keyReader } from "./key.js";
-export { isThenable } from "./promises.js";
-export { checkIterable } from "./pull.js";
-export { FanOutPipe, type Tap } from "./fan-out.js";
-export { OutputPipe } from "./pipe.js";
-export { type QueueOptions, QueuePipe } from "./queue-pipe.js";
+export { isThenable } from "./pipe/promises.js";
+export { checkIterable } from "./pipe/pull.js";
+export { FanOutPipe, type Tap } from "./pipe/fan-out.js";
+export { OutputPipe } from "./pipe/pipe.js";
+export { type QueueOptions, QueuePipe } from "./pipe/queue-pipe.js";

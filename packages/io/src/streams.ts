@@ -2,7 +2,7 @@
 import { Readable, type Writable } from "node:stream";
 import type { ReadableStream as NodeWebReadable } from "node:stream/web";
 import { hasMethods, refuse } from "@gopipes/core/author";
-import { afterPatience } from "@gopipes/core/internal";
+import { afterGrace } from "@gopipes/core/internal";
 
 /** A Node `Readable` or a Web `ReadableStream`. */
 export type Source<T = unknown> = Readable | ReadableStream<T>;
@@ -28,7 +28,7 @@ export function nodeReadable(stream: Source): Readable {
 export async function discard(stream: Readable | Writable, error?: Error): Promise<void> {
   if (stream.closed) return;
   await new Promise<void>((resolve) => {
-    const stopWaiting = afterPatience(resolve, CLOSE_PATIENCE_MS);
+    const stopWaiting = afterGrace(resolve, CLOSE_PATIENCE_MS);
     stream.on("error", () => {});
     stream.once("close", () => {
       stopWaiting();

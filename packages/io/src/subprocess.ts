@@ -1,7 +1,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { addAbortSignal, Duplex, type Readable, type Writable } from "node:stream";
 import { checkObject, checkSignal, checkText, printable, refuse, shown } from "@gopipes/core/author";
-import { afterPatience } from "@gopipes/core/internal";
+import { afterGrace } from "@gopipes/core/internal";
 import { NO_BYTES } from "./bytes.js";
 import { conclude } from "./conclude.js";
 import type { Done } from "./streams.js";
@@ -142,7 +142,7 @@ class Subprocess extends Duplex {
     // The signal first, or the child could take the end of its input for a good one.
     child.kill();
     for (const stream of child.stdio) stream?.destroy();
-    const spare = afterPatience(() => child.kill("SIGKILL"), GRACE_MS);
+    const spare = afterGrace(() => child.kill("SIGKILL"), GRACE_MS);
     void this.#exited.then(() => {
       spare();
       done(error);

@@ -1,4 +1,4 @@
-import { overdue } from "@gopipes/channel/internal";
+import { shouldYield } from "@gopipes/channel/internal";
 import { SKIP } from "@gopipes/core";
 import { isThenable } from "@gopipes/core/author";
 import { STAGE } from "@gopipes/core/internal";
@@ -65,7 +65,7 @@ export class IterableSegment extends Segment {
         }
         if (skipped) filtered++;
         else finished++;
-      } while (!stage.woken && !overdue());
+      } while (!stage.woken && !shouldYield());
       return "more";
     } finally {
       this.#count(finished, filtered);

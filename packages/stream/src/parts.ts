@@ -1,5 +1,5 @@
 // What `flatMap`'s function returns is a source in small: it too is closed, however the stream ends.
-import { nextTurn, onAbort, overdue } from "@gopipes/channel/internal";
+import { nextTurn, onAbort, shouldYield } from "@gopipes/channel/internal";
 import type { CallContext } from "@gopipes/core";
 import { checkIterable, isThenable, refuse } from "@gopipes/core/author";
 import { isEnd, Pull } from "@gopipes/core/internal";
@@ -41,7 +41,7 @@ export async function gather(parts: AnyParts, { signal }: CallContext): Promise<
     for (let part = await pull.next(); !isEnd(part); part = await pull.next()) {
       gathered.push(part);
       if (part instanceof Carried) return resume(gathered, pull);
-      if (overdue()) await nextTurn();
+      if (shouldYield()) await nextTurn();
       signal.throwIfAborted();
     }
     return gathered;

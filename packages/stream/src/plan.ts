@@ -2,7 +2,7 @@ import type { Pipeline, PipeOptions } from "@gopipes/core";
 import { findStage } from "@gopipes/core/internal";
 import type { Operator } from "./operators.js";
 import { overlay, type StreamOptions } from "./options.js";
-import { patiently } from "./patiently.js";
+import { withinGrace } from "./within-grace.js";
 import { type End, Run } from "./run.js";
 import { Segment } from "./segment.js";
 import { abandon, type Origin, pipelineOf } from "./sources.js";
@@ -73,7 +73,7 @@ export class Plan {
   async #sweep(handedOn: Pipeline<unknown>[]): Promise<void> {
     for (const prev of handedOn.toReversed()) await abandon(prev);
     const stopping = this.#origin.stopping?.();
-    if (stopping) await patiently(stopping);
+    if (stopping) await withinGrace(stopping);
   }
 }
 

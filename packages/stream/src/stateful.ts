@@ -7,7 +7,7 @@ import {
   type PipeOptions,
 } from "@gopipes/core";
 import type { OperatorOptions } from "./options.js";
-import { patiently } from "./patiently.js";
+import { withinGrace } from "./within-grace.js";
 
 export interface MapWithOptions<in T, in State> extends OperatorOptions<T> {
   /** Called once for each state when the stream ends. The default is the state's own `Symbol.asyncDispose` or `Symbol.dispose`. */
@@ -57,7 +57,7 @@ export class StatefulPipe<T, State> extends Pipe<T, unknown> {
 
   /** A call that ignores its signal is not waited for long. It disposes of its state when it does return. */
   protected override async onRelease(): Promise<void> {
-    await patiently(Promise.allSettled(this.#underWay));
+    await withinGrace(Promise.allSettled(this.#underWay));
     this.#released = true;
     const disposals = this.#idle.splice(0).map(async (state) => await this.#dispose(state));
     await Promise.allSettled(disposals);

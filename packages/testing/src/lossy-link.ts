@@ -2,7 +2,7 @@ import { createSocket, type RemoteInfo, type Socket } from "node:dgram";
 import { once } from "node:events";
 import { isIPv4 } from "node:net";
 import { checkInteger, checkNumber, checkObject, refuse } from "@gopipes/core/author";
-import { afterPatience } from "@gopipes/core/internal";
+import { afterGrace } from "@gopipes/core/internal";
 
 /** Real milliseconds that a datagram is held back for, if no other comes to overtake it. */
 const LONGEST_HOLD = 10;
@@ -162,7 +162,7 @@ class Path {
     if (!reordered) return this.#release(copies);
     counts.reordered++;
     this.#held.push(...copies);
-    this.#cancel ??= afterPatience(() => this.#release([]), LONGEST_HOLD);
+    this.#cancel ??= afterGrace(() => this.#release([]), LONGEST_HOLD);
   }
 
   stopTimer(): void {

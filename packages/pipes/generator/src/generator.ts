@@ -1,8 +1,8 @@
 import type { Clock } from "@gopipes/channel";
-import { overdue } from "@gopipes/channel/internal";
+import { shouldYield } from "@gopipes/channel/internal";
 import { type CallContext, type PipeOptions, SourcePipe } from "@gopipes/core";
 import { checkDuration, checkFunction, checkIterable, isThenable } from "@gopipes/core/author";
-import { afterPatience, isEnd, Pull, type Pulled, STAGE } from "@gopipes/core/internal";
+import { afterGrace, isEnd, Pull, type Pulled, STAGE } from "@gopipes/core/internal";
 
 /** Where a generator's items come from. */
 interface Supply<T> {
@@ -67,7 +67,7 @@ export class GeneratorPipe<T> extends SourcePipe<T> {
       const made = supply.next(this.context);
       if (isThenable(made)) return this.#await(made);
       if (!this.#pass(made)) return false;
-    } while (supply.due === undefined && !this[STAGE].woken && outlet.wanted && !overdue());
+    } while (supply.due === undefined && !this[STAGE].woken && outlet.wanted && !shouldYield());
     return true;
   }
 
@@ -84,7 +84,7 @@ export class GeneratorPipe<T> extends SourcePipe<T> {
   protected override onClose(): void {
     if (!this.#waiting) return this.end();
     void this.#stop().catch(() => {});
-    this.#stopWaiting = afterPatience(() => this.end());
+    this.#stopWaiting = afterGrace(() => this.end());
   }
 
   protected override onRelease(): unknown {

@@ -1,6 +1,6 @@
 // Pulling on one connection, one request at a time. The client's own `consume` refills as it calls
 // back, or as it is iterated, by count or by size; a pipe must refill by both, as its chain takes.
-import { afterPatience } from "@gopipes/core/internal";
+import { afterGrace } from "@gopipes/core/internal";
 import type { ConsumerInfo } from "@nats-io/jetstream";
 import {
   createInbox,
@@ -66,7 +66,7 @@ export class Puller {
   /** Withdraws the request, and resolves when what was already on its way has come, or at the time-out. */
   async stop(timeout: number): Promise<void> {
     let cancel: (() => void) | undefined;
-    const late = new Promise<void>((resolve) => (cancel = afterPatience(resolve, timeout)));
+    const late = new Promise<void>((resolve) => (cancel = afterGrace(resolve, timeout)));
     await Promise.race([this.#withdraw(timeout).catch(() => {}), this.#connection.closed(), late]);
     cancel?.();
   }

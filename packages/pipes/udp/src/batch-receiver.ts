@@ -2,7 +2,7 @@
 // batches. Either `dgram` is watching, or exactly one later pass is due.
 import type { Socket } from "node:dgram";
 import { causeOf } from "@gopipes/core/author";
-import { afterPatience } from "@gopipes/core/internal";
+import { afterGrace } from "@gopipes/core/internal";
 import { BATCH_SIZE, BatchReader } from "./batch-reader.js";
 import { type Handle, handleOf } from "./handle.js";
 import { type Libc, loadLibc, systemError } from "./libc.js";
@@ -139,7 +139,7 @@ class BatchReceiver extends Receiver {
 
   #nap(): void {
     this.#watch(false);
-    this.#cancelNap = afterPatience(() => {
+    this.#cancelNap = afterGrace(() => {
       this.#cancelNap = undefined;
       this.#pass(0);
     }, NAP_MS);

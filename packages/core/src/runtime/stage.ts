@@ -10,21 +10,21 @@ import type { Clock } from "@gopipes/channel";
 import {
   type Conduit,
   Fifo,
-  overdue,
+  shouldYield,
   type Receipt,
   resumeNextTurn,
   type Supplier,
 } from "@gopipes/channel/internal";
 import type { Choice } from "./choice.js";
-import { dispatch, dispatcher, MAX_DEPTH, unwind } from "./dispatch.js";
+import { dispatch, dispatcher, MAX_DEPTH, unwind } from "./scheduler.js";
 import type { Inlet } from "./inlet.js";
 import type { Input } from "./inputs.js";
-import type { HeldItem, Item } from "./item.js";
-import type { Lane } from "./lane.js";
-import { Ledger } from "./ledger.js";
-import { Lifecycle } from "./lifecycle.js";
+import type { HeldItem, Item } from "../items/item.js";
+import type { Lane } from "./fused-path.js";
+import { Ledger } from "../items/ledger.js";
+import { Lifecycle } from "../shutdown/lifecycle.js";
 import { Outlet } from "./outlet.js";
-import type { PipeOptions, Stats, WaitingOn } from "./pipeline.js";
+import type { PipeOptions, Stats, WaitingOn } from "../pipeline.js";
 
 /** What a stage calls on its pipe. `BasePipe` documents each. */
 export interface Hooks<In, Out> {
@@ -119,7 +119,7 @@ export class Stage<In, Out> implements Supplier {
     this.#handle(this.ledger.open(value, receipt));
     const atRest = this.ledger.held === 0 || this.gathering?.() === true;
     // The pipe before is still running, and will look for a receiver again without being told.
-    if (atRest && !this.#dirty && this.outlet.clear && inlet.join()) this.ledger.listSpare();
+    if (atRest && !this.#dirty && this.outlet.clear && inlet.join()) this.ledger.retainPooled();
     else this.#pump(false);
     this.#stopRunning();
     unwind();
@@ -216,12 +216,12 @@ export class Stage<In, Out> implements Supplier {
       this.#dirty = false;
       try {
         while (this.#tasks.length > 0) {
-          this.ledger.listSpare();
+          this.ledger.retainPooled();
           this.#tasks.shift()();
         }
         if (this.lifecycle.flowing) this.#flow(urgent);
-        this.ledger.listSpare();
-        if (this.#tasks.length === 0) this.lifecycle.review();
+        this.ledger.retainPooled();
+        if (this.#tasks.length === 0) this.lifecycle.advance();
       } catch (error) {
         this.lifecycle.fail(error);
         this.#dirty = true;
@@ -269,7 +269,7 @@ export class Stage<In, Out> implements Supplier {
 
   /** Whether the event loop is owed a turn first. If so, the stage is woken after it. */
   #mustRest(): boolean {
-    if (!overdue()) return false;
+    if (!shouldYield()) return false;
     if (!this.#resting) {
       this.#resting = true;
       resumeNextTurn(() => {

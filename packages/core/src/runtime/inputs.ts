@@ -11,7 +11,7 @@ import {
   warn,
 } from "@gopipes/channel/internal";
 import { Inlet } from "./inlet.js";
-import { CHANSIZE, type Pipeline } from "./pipeline.js";
+import { CHANSIZE, type Pipeline } from "../pipeline.js";
 import type { AnyStage, Stage } from "./stage.js";
 
 export interface Input<In, Out> {

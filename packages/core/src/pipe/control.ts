@@ -1,7 +1,7 @@
 // Control channels: those on which a pipe is told something, and which it serves even when it is blocked.
 import { Channel, type SendCase, type WaitOptions } from "@gopipes/channel";
 import type { Conduit, Receipt, Receiver } from "@gopipes/channel/internal";
-import type { Stage } from "./stage.js";
+import type { Stage } from "../runtime/stage.js";
 
 /** Hands each value on `conduit` to the pipe, until the function that it returns is called. */
 export function serve<V, In, Out>(

@@ -1,9 +1,9 @@
 import { checkBoolean, checkFunction, Fifo, refuse } from "@gopipes/channel/internal";
-import type { Item } from "./item.js";
-import type { CallContext } from "./pipeline.js";
+import type { Item } from "../items/item.js";
+import type { CallContext } from "../pipeline.js";
 import { isThenable } from "./promises.js";
-import { isSkip } from "./skip.js";
-import type { Stage } from "./stage.js";
+import { isSkip } from "../skip.js";
+import type { Stage } from "../runtime/stage.js";
 
 /** The shape of what `pLimit(n)` returns. */
 export interface Limit {

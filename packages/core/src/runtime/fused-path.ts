@@ -8,14 +8,14 @@
 // The loop touches nothing but lanes. So while a lane is open, its stage's counts are behind and its stage
 // does not show as `running`. `close` puts both right, and whoever looks at a stage calls that first.
 import type { Receipt } from "@gopipes/channel/internal";
-import type { Calls } from "./calls.js";
-import { dispatcher, unwind } from "./dispatch.js";
-import type { Item } from "./item.js";
-import type { Ledger } from "./ledger.js";
+import type { Calls } from "../pipe/calls.js";
+import { dispatcher, unwind } from "./scheduler.js";
+import type { Item } from "../items/item.js";
+import type { Ledger } from "../items/ledger.js";
 import type { Outlet } from "./outlet.js";
-import type { CallContext } from "./pipeline.js";
-import { isThenable } from "./promises.js";
-import { isSkip } from "./skip.js";
+import type { CallContext } from "../pipeline.js";
+import { isThenable } from "../pipe/promises.js";
+import { isSkip } from "../skip.js";
 import type { Stage } from "./stage.js";
 
 // Numbers, since testing one is quicker than testing a field that might hold anything.

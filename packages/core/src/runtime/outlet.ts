@@ -1,9 +1,9 @@
 import { Channel } from "@gopipes/channel";
 import { type Conduit, conduitOf, Fifo, type Receipt } from "@gopipes/channel/internal";
-import type { HeldItem } from "./item.js";
-import type { Lane } from "./lane.js";
-import type { Ledger } from "./ledger.js";
-import { CHANSIZE } from "./pipeline.js";
+import type { HeldItem } from "../items/item.js";
+import type { Lane } from "./fused-path.js";
+import type { Ledger } from "../items/ledger.js";
+import { CHANSIZE } from "../pipeline.js";
 
 interface Unsent<In, Out> {
   readonly value: Out;

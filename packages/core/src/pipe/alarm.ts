@@ -1,5 +1,5 @@
 import { renewSlice } from "@gopipes/channel/internal";
-import type { Stage } from "./stage.js";
+import type { Stage } from "../runtime/stage.js";
 
 /** One timer, which its pipe moves as it needs to. It is cleared when the pipe ends. */
 export interface Alarm {

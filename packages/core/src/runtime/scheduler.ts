@@ -9,11 +9,11 @@ export const dispatcher = { depth: 0, queue: new Fifo<() => void>() };
 /** Runs `work`, which must not throw, now or as soon as the running pipes have returned. */
 export function dispatch(work: () => void): void {
   if (dispatcher.depth > 0) dispatcher.queue.push(work);
-  else together(work);
+  else batchWakeups(work);
 }
 
 /** Runs `changes` now. The pipes that they wake run only after all have been made. */
-export function together(changes: () => void): void {
+export function batchWakeups(changes: () => void): void {
   dispatcher.depth++;
   try {
     changes();

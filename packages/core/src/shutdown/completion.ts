@@ -1,4 +1,4 @@
-import { findStage } from "./inputs.js";
+import { findStage } from "../runtime/inputs.js";
 
 /**
  * For whoever writes to a pipe: as its `done`, but it also rejects if the pipe was aborted, since what

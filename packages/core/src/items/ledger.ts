@@ -1,9 +1,9 @@
 import { causeOf, printable, type Receipt, warn } from "@gopipes/channel/internal";
-import { readsBorrowed } from "./chain.js";
+import { readsBorrowed } from "../shutdown/chain.js";
 import { HeldItem } from "./item.js";
-import type { DropReason, PipeOptions, UnintendedDrop } from "./pipeline.js";
+import type { DropReason, PipeOptions, UnintendedDrop } from "../pipeline.js";
 import { OUTCOME_OF_DROP } from "./receipts.js";
-import type { Stage } from "./stage.js";
+import type { Stage } from "../runtime/stage.js";
 
 const USUAL_CAUSE: Readonly<Record<UnintendedDrop, string>> = {
   error: "its callback threw",
@@ -38,9 +38,9 @@ export class Ledger<In, Out> {
     return this.received - this.processed - this.dropped;
   }
 
-  /** Enters an item, for the running stage. `listSpare` must follow before the stage stops running. */
+  /** Enters an item, for the running stage. `retainPooled` must follow before the stage stops running. */
   open(value: In, receipt: Receipt | undefined): HeldItem<In, Out> {
-    this.listSpare();
+    this.retainPooled();
     return this.#enter(this.#spare, value, receipt);
   }
 
@@ -51,7 +51,7 @@ export class Ledger<In, Out> {
     return item;
   }
 
-  listSpare(): void {
+  retainPooled(): void {
     if (this.#spare.state === "gone" && this.#spare.unsent === 0) return;
     if (this.#spare.state !== "gone") this.#list(this.#spare);
     this.#spare = new HeldItem(this.#stage);
@@ -91,7 +91,7 @@ export class Ledger<In, Out> {
 
   /** Drops all that is held, oldest first. */
   dropAll(cause: unknown): void {
-    this.listSpare();
+    this.retainPooled();
     while (this.#oldest) this.drop(this.#oldest, "aborted", cause);
   }
 

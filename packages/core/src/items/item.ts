@@ -1,7 +1,7 @@
 import { checkChoice, type Receipt } from "@gopipes/channel/internal";
-import type { DropReason } from "./pipeline.js";
+import type { DropReason } from "../pipeline.js";
 import { OUTCOME_OF_DROP, splitReceipt } from "./receipts.js";
-import type { Stage } from "./stage.js";
+import type { Stage } from "../runtime/stage.js";
 
 /**
  * An item in a pipe's hands. The pipe holds it until it calls `emit`, `finish` or `drop`, once, now

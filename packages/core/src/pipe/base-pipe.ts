@@ -3,11 +3,18 @@ import { type Clock, type ReceiveChannel, type SendChannel, systemClock } from "
 import * as check from "@gopipes/channel/internal";
 import { type Alarm, createAlarm } from "./alarm.js";
 import { type CallOptions, Calls, type ItemCalls } from "./calls.js";
-import { abortChain, CLOSE_TIMEOUT, closeChain, reportOn } from "./chain.js";
-import { Choice } from "./choice.js";
+import { abortChain, CLOSE_TIMEOUT, closeChain, reportOn } from "../shutdown/chain.js";
+import { Choice } from "../runtime/choice.js";
 import { CheckedChannel, serve } from "./control.js";
-import { borrowedInput, checkPipeline, type Input, ownInput, pipelineInput, STAGE } from "./inputs.js";
-import { Lane } from "./lane.js";
+import {
+  borrowedInput,
+  checkPipeline,
+  type Input,
+  ownInput,
+  pipelineInput,
+  STAGE,
+} from "../runtime/inputs.js";
+import { Lane } from "../runtime/fused-path.js";
 import type {
   CallContext,
   CloseOptions,
@@ -16,9 +23,9 @@ import type {
   Report,
   Stats,
   WaitingOn,
-} from "./pipeline.js";
+} from "../pipeline.js";
 import { watched } from "./promises.js";
-import { type Hooks, type Role, Stage } from "./stage.js";
+import { type Hooks, type Role, Stage } from "../runtime/stage.js";
 
 /** What a pipe's class, rather than its user, says about it. */
 export interface PipeTraits {

@@ -2,10 +2,10 @@
 import type { ReceiveChannel, SendChannel } from "@gopipes/channel";
 import { Loop, type Receipt } from "@gopipes/channel/internal";
 import { BasePipe } from "./base-pipe.js";
-import { STAGE } from "./inputs.js";
-import type { HeldItem, Item } from "./item.js";
-import type { Delivery, Pipeline, PipeOptions } from "./pipeline.js";
-import { deliveryOf, joinReceipts } from "./receipts.js";
+import { STAGE } from "../runtime/inputs.js";
+import type { HeldItem, Item } from "../items/item.js";
+import type { Delivery, Pipeline, PipeOptions } from "../pipeline.js";
+import { deliveryOf, joinReceipts } from "../items/receipts.js";
 
 /** What sources and pipes share. */
 export abstract class OutputPipe<In, Out>

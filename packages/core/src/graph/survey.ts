@@ -1,7 +1,7 @@
 import { refuse } from "@gopipes/channel/internal";
-import { upTo } from "./chain.js";
-import { findStage } from "./inputs.js";
-import type { Stats } from "./pipeline.js";
+import { upTo } from "../shutdown/chain.js";
+import { findStage } from "../runtime/inputs.js";
+import type { Stats } from "../pipeline.js";
 
 /** A pipe as an onlooker sees it. Unlike awaiting `done`, looking does not count as hearing of a failure. */
 export interface Surveyed {

@@ -1,11 +1,11 @@
 // Closing, aborting and reporting on a whole chain. Each is a loop over the stages, never a
 // recursion, so a chain can be of any length.
 import { causeOf, nextTurn, printable, warn } from "@gopipes/channel/internal";
-import { together } from "./dispatch.js";
+import { batchWakeups } from "../runtime/scheduler.js";
 import type { Stop } from "./lifecycle.js";
-import { readerCaughtUp } from "./patience.js";
-import type { Report, Stats } from "./pipeline.js";
-import type { AnyStage } from "./stage.js";
+import { readerCaughtUp } from "./grace.js";
+import type { Report, Stats } from "../pipeline.js";
+import type { AnyStage } from "../runtime/stage.js";
 
 export const CLOSE_TIMEOUT = 5000;
 
@@ -22,7 +22,7 @@ export function closeChain(last: AnyStage, timeout = CLOSE_TIMEOUT): void {
     }, timeout);
     void last.lifecycle.ended.then(cancel);
   }
-  together(() => {
+  batchWakeups(() => {
     if (last.after.length === 0) last.lifecycle.lingering = true;
     for (const stage of stages) stage.lifecycle.beginClose(timeout);
     collectAt(ends, stages);
@@ -133,7 +133,7 @@ function collectAt(ends: readonly AnyStage[], stages: readonly AnyStage[]): void
 /** All are marked before any runs, so that no item slips on. Then the last goes first, and its naks lead. */
 function abortStages(stages: readonly AnyStage[], stop: Stop): void {
   for (const stage of stages) stage.lifecycle.stop(stop);
-  together(() => {
+  batchWakeups(() => {
     for (const stage of stages.toReversed()) stage.wake();
   });
 }
@@ -146,7 +146,7 @@ async function announceDrained(stages: AnyStage[], ends: AnyStage[]): Promise<vo
     await readerCaughtUp(outlet.conduit, () => stages.some((stage) => stage.lifecycle.flowing));
     abandoned ||= outlet.conduit.length > 0 && outlet.conduit.readers === 0;
   }
-  together(() => {
+  batchWakeups(() => {
     for (const stage of stages) stage.lifecycle.chainDrained(abandoned);
   });
 }

@@ -12,7 +12,7 @@ import {
   withResolvers,
 } from "@gopipes/channel/internal";
 import { abortChain, afterStores, closeChain, failChain, warnIfUnheard } from "./chain.js";
-import type { Stage } from "./stage.js";
+import type { Stage } from "../runtime/stage.js";
 
 export interface Stop {
   readonly cause: unknown;
@@ -164,7 +164,7 @@ export class Lifecycle<In, Out> {
   }
 
   /** Takes whichever step towards the end is due. The stage calls it whenever it has nothing else to do. */
-  review(): void {
+  advance(): void {
     if (this.stopped) this.#tearDown(this.stopped);
     if (!this.flowing || this.#reviewInputs()) return;
 

@@ -1,9 +1,9 @@
 import { Channel } from "@gopipes/channel";
 import { conduitOf } from "@gopipes/channel/internal";
-import { STAGE } from "./inputs.js";
-import type { HeldItem, Item } from "./item.js";
+import { STAGE } from "../runtime/inputs.js";
+import type { HeldItem, Item } from "../items/item.js";
 import { SinkPipe } from "./pipe.js";
-import { CHANSIZE, type Pipeline } from "./pipeline.js";
+import { CHANSIZE, type Pipeline } from "../pipeline.js";
 
 /** One of a pipe's several outputs. A pipe that follows it is part of the same chain. */
 export interface Tap<T> {

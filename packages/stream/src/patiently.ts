@@ -1,6 +1,0 @@
-import { afterPatience } from "@gopipes/core/internal";
-
-/** Waits for users' code that has been told to stop, but not for good. `work` must not reject. */
-export function patiently(work: Promise<unknown>): Promise<void> {
-  return new Promise((resolve) => void work.then(afterPatience(resolve)).then(resolve));
-}
