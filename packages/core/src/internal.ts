@@ -1,7 +1,7 @@
 // For the other gopipes packages only. Nothing here is public, and any release may change it.
 export { checkConcurrency } from "./pipe/calls.js";
 export { completionOf } from "./shutdown/completion.js";
-export { findStage, STAGE } from "./runtime/inputs.js";
+export { findStage, STAGE } from "./graph/find.js";
 export type { HeldItem } from "./items/item.js";
 export { afterGrace } from "./shutdown/grace.js";
 export { isEnd, Pull, type Pulled } from "./pipe/pull.js";

@@ -1,7 +1,6 @@
 import { Channel } from "@gopipes/channel";
 import type { Item, Pipeline, PipeOptions } from "@gopipes/core";
 import { OutputPipe } from "@gopipes/core/author";
-import { STAGE } from "@gopipes/core/internal";
 import { abandon } from "./sources.js";
 
 /** Keeps the place in a chain of a pipe whose factory is async, and then passes its items on. */
@@ -12,8 +11,7 @@ export class AwaitedPipe<T> extends OutputPipe<T, T> {
     prev: Pipeline<unknown>,
     options: PipeOptions<T>,
   ): AwaitedPipe<T> {
-    const pipe = new AwaitedPipe<T>(options);
-    pipe[STAGE].passesOn = true;
+    const pipe = new AwaitedPipe<T>(options, { passesOn: true });
     // Until the pipe is made, an empty input keeps the chain from ending, however it is stopped.
     const standIn = new Channel<T>();
     const joined = making.then(

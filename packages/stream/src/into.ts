@@ -79,7 +79,7 @@ class TargetPipe extends SinkPipe<unknown> {
 
   protected override onInputEnd(): void {
     const { lifecycle } = this[STAGE];
-    if (lifecycle.failure !== undefined) return lifecycle.endSource();
+    if (this.failure !== undefined) return lifecycle.endSource();
     this.#target?.end().then(() => {
       this.#finished = true;
       lifecycle.endSource();
@@ -87,8 +87,8 @@ class TargetPipe extends SinkPipe<unknown> {
   }
 
   protected override onRelease(): unknown {
-    const { failure, stopped } = this[STAGE].lifecycle;
-    return this.#finished || this.#target?.break(failure ?? stopped?.cause, stopped !== undefined);
+    const { failure, stop } = this[STAGE].status;
+    return this.#finished || this.#target?.break(failure ?? stop?.cause, stop !== undefined);
   }
 
   #connect(connect: Connect): this {

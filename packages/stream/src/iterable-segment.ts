@@ -26,8 +26,8 @@ export class IterableSegment extends Segment {
   }
 
   protected override step(): boolean {
-    const { ledger, lifecycle, outlet } = this[STAGE];
-    if (!lifecycle.flowing || lifecycle.closing || lifecycle.cut) return false;
+    const { ledger, status, outlet } = this[STAGE];
+    if (!status.flowing || status.closing || status.cut) return false;
     if (this.#exhausted || ledger.held > 0 || !(this.isSink || outlet.wanted)) return false;
     this.#exhausted = this.#read() === "exhausted";
     if (this.#exhausted) this.end();

@@ -8,14 +8,14 @@ export type End = Pick<SinkPipe<never>, "done" | "close" | "abort" | "report">;
 /** A stream that has started. It has one end, or one for each destination. */
 export class Run {
   readonly ends: readonly [End, ...End[]];
-  readonly #lifecycles: AnyStage["lifecycle"][];
+  readonly #stages: AnyStage[];
   readonly #swept: Promise<void>;
 
   /** `sweep` lets go of what the chain itself does not, once that has ended. */
   constructor(ends: End[], signals: readonly AbortSignal[], sweep: () => Promise<void>) {
     this.ends = ends as [End, ...End[]];
-    this.#lifecycles = ends.map((end) => (findStage(end) as AnyStage).lifecycle);
-    for (const lifecycle of this.#lifecycles) lifecycle.failureSuffices = true;
+    this.#stages = ends.map((end) => findStage(end) as AnyStage);
+    for (const { audience } of this.#stages) audience.acceptFailureAlone();
     this.#swept = this.#ended().then(sweep);
     this.#swept.catch(() => {});
     for (const signal of signals) this.#obey(signal);
@@ -24,7 +24,7 @@ export class Run {
   #obey(signal: AbortSignal): void {
     // As a failure, so that whatever reads the stream cannot take it for the end.
     const cancel = (): void => {
-      for (const lifecycle of this.#lifecycles) if (lifecycle.flowing) lifecycle.inherit(signal.reason);
+      for (const { status, lifecycle } of this.#stages) if (status.flowing) lifecycle.inherit(signal.reason);
       void this.abort(signal.reason);
     };
     if (signal.aborted) cancel();
@@ -33,10 +33,10 @@ export class Run {
 
   /** For a terminal, whose caller hears of a failure by its rejection. */
   async result(): Promise<Report> {
-    for (const lifecycle of this.#lifecycles) lifecycle.awaited = true;
+    for (const { audience } of this.#stages) audience.listen();
     await this.#swept;
     const report = await this.#all((end) => end.done);
-    const stop = this.#lifecycles.find(({ stopped }) => stopped)?.stopped;
+    const stop = this.#stages.find(({ status }) => status.stop)?.status.stop;
     if (stop) throw stop.cause ?? new DOMException("The stream was aborted", "AbortError");
     return report;
   }
@@ -50,7 +50,7 @@ export class Run {
   }
 
   #ended(): Promise<unknown> {
-    return Promise.all(this.#lifecycles.map(({ ended }) => ended));
+    return Promise.all(this.#stages.map(({ lifecycle }) => lifecycle.ended));
   }
 
   /** With one end it gives that pipe's own promise, which warns of a failure that nobody awaits. */

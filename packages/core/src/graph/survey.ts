@@ -1,6 +1,6 @@
 import { refuse } from "@gopipes/channel/internal";
-import { upTo } from "../shutdown/chain.js";
-import { findStage } from "../runtime/inputs.js";
+import { upTo } from "./walk.js";
+import { findStage } from "./find.js";
 import type { Stats } from "../pipeline.js";
 
 /** A pipe as an onlooker sees it. Unlike awaiting `done`, looking does not count as hearing of a failure. */
@@ -16,12 +16,12 @@ export interface Surveyed {
 
 /** The pipes up to each of `lasts`, once each, and each after those that it reads. `name` is for errors. */
 export function survey(name: string, lasts: readonly unknown[]): Surveyed[] {
-  const stages = new Set(lasts.flatMap((last) => upTo(findStage(last) ?? refuse(name, "a pipe", last))));
-  const positions = new Map([...stages].map((stage, position) => [stage, position]));
-  return [...stages].map(({ before, role, pipe, lifecycle }) => ({
-    inputs: before.flatMap((input) => positions.get(input) ?? []),
-    isSource: role !== "relay",
-    stats: () => pipe.stats(),
-    state: () => (lifecycle.failure !== undefined ? "failed" : lifecycle.flowing ? "running" : "ended"),
+  const stages = upTo(lasts.map((last) => findStage(last) ?? refuse(name, "a pipe", last)));
+  const positions = new Map(stages.map((stage, position) => [stage, position]));
+  return stages.map((stage) => ({
+    inputs: stage.links.before.flatMap((input) => positions.get(input) ?? []),
+    isSource: stage.role !== "relay",
+    stats: () => stage.stats(),
+    state: () => (stage.status.failure !== undefined ? "failed" : stage.status.flowing ? "running" : "ended"),
   }));
 }

@@ -107,7 +107,7 @@ export class HeldItem<In, Out> implements Item<In, Out> {
   }
 
   onSettled(listener: Receipt): void {
-    const receipt = this.#stage.lifecycle.issue(listener, this.receipt);
+    const receipt = this.#stage.acks.issue(listener, this.receipt);
     // Only an abort can have taken the item from under a pipe that still holds it.
     if (this.state === "gone") receipt("nak");
     else this.receipt = receipt;
@@ -121,7 +121,7 @@ export class HeldItem<In, Out> implements Item<In, Out> {
 
   /** Whether the pipe may still act on the item. Throws if it has already finished with it. */
   isOpen(): boolean {
-    if (this.#stage.lifecycle.stopped) return false;
+    if (this.#stage.status.stop) return false;
     if (this.state === "open") return true;
     throw new Error(
       `${this.#stage.name} used an item after it had emitted, finished or dropped it; for several values, use emitPart`,

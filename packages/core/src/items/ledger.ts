@@ -1,5 +1,6 @@
 import { causeOf, printable, type Receipt, warn } from "@gopipes/channel/internal";
-import { readsBorrowed } from "../shutdown/chain.js";
+import { readsBorrowed } from "../graph/walk.js";
+import { STOPS } from "../shutdown/stops.js";
 import { HeldItem } from "./item.js";
 import type { DropReason, PipeOptions, UnintendedDrop } from "../pipeline.js";
 import { OUTCOME_OF_DROP } from "./receipts.js";
@@ -132,10 +133,10 @@ export class Ledger<In, Out> {
   #warn(reason: DropReason, error: unknown): void {
     if (OUTCOME_OF_DROP[reason] === "ack") return;
     let cause = error === undefined ? USUAL_CAUSE[reason as UnintendedDrop] : causeOf(error);
-    const { stopped, cut } = this.#stage.lifecycle;
-    if (reason === "aborted" && (stopped?.byCaller ?? cut)) {
+    const { stop, cut } = this.#stage.status;
+    if (reason === "aborted" && (stop ? stop.explained || !STOPS[stop.kind].warns : cut)) {
       // An early end gives up its own sources, but a borrowed channel's other readers will miss the item.
-      if (!stopped?.acksFollow || !readsBorrowed(this.#stage)) return;
+      if (stop?.kind !== "early end" || !readsBorrowed(this.#stage)) return;
       cause = "it had read ahead from a borrowed channel when a later stage ended early";
     }
     warn(

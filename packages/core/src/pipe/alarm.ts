@@ -10,7 +10,7 @@ export interface Alarm {
 }
 
 export function createAlarm<In, Out>(stage: Stage<In, Out>, ring: () => void, background: boolean): Alarm {
-  const { clock, lifecycle } = stage;
+  const { clock, status, lifecycle } = stage;
   let due = Infinity;
   let cancel: (() => void) | undefined;
 
@@ -21,9 +21,9 @@ export function createAlarm<In, Out>(stage: Stage<In, Out>, ring: () => void, ba
     if (clock.now() < due) return start();
     due = Infinity;
     renewSlice();
-    stage.post(() => lifecycle.flowing && ring());
+    stage.post(() => status.flowing && ring());
   };
-  lifecycle.cleanups.add(() => cancel?.());
+  lifecycle.atRelease(() => cancel?.());
 
   return {
     get time() {
@@ -34,7 +34,7 @@ export function createAlarm<In, Out>(stage: Stage<In, Out>, ring: () => void, ba
       cancel?.();
       cancel = undefined;
       due = time;
-      if (time !== Infinity && lifecycle.flowing) start();
+      if (time !== Infinity && status.flowing) start();
     },
   };
 }

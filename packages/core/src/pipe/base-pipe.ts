@@ -3,17 +3,13 @@ import { type Clock, type ReceiveChannel, type SendChannel, systemClock } from "
 import * as check from "@gopipes/channel/internal";
 import { type Alarm, createAlarm } from "./alarm.js";
 import { type CallOptions, Calls, type ItemCalls } from "./calls.js";
-import { abortChain, CLOSE_TIMEOUT, closeChain, reportOn } from "../shutdown/chain.js";
-import { Choice } from "../runtime/choice.js";
+import { STAGE } from "../graph/find.js";
+import type { Role } from "../graph/node.js";
+import { reportOn } from "../graph/report.js";
+import { abortChain } from "../shutdown/abort.js";
+import { CLOSE_TIMEOUT, closeChain } from "../shutdown/close.js";
 import { CheckedChannel, serve } from "./control.js";
-import {
-  borrowedInput,
-  checkPipeline,
-  type Input,
-  ownInput,
-  pipelineInput,
-  STAGE,
-} from "../runtime/inputs.js";
+import { borrowedInput, checkPipeline, type Input, ownInput } from "../runtime/inputs.js";
 import { Lane } from "../runtime/fused-path.js";
 import type {
   CallContext,
@@ -25,7 +21,7 @@ import type {
   WaitingOn,
 } from "../pipeline.js";
 import { watched } from "./promises.js";
-import { type Hooks, type Role, Stage } from "../runtime/stage.js";
+import { type Hooks, Stage } from "../runtime/stage.js";
 
 /** What a pipe's class, rather than its user, says about it. */
 export interface PipeTraits {
@@ -41,6 +37,8 @@ export interface PipeTraits {
   readonly outCapacity?: number | undefined;
   /** Takes an item only while a receiver waits at the output, and so never reads ahead. */
   readonly onDemand?: boolean | undefined;
+  /** For a pipe with several inputs that only passes items on: it takes one from each at once, which is quicker than turns. */
+  readonly passesOn?: boolean | undefined;
 }
 
 /**
@@ -62,7 +60,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   #done: Promise<Report> | undefined;
 
   protected constructor(options: PipeOptions<In> = {}, traits: PipeTraits = {}) {
-    const { role = "relay", outCapacity, onDemand = false } = traits;
+    const { role = "relay", outCapacity, onDemand = false, passesOn = false } = traits;
     const kind = new.target.name;
     const {
       name,
@@ -86,6 +84,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
       role,
       outCapacity,
       onDemand,
+      passesOn,
     });
     this[STAGE] = stage;
     this.context = {
@@ -98,12 +97,12 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   /** Resolves when the pipe has ended. Rejects if it, or a pipe before it, failed. */
   get done(): Promise<Report> {
     const stage = this[STAGE];
-    const { lifecycle } = stage;
+    const { lifecycle, status, audience } = stage;
     return (this.#done ??= watched(
       lifecycle.ended.then(() =>
-        lifecycle.failure === undefined ? reportOn(stage) : Promise.reject(lifecycle.failure),
+        status.failure === undefined ? reportOn(stage) : Promise.reject(status.failure),
       ),
-      () => (lifecycle.awaited = true),
+      () => audience.listen(),
     ));
   }
 
@@ -124,13 +123,13 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   /** Stops this pipe and those before it at once, and drops what they hold as `aborted`. Never rejects. */
   async abort(reason?: unknown): Promise<Report> {
     const stage = this[STAGE];
-    abortChain(stage, { cause: reason, byCaller: true });
+    abortChain(stage, { kind: "abort", cause: reason });
     await stage.lifecycle.ended;
     return reportOn(stage);
   }
 
   stats(): Stats {
-    return this[STAGE].stats();
+    return this[STAGE].counts();
   }
 
   /** What `done` would give, as things stand now: the counts of the whole chain up to here. */
@@ -177,17 +176,17 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   }
 
   protected get closing(): boolean {
-    return this[STAGE].lifecycle.closing;
+    return this[STAGE].status.closing;
   }
 
   /** Whether the pipe has been aborted, has failed, or has finished. */
   protected get stopped(): boolean {
-    return !this[STAGE].lifecycle.flowing;
+    return !this[STAGE].status.flowing;
   }
 
   /** What this pipe, or one before it, has failed with; `undefined` for neither. */
   protected get failure(): unknown {
-    return this[STAGE].lifecycle.failure;
+    return this[STAGE].status.failure;
   }
 
   /** Runs `change` as a hook is run, and then `step`. If it throws, the pipe fails. */
@@ -205,8 +204,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
    * what becomes of the items that they have sent. Call it from a hook, or from `act`.
    */
   protected cutInput(): void {
-    this[STAGE].lifecycle.cutInputs();
-    this[STAGE].wake();
+    this[STAGE].lifecycle.cutInput();
   }
 
   /** A timer on the pipe's clock that calls `ring`, then `step`. A `background` one lets the process exit. */
@@ -234,13 +232,12 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
 
   /** As `control`, on the caller's channel, until the pipe ends or the function that it returns is called. */
   protected listen<V>(channel: ReceiveChannel<V>, handle: (value: V) => void): () => void {
-    const { cleanups } = this[STAGE].lifecycle;
     const conduit = check.conduitOf<V>(`${this.constructor.name} channel`, channel);
     if (this.stopped) return () => {};
     const stop = serve(this[STAGE], conduit, handle);
-    cleanups.add(stop);
+    const forget = this[STAGE].lifecycle.atRelease(stop);
     return () => {
-      cleanups.delete(stop);
+      forget();
       stop();
     };
   }
@@ -269,26 +266,24 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
       throw new Error(`${this.constructor.name} was given the same prev twice`);
     }
     this.input = prevs[0]?.pipelineChan;
-    return this.#start(() => prevs.map((prev) => pipelineInput(this[STAGE], prev)));
+    return this.#start(() => prevs.map((prev) => this[STAGE].follow(prev)));
   }
 
-  #start(connect: () => Input<In, Out>[]): this {
+  #start(connect: () => Input<In>[]): this {
     const stage = this[STAGE];
     const signal = this.#signal;
     this.onStart?.();
-    stage.inputs.push(...connect());
-    if (stage.inputs.length > 1 && !stage.passesOn) stage.choice ??= new Choice(stage.inputs);
-    for (const { inlet } of stage.inputs) if (!inlet.waiting) inlet.join();
+    stage.intake.add(connect());
 
     if (signal) {
       const abort = (): void => void this.abort(signal.reason);
-      stage.lifecycle.cleanups.add(check.onAbort(signal, abort));
+      stage.lifecycle.atRelease(check.onAbort(signal, abort));
       if (signal.aborted) abort();
     }
     // Not at once: users' callbacks may refer to the pipe, or to one after it, that is still being made.
     void Promise.resolve().then(() => {
       stage.wake();
-      for (const { inlet } of stage.inputs) inlet.conduit.supplier?.demand();
+      stage.intake.announce();
     });
     return this;
   }

@@ -69,7 +69,7 @@ export class Calls<In, Out> implements ItemCalls<In, Out> {
     this.#stage = stage;
     this.context = context;
     this.isSink = isSink;
-    this.fn = shared ? (item) => concurrency(() => stage.lifecycle.stopped ?? fn(item, context)) : fn;
+    this.fn = shared ? (item) => concurrency(() => stage.status.stop ?? fn(item, context)) : fn;
   }
 
   /** Behind a slow call, as many results may wait for their turn as there are calls under way. */
@@ -114,7 +114,7 @@ export class Calls<In, Out> implements ItemCalls<In, Out> {
     call.result = result;
     if (!this.#ordered) this.#conclude(call);
     while (this.#line.length > 0 && this.#line.peek().state !== "running") this.#conclude(this.#line.shift());
-    while (this.#early.length > 0 && this.hasRoom && !this.#stage.lifecycle.stopped)
+    while (this.#early.length > 0 && this.hasRoom && !this.#stage.status.stop)
       this.start(this.#early.shift());
   }
 

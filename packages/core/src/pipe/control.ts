@@ -12,7 +12,7 @@ export function serve<V, In, Out>(
   const pass = (value: V, receipt: Receipt | undefined): void =>
     stage.post(() => {
       receipt?.("ack");
-      if (stage.lifecycle.flowing) handle(value);
+      if (stage.status.flowing) handle(value);
     });
   const receiver: Receiver<V> = {
     deliver(value, receipt) {

@@ -1,6 +1,6 @@
 import { Channel } from "@gopipes/channel";
 import { conduitOf } from "@gopipes/channel/internal";
-import { STAGE } from "../runtime/inputs.js";
+import { STAGE } from "../graph/find.js";
 import type { HeldItem, Item } from "../items/item.js";
 import { SinkPipe } from "./pipe.js";
 import { CHANSIZE, type Pipeline } from "../pipeline.js";

@@ -2,7 +2,7 @@
 import type { ReceiveChannel, SendChannel } from "@gopipes/channel";
 import { Loop, type Receipt } from "@gopipes/channel/internal";
 import { BasePipe } from "./base-pipe.js";
-import { STAGE } from "../runtime/inputs.js";
+import { STAGE } from "../graph/find.js";
 import type { HeldItem, Item } from "../items/item.js";
 import type { Delivery, Pipeline, PipeOptions } from "../pipeline.js";
 import { deliveryOf, joinReceipts } from "../items/receipts.js";
@@ -118,9 +118,9 @@ export abstract class Pipe<In, Out> extends OutputPipe<In, Out> {
 
   /** Sends a value that stands for no item, such as a repeat. Call it from a hook, or from `act`. */
   protected send(value: Out, onSettled?: Receipt): void {
-    const { outlet, lifecycle } = this[STAGE];
+    const { outlet, acks } = this[STAGE];
     if (this.stopped) onSettled?.("nak");
-    else outlet.send(value, onSettled && lifecycle.issue(onSettled, undefined), []);
+    else outlet.send(value, onSettled && acks.issue(onSettled, undefined), []);
   }
 }
 

@@ -1,36 +1,44 @@
 import type { Conduit, Receipt, Receiver } from "@gopipes/channel/internal";
-import type { Stage } from "./stage.js";
+
+/** What an inlet needs of its stage. */
+export interface InletHost<In> {
+  /** Whether the stage would take an item now, if its pipe had room. */
+  readonly takesItems: boolean;
+  arrive(inlet: Inlet<In>, value: In, receipt: Receipt | undefined): void;
+  wake(): void;
+}
 
 /** A stage's place at one input channel. */
-export class Inlet<In, Out> implements Receiver<In> {
+export class Inlet<In> implements Receiver<In> {
   readonly conduit: Conduit<In>;
-  /** Whether it is in the channel's line of receivers. */
-  waiting = false;
-  /** Whether it will take nothing more. */
-  ended = false;
-  /** Whether to end as soon as the channel is empty, closed or not. */
-  finishing = false;
-  readonly #stage: Stage<In, Out>;
+  readonly #host: InletHost<In>;
+  #waiting = false;
+  #state: "open" | "finishing" | "ended" = "open";
 
-  constructor(stage: Stage<In, Out>, conduit: Conduit<In>) {
-    this.#stage = stage;
+  constructor(host: InletHost<In>, conduit: Conduit<In>) {
+    this.#host = host;
     this.conduit = conduit;
     conduit.readers++;
   }
 
-  /** Whether the stage takes items only on demand, and has none just now. */
-  get idle(): boolean {
-    return this.#stage.onDemand && !this.#stage.outlet.wanted;
+  /** Whether it is in the channel's queue of receivers. */
+  get waiting(): boolean {
+    return this.#waiting;
+  }
+
+  /** Whether it will take nothing more. */
+  get ended(): boolean {
+    return this.#state === "ended";
   }
 
   deliver(value: In, receipt: Receipt | undefined): void {
-    this.waiting = false;
-    this.#stage.arrive(this, value, receipt);
+    this.#waiting = false;
+    this.#host.arrive(this, value, receipt);
   }
 
   end(): void {
-    this.waiting = false;
-    this.#stage.wake();
+    this.#waiting = false;
+    this.#host.wake();
   }
 
   /** Waits for the next item, unless one, or the end, is already there. */
@@ -43,29 +51,35 @@ export class Inlet<In, Out> implements Receiver<In> {
   /** As `wait`, without telling the pipe before, so that no code runs. */
   join(): boolean {
     const { conduit } = this;
-    if (conduit.closed || conduit.stocked || this.finishing || this.idle) return false;
-    this.waiting = true;
+    if (conduit.closed || conduit.stocked || this.#state !== "open" || !this.#host.takesItems) return false;
+    this.#waiting = true;
     conduit.receivers.join(this);
     return true;
   }
 
   /** Ends if nothing more can come, and says whether it has just done so. */
   reachEnd(): boolean {
-    if (this.ended || this.conduit.stocked || !(this.conduit.closed || this.finishing)) return false;
+    if (this.ended || this.conduit.stocked || !(this.conduit.closed || this.#state === "finishing"))
+      return false;
     this.leave();
     return true;
+  }
+
+  /** Ends as soon as the channel is empty, closed or not. */
+  finish(): void {
+    if (this.#state === "open") this.#state = "finishing";
   }
 
   /** Takes nothing more, and leaves the channel as it is. */
   leave(): void {
     if (this.ended) return;
-    this.ended = this.finishing = true;
+    this.#state = "ended";
     this.stopWaiting();
     this.conduit.readers--;
   }
 
   stopWaiting(): void {
-    this.waiting = false;
+    this.#waiting = false;
     this.conduit.receivers.leave(this);
   }
 }

@@ -7,15 +7,18 @@ import {
   findConduit,
   hasMethods,
   nextTurn,
+  type Receipt,
   refuse,
   warn,
 } from "@gopipes/channel/internal";
-import { Inlet } from "./inlet.js";
+import { Inlet, type InletHost } from "./inlet.js";
 import { CHANSIZE, type Pipeline } from "../pipeline.js";
-import type { AnyStage, Stage } from "./stage.js";
+import { findStage } from "../graph/find.js";
+import type { Node } from "../graph/node.js";
+import type { Lifecycle } from "../shutdown/lifecycle.js";
 
-export interface Input<In, Out> {
-  readonly inlet: Inlet<In, Out>;
+export interface Input<In> {
+  readonly inlet: Inlet<In>;
   /** Whether the channel is the caller's, and outlives the stage. */
   readonly borrowed?: true;
   /** Brings the input to its end, losing nothing. It may be called more than once. */
@@ -26,11 +29,11 @@ export interface Input<In, Out> {
   released?(): Promise<unknown>;
 }
 
-/** Registered, so that pipes from different copies of the packages make one chain. */
-export const STAGE: unique symbol = Symbol.for("gopipes.stage");
-
-export function findStage(pipeline: unknown): AnyStage | undefined {
-  return (pipeline as { readonly [STAGE]?: AnyStage } | null | undefined)?.[STAGE];
+/** What inputs need of their stage. */
+export interface InputHost<In> extends InletHost<In>, Pick<Node, "name" | "role" | "status"> {
+  readonly lifecycle: Pick<Lifecycle, "inherit">;
+  post(task: () => unknown): void;
+  arriveLater(value: In, receipt: Receipt | undefined): void;
 }
 
 /** Throws unless `prev` is a pipeline that has no owner yet. */
@@ -48,40 +51,34 @@ export function checkPipeline(name: string, prev: Pipeline<unknown>): void {
   }
 }
 
-export function ownInput<In, Out>(stage: Stage<In, Out>): Input<In, Out> & { channel: Channel<In> } {
+export function ownInput<In>(stage: InputHost<In>): Input<In> & { channel: Channel<In> } {
   const channel = new Channel<In>(CHANSIZE);
   return { ...ownedInput(stage, conduitOf("inChan", channel)), channel, close: () => channel.close() };
 }
 
-export function borrowedInput<In, Out>(stage: Stage<In, Out>, channel: ReceiveChannel<In>): Input<In, Out> {
+export function borrowedInput<In>(stage: InputHost<In>, channel: ReceiveChannel<In>): Input<In> {
   const inlet = new Inlet(stage, conduitOf<In>("channel", channel));
   return {
     inlet,
     borrowed: true,
     close() {
       // An open channel may be a long queue that others share, so what is in it stays there.
-      if (inlet.conduit.closed || stage.role === "duplex") inlet.finishing = true;
+      if (inlet.conduit.closed || stage.role === "duplex") inlet.finish();
       else inlet.leave();
     },
     abort: () => inlet.leave(),
   };
 }
 
-export function pipelineInput<In, Out>(stage: Stage<In, Out>, prev: Pipeline<In>): Input<In, Out> {
+export function pipelineInput<In>(stage: InputHost<In>, prev: Pipeline<In>): Input<In> {
   const conduit = conduitOf<In>("prev.pipelineChan", prev.pipelineChan);
   conduit.owned = true;
   const input = ownedInput(stage, conduit);
-  const before = findStage(prev);
-  if (!before) return foreignInput(stage, prev, input);
-  // The chain closes and aborts its own stages, in a loop rather than by one calling the next.
-  stage.before.push(before);
-  before.after.push(stage);
-  if (before.outlet.conduit === conduit) before.outlet.nextLane = stage.lane;
-  before.lane?.close();
-  return input;
+  // A chain closes and aborts its own stages, in a loop rather than by one calling the next.
+  return findStage(prev) ? input : foreignInput(stage, prev, input);
 }
 
-function ownedInput<In, Out>(stage: Stage<In, Out>, conduit: Conduit<In>): Input<In, Out> {
+function ownedInput<In>(stage: InputHost<In>, conduit: Conduit<In>): Input<In> {
   const inlet = new Inlet(stage, conduit);
   return {
     inlet,
@@ -94,11 +91,7 @@ function ownedInput<In, Out>(stage: Stage<In, Out>, conduit: Conduit<In>): Input
 }
 
 /** A `Pipeline` that is not built on this base, and can only be called. */
-function foreignInput<In, Out>(
-  stage: Stage<In, Out>,
-  prev: Pipeline<In>,
-  owned: Input<In, Out>,
-): Input<In, Out> {
+function foreignInput<In>(stage: InputHost<In>, prev: Pipeline<In>, owned: Input<In>): Input<In> {
   let closed: Promise<void> | undefined;
   let aborted: Promise<unknown> | undefined;
   let stopWaiting: (() => void) | undefined;
@@ -106,7 +99,7 @@ function foreignInput<In, Out>(
   const close = (): Promise<void> =>
     (closed ??= call(() => prev.close())
       .then(nextTurn, (error: unknown) => stage.lifecycle.inherit(error))
-      .then(() => stage.post(() => (owned.inlet.finishing = true))));
+      .then(() => stage.post(() => owned.inlet.finish())));
 
   return {
     inlet: owned.inlet,
@@ -122,7 +115,7 @@ function foreignInput<In, Out>(
     },
     // Its `close()` may never settle, so an abort does not wait for that.
     async released() {
-      if (!stage.lifecycle.stopped && !stage.lifecycle.cut)
+      if (!stage.status.stop && !stage.status.cut)
         await Promise.race([close(), new Promise<void>((stop) => (stopWaiting = stop))]);
       await aborted;
     },

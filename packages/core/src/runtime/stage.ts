@@ -15,16 +15,22 @@ import {
   resumeNextTurn,
   type Supplier,
 } from "@gopipes/channel/internal";
-import type { Choice } from "./choice.js";
+import { findStage } from "../graph/find.js";
+import { Links } from "../graph/links.js";
+import type { Node, Role } from "../graph/node.js";
+import { PendingAcks } from "../shutdown/pending-acks.js";
+import { type ReadonlyStatus, Status } from "../shutdown/status.js";
+import { Audience } from "../shutdown/unheard.js";
+import { Intake } from "./intake.js";
 import { dispatch, dispatcher, MAX_DEPTH, unwind } from "./scheduler.js";
 import type { Inlet } from "./inlet.js";
-import type { Input } from "./inputs.js";
+import { type Input, type InputHost, pipelineInput } from "./inputs.js";
 import type { HeldItem, Item } from "../items/item.js";
 import type { Lane } from "./fused-path.js";
 import { Ledger } from "../items/ledger.js";
 import { Lifecycle } from "../shutdown/lifecycle.js";
 import { Outlet } from "./outlet.js";
-import type { PipeOptions, Stats, WaitingOn } from "../pipeline.js";
+import type { Pipeline, PipeOptions, Stats, WaitingOn } from "../pipeline.js";
 
 /** What a stage calls on its pipe. `BasePipe` documents each. */
 export interface Hooks<In, Out> {
@@ -39,13 +45,13 @@ export interface Hooks<In, Out> {
   stats(): Stats;
 }
 
-/**
- * - `relay`: its output ends when its input has, and it holds nothing.
- * - `source`: it has items of its own, and ends its output itself.
- * - `duplex`: a source whose input goes elsewhere, and stays open until a closing chain has drained.
- * - `store`: a source of what it has stored of its input. It keeps each item until that is acked.
- */
-export type Role = "relay" | "source" | "duplex" | "store";
+/** How the parts of a stage have work done in it. */
+export interface Tasks {
+  /** Has the stage look at its state again, now or as soon as it can. */
+  wake(): void;
+  /** Runs `task` as the pipe's hooks run. If it throws, the pipe fails. */
+  post(task: () => unknown): void;
+}
 
 export interface StageOptions<In> extends PipeOptions<In> {
   readonly name: string;
@@ -53,44 +59,35 @@ export interface StageOptions<In> extends PipeOptions<In> {
   readonly role: Role;
   readonly outCapacity: number | undefined;
   readonly onDemand: boolean;
+  readonly passesOn: boolean;
 }
 
-/** A stage as the chain sees it, whatever its items. */
-export interface AnyStage extends Pick<
-  Stage<unknown, unknown>,
-  "name" | "clock" | "role" | "before" | "after" | "wake" | "stats"
-> {
+export interface AnyStage extends Node {
   readonly lane: { close(): void } | undefined;
-  readonly inputs: readonly { readonly borrowed?: true }[];
-  readonly pipe: { stats(): Stats };
-  readonly lifecycle: Public<Lifecycle<unknown, unknown>>;
-  readonly outlet: { readonly conduit: Omit<Conduit<unknown>, "overflow">; nextLane: unknown };
+  readonly pipe: object;
+  readonly outlet: { nextLane: unknown };
 }
 
-type Public<Class> = { [Member in keyof Class]: Class[Member] };
-
-export class Stage<In, Out> implements Supplier {
+export class Stage<In, Out> implements Node, Supplier, InputHost<In> {
   readonly pipe: Hooks<In, Out>;
   readonly name: string;
   readonly clock: Clock;
   readonly role: Role;
-  readonly onDemand: boolean;
+  readonly links: Links = new Links(this);
+  readonly audience = new Audience();
+  readonly status: ReadonlyStatus;
+  readonly acks: PendingAcks = new PendingAcks(this);
+  readonly intake: Intake<In>;
   readonly ledger: Ledger<In, Out>;
   readonly outlet: Outlet<In, Out>;
-  readonly lifecycle: Lifecycle<In, Out>;
-  readonly inputs: Input<In, Out>[] = [];
-  /** The stages that this one owns, and those that own it. */
-  readonly before: AnyStage[] = [];
-  readonly after: AnyStage[] = [];
+  readonly lifecycle: Lifecycle;
   lane: Lane<In, Out> | undefined;
-  choice: Choice<In, Out> | undefined;
-  /** A pipe that only passes items on can take one from each input at once, and needs no `choice`. */
-  passesOn = false;
   /** For a pipe that gathers items: whether it has room for another, and nothing else to do until it is woken. */
   gathering: (() => boolean) | undefined;
   running = false;
   #dirty = false;
   #resting = false;
+  readonly #onDemand: boolean;
   readonly #tasks = new Fifo<() => unknown>();
 
   constructor(pipe: Hooks<In, Out>, options: StageOptions<In>) {
@@ -98,20 +95,54 @@ export class Stage<In, Out> implements Supplier {
     this.name = options.name;
     this.clock = options.clock;
     this.role = options.role;
-    this.onDemand = options.onDemand;
-    this.ledger = new Ledger(this, options);
-    this.outlet = new Outlet(this.ledger, options.outCapacity);
-    this.lifecycle = new Lifecycle(this);
+    this.#onDemand = options.onDemand;
+    const status = (this.status = new Status());
+    const intake = (this.intake = new Intake(options.passesOn));
+    const ledger = (this.ledger = new Ledger(this, options));
+    const outlet = (this.outlet = new Outlet(this.ledger, options.outCapacity));
+    this.lifecycle = new Lifecycle({
+      node: this,
+      status,
+      tasks: this,
+      acks: this.acks,
+      intake,
+      outlet,
+      ledger,
+      pipe,
+    });
     this.outlet.conduit.supplier = this;
   }
 
+  get output(): Node["output"] {
+    return this.outlet.conduit;
+  }
+
+  get borrows(): boolean {
+    return this.intake.borrows;
+  }
+
+  get takesItems(): boolean {
+    return !this.#onDemand || this.outlet.wanted;
+  }
+
+  /** Makes this stage the owner of `prev`, and gives the input on which it reads it. */
+  follow(prev: Pipeline<In>): Input<In> {
+    const input = pipelineInput(this, prev);
+    const before = findStage(prev);
+    if (!before) return input;
+    this.links.follow(before);
+    if (before.output === input.inlet.conduit) before.outlet.nextLane = this.lane;
+    before.lane?.close();
+    return input;
+  }
+
   /** The hand-off: takes an item from the pipe before, and usually passes it on, in one call. */
-  arrive(inlet: Inlet<In, Out>, value: In, receipt: Receipt | undefined): void {
-    const free = !this.#dirty && dispatcher.depth < MAX_DEPTH && this.choice === undefined;
+  arrive(inlet: Inlet<In>, value: In, receipt: Receipt | undefined): void {
+    const free = !this.#dirty && dispatcher.depth < MAX_DEPTH && !this.intake.takesTurns;
     if (free && this.lane?.isOpen && inlet.join()) return this.lane.run(value, receipt);
     this.lane?.close();
     if (!free || this.running) {
-      this.choice?.commit(inlet);
+      this.intake.commit(inlet);
       return this.arriveLater(value, receipt);
     }
     this.running = true;
@@ -129,7 +160,7 @@ export class Stage<In, Out> implements Supplier {
   takeOver(value: In, receipt: Receipt | undefined, proceed: (item: Item<In, Out>) => void): void {
     this.lane?.close();
     this.running = true;
-    for (const { inlet } of this.inputs) inlet.stopWaiting();
+    this.intake.stopWaiting();
     this.#handle(this.ledger.open(value, receipt), proceed);
     this.#pump(false);
     this.#stopRunning();
@@ -138,14 +169,12 @@ export class Stage<In, Out> implements Supplier {
   /** Counts an item now, and hands it to the pipe when that is free, if it still takes items then. */
   arriveLater(value: In, receipt: Receipt | undefined): void {
     const item = this.ledger.openApart(value, receipt);
-    this.post(() =>
-      this.lifecycle.stopped || this.lifecycle.cut ? item.drop("aborted") : this.#handle(item),
-    );
+    this.post(() => (this.status.stop || this.status.cut ? item.drop("aborted") : this.#handle(item)));
   }
 
   demand(): void {
     if (this.outlet.conduit.closed) this.lifecycle.outputClosed();
-    else if (this.ledger.held > 0 || this.role !== "relay" || !this.outlet.clear || this.onDemand)
+    else if (this.ledger.held > 0 || this.role !== "relay" || !this.outlet.clear || this.#onDemand)
       this.wake();
   }
 
@@ -177,6 +206,10 @@ export class Stage<In, Out> implements Supplier {
   }
 
   stats(): Stats {
+    return this.pipe.stats();
+  }
+
+  counts(): Stats {
     this.lane?.close();
     const { received, processed, held, dropped, droppedBy } = this.ledger;
     const { name, outlet } = this;
@@ -205,8 +238,7 @@ export class Stage<In, Out> implements Supplier {
 
   #stopRunning(): void {
     this.running = false;
-    const inlet = this.lane && this.inputs[0]?.inlet;
-    if (inlet && inlet.conduit.receivers.first === inlet && this.ledger.held === 0 && this.outlet.clear) {
+    if (this.lane && this.intake.isNextInLine && this.ledger.held === 0 && this.outlet.clear) {
       this.lane?.open();
     }
   }
@@ -219,7 +251,7 @@ export class Stage<In, Out> implements Supplier {
           this.ledger.retainPooled();
           this.#tasks.shift()();
         }
-        if (this.lifecycle.flowing) this.#flow(urgent);
+        if (this.status.flowing) this.#flow(urgent);
         this.ledger.retainPooled();
         if (this.#tasks.length === 0) this.lifecycle.advance();
       } catch (error) {
@@ -232,13 +264,12 @@ export class Stage<In, Out> implements Supplier {
 
   /** Moves items out and in until the pipe is blocked, or something else needs attention. */
   #flow(urgent: boolean): void {
-    for (let moved = true; moved && this.#tasks.length === 0 && this.lifecycle.flowing; urgent = false) {
+    for (let moved = true; moved && this.#tasks.length === 0 && this.status.flowing; urgent = false) {
       this.outlet.flush();
       moved = this.#step(urgent);
-      if (this.inputs.length === 0) while (moved && !this.#dirty) moved = this.#step(false);
+      if (this.intake.size === 0) while (moved && !this.#dirty) moved = this.#step(false);
       if (this.#tasks.length > 0 || !this.outlet.clear || !this.pipe.hasRoom()) continue;
-      if (this.choice) moved = this.choice.ask((inlet) => this.#intake(inlet)) || moved;
-      else for (const { inlet } of this.inputs) moved = this.#intake(inlet) || moved;
+      moved = this.intake.ask(this.#takeFrom) || moved;
     }
   }
 
@@ -249,13 +280,14 @@ export class Stage<In, Out> implements Supplier {
     return (urgent || !this.#mustRest()) && pipe.step();
   }
 
-  #intake(inlet: Inlet<In, Out>): boolean {
-    if (inlet.waiting || inlet.ended || !this.lifecycle.flowing || inlet.idle || inlet.wait()) return false;
+  readonly #takeFrom = (inlet: Inlet<In>): boolean => {
+    if (inlet.waiting || inlet.ended || !this.status.flowing || !this.takesItems || inlet.wait())
+      return false;
     if (!inlet.conduit.stocked || this.#mustRest()) return false;
-    this.choice?.commit(inlet);
+    this.intake.commit(inlet);
     this.#handle(this.ledger.open(inlet.conduit.take(), inlet.conduit.takeReceipt()));
     return true;
-  }
+  };
 
   #handle(item: HeldItem<In, Out>, proceed?: (item: Item<In, Out>) => void): void {
     try {
@@ -263,7 +295,7 @@ export class Stage<In, Out> implements Supplier {
       else this.pipe.onItem(item);
     } catch (error) {
       if (item.state !== "open") this.lifecycle.fail(error);
-      else if (!this.lifecycle.stopped) this.ledger.drop(item, "error", error);
+      else if (!this.status.stop) this.ledger.drop(item, "error", error);
     }
   }
 
@@ -281,12 +313,12 @@ export class Stage<In, Out> implements Supplier {
   }
 
   #waitingOn(): WaitingOn {
-    if (!this.lifecycle.flowing) return "nothing";
+    if (!this.status.flowing) return "nothing";
     if (!this.outlet.clear) return "output";
     const own = this.pipe.waitingOn?.();
     if (own) return own;
     if (this.ledger.held > 0) return "work";
     if (this.outlet.ended) return "acks";
-    return this.inputs.length > 0 || this.outlet.wanted ? "input" : "output";
+    return this.intake.size > 0 || this.outlet.wanted ? "input" : "output";
   }
 }

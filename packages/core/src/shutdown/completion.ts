@@ -1,4 +1,4 @@
-import { findStage } from "../runtime/inputs.js";
+import { findStage } from "../graph/find.js";
 
 /**
  * For whoever writes to a pipe: as its `done`, but it also rejects if the pipe was aborted, since what
@@ -7,7 +7,7 @@ import { findStage } from "../runtime/inputs.js";
 export async function completionOf(pipe: { readonly done: Promise<unknown> }): Promise<void> {
   await pipe.done;
   const stage = findStage(pipe);
-  const stop = stage?.lifecycle.stopped;
-  if (stop && !stop.acksFollow)
+  const stop = stage?.status.stop;
+  if (stop && stop.kind !== "early end")
     throw stop.cause ?? new DOMException(`${stage.name} was aborted`, "AbortError");
 }

@@ -1,60 +1,52 @@
-// How one stage ends. `chain.ts` has how the stages of a chain end together.
+// How one stage ends. `status.ts` has the phases, and `close.ts` and `abort.ts` how stages end together.
 //
-// A stage is `flowing` until it is stopped (aborted, or failed) or has finished by itself. Either way
-// its output is closed first, then it lets go of its resources, and then `ended` resolves, after the
-// `ended` of the stages before it.
-import {
-  causeOf,
-  type Receipt,
-  resumeNextTurn,
-  sharedController,
-  warn,
-  withResolvers,
-} from "@gopipes/channel/internal";
-import { abortChain, afterStores, closeChain, failChain, warnIfUnheard } from "./chain.js";
-import type { Stage } from "../runtime/stage.js";
+// Whether it is stopped or finishes by itself, its output is closed first, then it lets go of its
+// resources, and then `ended` resolves, after the `ended` of the stages before it.
+import { causeOf, resumeNextTurn, sharedController, warn, withResolvers } from "@gopipes/channel/internal";
+import type { Node } from "../graph/node.js";
+import type { Ledger } from "../items/ledger.js";
+import type { Intake } from "../runtime/intake.js";
+import type { Outlet } from "../runtime/outlet.js";
+import type { Hooks, Tasks } from "../runtime/stage.js";
+import { abortChain, failChain } from "./abort.js";
+import { afterStores, closeChain } from "./close.js";
+import type { PendingAcks } from "./pending-acks.js";
+import type { Status } from "./status.js";
+import { type Stop, STOPS } from "./stops.js";
+import { warnIfUnheard } from "./unheard.js";
 
-export interface Stop {
-  readonly cause: unknown;
-  /** A caller who aborts knows what that costs, and is not warned. */
-  readonly byCaller: boolean;
-  /** Whether the pipes further on still work on what was sent, so that their acks are worth waiting for. */
-  readonly acksFollow?: boolean;
+/** What a lifecycle uses of the other parts of its stage. */
+export interface Parts {
+  /** Its place in the graph. */
+  readonly node: Node;
+  readonly status: Status;
+  readonly tasks: Tasks;
+  readonly acks: PendingAcks;
+  readonly intake: Pick<
+    Intake<unknown>,
+    "ended" | "size" | "followsPipeline" | "reachEnd" | "close" | "abort" | "released"
+  >;
+  readonly outlet: Pick<Outlet<unknown, unknown>, "clear" | "ended" | "shut" | "force" | "end">;
+  readonly ledger: Pick<Ledger<unknown, unknown>, "held" | "dropAll">;
+  readonly pipe: Pick<Hooks<unknown, unknown>, "isStuck" | "onInputEnd" | "onClose" | "onRelease">;
 }
 
-export class Lifecycle<In, Out> {
-  flowing = true;
-  closing = false;
-  stopped: Stop | undefined;
-  /** Whether the pipe has said that it wants no more input. */
-  cut = false;
-  /** What this stage, or one before it, failed with; `undefined` for none. */
-  failure: unknown;
-  /** Whether someone has awaited the stage's end, and so will hear of a failure. */
-  awaited = false;
-  /** At the end of a chain: whether its failure says enough, so that the items that it costs need no warning. */
-  failureSuffices = false;
-  /** Keeps a finished stage from ending while the reader of a closing chain catches up. */
-  lingering = false;
-  /** What to undo when the stage stops flowing: timers and listeners. */
-  readonly cleanups = new Set<() => void>();
-  readonly #stage: Stage<In, Out>;
+export class Lifecycle {
+  readonly #parts: Parts;
+  readonly #status: Status;
+  readonly #cleanups = new Set<() => void>();
   readonly #drained = withResolvers<void>();
   readonly #saved = withResolvers<void>();
   readonly #ended = withResolvers<void>();
   #controller: AbortController | undefined;
-  #failedHere = false;
-  #inputEnded = false;
   #sourceEnded = false;
+  /** Keeps a finished stage from ending while the reader of a closing chain catches up. */
+  #lingering = false;
   #givingUp = false;
-  #tornDown = false;
-  #releasing = false;
-  #released = false;
-  #unsettled = 0;
-  #awaitsReceipts = true;
 
-  constructor(stage: Stage<In, Out>) {
-    this.#stage = stage;
+  constructor(parts: Parts) {
+    this.#parts = parts;
+    this.#status = parts.status;
   }
 
   /** Resolves when the output has been closed. */
@@ -72,177 +64,183 @@ export class Lifecycle<In, Out> {
     return this.#ended.promise;
   }
 
+  /** Aborts when the stage is stopped. */
   get signal(): AbortSignal {
+    const { stop, phase } = this.#status;
     this.#controller ??= sharedController();
-    if (this.#tornDown) this.#controller.abort(this.stopped?.cause);
+    if (stop && phase !== "stopping") this.#controller.abort(stop.cause);
     return this.#controller.signal;
   }
 
-  /** Makes a receipt that calls `listener`, then `earlier`. The stage does not end before it is settled. */
-  issue(listener: Receipt, earlier: Receipt | undefined): Receipt {
-    this.#unsettled++;
-    return (outcome, error) => {
-      this.#stage.post(() => {
-        this.#unsettled--;
-        try {
-          listener(outcome, error);
-        } finally {
-          earlier?.(outcome, error);
-        }
-      });
-    };
+  /** Calls `cleanup` when the release begins, unless the function that it returns is called first. */
+  atRelease(cleanup: () => void): () => void {
+    this.#cleanups.add(cleanup);
+    return () => void this.#cleanups.delete(cleanup);
   }
 
   endSource(): void {
     this.#sourceEnded = true;
-    this.#stage.wake();
+    this.#parts.tasks.wake();
   }
 
-  /** Aborts all that is before the stage, which goes on to finish what it has emitted. */
-  cutInputs(): void {
-    if (this.cut || !this.flowing) return;
-    this.cut = true;
-    const stop = { cause: undefined, byCaller: true, acksFollow: true };
-    for (const before of this.#stage.before) abortChain(before, stop);
-    for (const input of this.#stage.inputs) input.abort(undefined);
+  /** Stops all that is before the stage, which goes on to finish what it has emitted. */
+  cutInput(): void {
+    const { node, intake, tasks } = this.#parts;
+    if (this.#status.cut || !this.#status.flowing) return;
+    this.#status.noteCut();
+    for (const before of node.links.before) abortChain(before, { kind: "early end", cause: undefined });
+    intake.abort(undefined);
+    tasks.wake();
   }
 
   beginClose(timeout: number): void {
-    if (this.closing || !this.flowing) return;
-    this.closing = true;
-    const stage = this.#stage;
-    stage.post(() => {
-      if (!this.flowing) return;
-      if (stage.role !== "duplex" || stage.inputs.some(({ inlet }) => inlet.conduit.owned))
-        this.#closeInputs();
-      stage.pipe.onClose?.(timeout);
+    const { node, intake, tasks, pipe } = this.#parts;
+    if (this.#status.closing || !this.#status.flowing) return;
+    this.#status.noteClosing();
+    tasks.post(() => {
+      if (!this.#status.flowing) return;
+      if (node.role !== "duplex" || intake.followsPipeline) intake.close();
+      pipe.onClose?.(timeout);
     });
+  }
+
+  /** For the last stage of a closing chain: it does not end before `chainDrained`. */
+  linger(): void {
+    this.#lingering = true;
   }
 
   /** The closing chain has drained. If nobody reads what is left, no more receipts will be settled. */
   chainDrained(abandoned: boolean): void {
-    this.#stage.post(() => {
-      this.lingering = false;
-      if (abandoned) this.#awaitsReceipts = false;
-      if (this.flowing) this.#closeInputs();
+    const { intake, tasks, acks } = this.#parts;
+    tasks.post(() => {
+      this.#lingering = false;
+      if (abandoned) acks.giveUp();
+      if (this.#status.flowing) intake.close();
     });
   }
 
-  /** Marks the stage as stopped. It is torn down when it next runs. */
+  /** Marks the stage as stopped, and runs no other code. The caller wakes it, and it is then torn down. */
   stop(stop: Stop): void {
-    this.stopped ??= stop;
-    if (!stop.acksFollow) this.#awaitsReceipts = false;
-    this.flowing = false;
-    this.#stage.outlet.shut();
-    this.#stage.lane?.close();
+    this.#status.noteStop(stop);
+    if (this.#status.flowing) this.#leaveFlow("stopping");
+    if (!STOPS[stop.kind].awaitsAcks) this.#parts.acks.giveUp();
+    this.#parts.outlet.shut();
   }
 
   /** The stage's own failure. */
   fail(error: unknown): void {
-    const failure = error ?? new Error(`${this.#stage.name} failed with ${String(error)}`);
-    if (this.flowing) {
-      this.failure ??= failure;
-      this.#failedHere = true;
-      failChain(this.#stage, failure);
-    } else if (failure !== this.failure) {
-      warn(`${this.#stage.name} failed after it had stopped: ${causeOf(failure)}`, "GOPIPES_FAILURE");
+    const { node } = this.#parts;
+    const failure = error ?? new Error(`${node.name} failed with ${String(error)}`);
+    if (this.#status.flowing) {
+      this.#status.noteFailure(failure);
+      failChain(node, failure);
+    } else if (failure !== this.#status.failure) {
+      warn(`${node.name} failed after it had stopped: ${causeOf(failure)}`, "GOPIPES_FAILURE");
     }
   }
 
-  /** A failure before the stage, which it passes on behind its items. */
+  /** A failure from elsewhere, which the stage passes on behind its items. */
   inherit(error: unknown): void {
-    this.failure ??= error;
+    this.#status.noteFailure(error);
   }
 
   outputClosed(): void {
-    const { outlet, name } = this.#stage;
-    if (outlet.ended || !this.flowing) return;
-    abortChain(this.#stage, {
-      cause: new Error(`the reader of ${name} cancelled its output`),
-      byCaller: false,
+    const { node, outlet } = this.#parts;
+    if (outlet.ended || !this.#status.flowing) return;
+    abortChain(node, {
+      kind: "reader left",
+      cause: new Error(`the reader of ${node.name} cancelled its output`),
     });
   }
 
   /** Takes whichever step towards the end is due. The stage calls it whenever it has nothing else to do. */
   advance(): void {
-    if (this.stopped) this.#tearDown(this.stopped);
-    if (!this.flowing || this.#reviewInputs()) return;
-
-    const { ledger, outlet, pipe, role } = this.#stage;
-    const empty = ledger.held === 0;
-    if (role === "store" && this.#inputEnded && empty) this.#saved.resolve();
-    if (!outlet.clear) return;
-    if (this.closing && !empty && pipe.isStuck?.()) return this.#giveUp();
-    const finished = role === "relay" ? this.#inputEnded : this.#sourceEnded;
-    if (finished && !outlet.ended && (empty || role === "duplex")) this.#endOutput();
-
-    const awaited = this.lingering || (this.#unsettled > 0 && this.#awaitsReceipts);
-    if (outlet.ended && this.#inputEnded && empty && !awaited) void this.#release();
+    const { stop, flowing } = this.#status;
+    if (stop) this.#tearDown(stop);
+    else if (flowing && !this.#noticeInputEnd()) this.#finishIfDue();
   }
 
-  /** Notices the end of the input, and says whether it did just now. */
-  #reviewInputs(): boolean {
-    const stage = this.#stage;
-    if (this.#inputEnded) return false;
-    for (const { inlet } of stage.inputs) {
-      if (!inlet.reachEnd() || inlet.conduit.error === undefined) continue;
-      inlet.conduit.errorSeen = true;
-      this.inherit(inlet.conduit.error);
-      // Such a stage would go on by itself, and never pass the failure on.
-      if (stage.role !== "relay" || stage.inputs.length > 1) closeChain(stage);
-    }
-    if (!stage.inputs.every(({ inlet }) => inlet.ended)) return false;
-    this.#inputEnded = true;
-    stage.post(() => this.flowing && stage.pipe.onInputEnd?.());
+  /** Says whether the input has ended just now. */
+  #noticeInputEnd(): boolean {
+    const { intake, tasks, pipe } = this.#parts;
+    if (!intake.reachEnd(this.#inputFailed)) return false;
+    tasks.post(() => this.#status.flowing && pipe.onInputEnd?.());
     return true;
+  }
+
+  readonly #inputFailed = (error: unknown): void => {
+    const { node, intake } = this.#parts;
+    this.inherit(error);
+    // Such a stage would go on by itself, and never pass the failure on.
+    if (node.role !== "relay" || intake.size > 1) closeChain(node);
+  };
+
+  #finishIfDue(): void {
+    const { node, intake, ledger, outlet, acks } = this.#parts;
+    const { role } = node;
+    const empty = ledger.held === 0;
+    if (role === "store" && intake.ended && empty) this.#saved.resolve();
+    if (!outlet.clear) return;
+    if (this.#status.closing && this.#isStuck()) return this.#giveUp();
+
+    const noMoreToSend = role === "relay" ? intake.ended : this.#sourceEnded;
+    if (noMoreToSend && !outlet.ended && (empty || role === "duplex")) this.#endOutput();
+    const finished = outlet.ended && intake.ended && empty && !this.#lingering && !acks.awaited;
+    // Closing the output runs the reader's code, which may have stopped the stage.
+    if (!finished || !this.#status.flowing) return;
+    this.#leaveFlow("releasing");
+    void this.#release();
+  }
+
+  #isStuck(): boolean {
+    const { ledger, outlet, pipe } = this.#parts;
+    return ledger.held > 0 && outlet.clear && pipe.isStuck?.() === true;
   }
 
   /** After one turn, in which the reader of its last items may yet set the pipe moving. */
   #giveUp(): void {
     if (this.#givingUp) return;
     this.#givingUp = true;
-    const stage = this.#stage;
-    const decide = (): void =>
-      stage.post(() => {
-        this.#givingUp = false;
-        if (!this.flowing || stage.ledger.held === 0 || !stage.outlet.clear || !stage.pipe.isStuck?.())
-          return;
-        const cause = new Error(`${stage.name} was closed while it waited for ${stage.stats().waitingOn}`);
-        abortChain(stage, { cause, byCaller: false });
-      });
-    afterStores(stage, () => resumeNextTurn(decide));
+    const { node, tasks } = this.#parts;
+    const decide = (): void => {
+      this.#givingUp = false;
+      if (!this.#status.flowing || !this.#isStuck()) return;
+      const cause = new Error(`${node.name} was closed while it waited for ${node.stats().waitingOn}`);
+      abortChain(node, { kind: "stuck", cause });
+    };
+    afterStores(node, () => resumeNextTurn(() => tasks.post(decide)));
   }
 
-  #closeInputs(): void {
-    if (!this.cut) for (const input of this.#stage.inputs) input.close();
+  /** It runs each time that a stopped stage does, since a source can admit an item that was already on its way. */
+  #tearDown({ kind, cause }: Stop): void {
+    const { intake, outlet, ledger, acks } = this.#parts;
+    const status = this.#status;
+    intake.abort(cause);
+    if (status.phase === "stopping") {
+      status.moveTo("stopped");
+      if (STOPS[kind].flushes) outlet.force();
+    }
+    if (status.phase === "stopped" || status.phase === "releasing") this.#controller?.abort(cause);
+    ledger.dropAll(cause);
+    if (!outlet.ended) this.#endOutput();
+    if (status.phase !== "stopped" || acks.awaited) return;
+    status.moveTo("releasing");
+    void this.#release();
+  }
+
+  #leaveFlow(phase: "stopping" | "releasing"): void {
+    this.#status.moveTo(phase);
+    this.#parts.node.links.stopReading();
   }
 
   #endOutput(): void {
-    this.#stage.outlet.end(this.failure);
+    this.#parts.outlet.end(this.#status.failure);
     this.#drained.resolve();
   }
 
-  #tearDown({ cause }: Stop): void {
-    const { inputs, outlet, ledger } = this.#stage;
-    if (!this.#tornDown) {
-      this.#tornDown = true;
-      if (!this.cut) for (const input of inputs) input.abort(cause);
-      if (this.#failedHere) outlet.force();
-      if (!this.#released) this.#controller?.abort(cause);
-    }
-    // On every review, since a source can admit an item that was already on its way.
-    ledger.dropAll(cause);
-    if (!outlet.ended) this.#endOutput();
-    if (this.#unsettled === 0 || !this.#awaitsReceipts) void this.#release();
-  }
-
   async #release(): Promise<void> {
-    if (this.#releasing) return;
-    this.#releasing = true;
-    this.flowing = false;
-    for (const cleanup of this.cleanups) cleanup();
-
-    const { pipe, inputs, before } = this.#stage;
+    const { node, intake, pipe } = this.#parts;
+    for (const cleanup of this.#cleanups) cleanup();
     // Lets the naks of an aborted chain reach their source before it lets go.
     await Promise.resolve();
     try {
@@ -250,14 +248,16 @@ export class Lifecycle<In, Out> {
     } catch (error) {
       this.inherit(error);
     }
-    this.#released = true;
-    for (const input of inputs) await input.released?.();
-    for (const { lifecycle, outlet } of before) {
+    this.#status.moveTo("released");
+
+    await intake.released();
+    for (const before of node.links.before) {
       // One that flows on is shared with other branches.
-      if (!lifecycle.flowing || outlet.conduit.closed) await lifecycle.ended;
-      this.inherit(lifecycle.failure);
+      if (!before.status.flowing || before.output.closed) await before.lifecycle.ended;
+      this.inherit(before.status.failure);
     }
+    this.#status.moveTo("ended");
     this.#ended.resolve();
-    if (this.failure !== undefined) void warnIfUnheard(this.#stage);
+    if (this.#status.failure !== undefined) void warnIfUnheard(node);
   }
 }

@@ -1,7 +1,6 @@
 import type { ReceiveChannel } from "@gopipes/channel";
 import type { Item, Pipeline, PipeOptions } from "@gopipes/core";
 import { OutputPipe, refuse } from "@gopipes/core/author";
-import { STAGE } from "@gopipes/core/internal";
 
 type PipelineItem<P> = P extends Pipeline<infer T> ? T : never;
 type ChannelItem<C> = C extends ReceiveChannel<infer T> ? T : never;
@@ -28,8 +27,7 @@ export class MergePipe<T> extends OutputPipe<T, T> {
   }
 
   private constructor(options?: PipeOptions<T>) {
-    super(options);
-    this[STAGE].passesOn = true;
+    super(options, { passesOn: true });
   }
 
   protected onItem(item: Item<T, T>): void {

@@ -1,0 +1,50 @@
+import type { Node } from "./node.js";
+
+/** One stage's edges in the graph. `newWithPipeline(prev)` makes one; a borrowed channel is none. */
+export class Links {
+  readonly #node: Node;
+  readonly #before: Node[] = [];
+  readonly #after = new Set<Node>();
+  #readers = 0;
+
+  constructor(node: Node) {
+    this.#node = node;
+  }
+
+  /** The stages that this one reads, and owns. */
+  get before(): readonly Node[] {
+    return this.#before;
+  }
+
+  /** The stages that read this one. Only a broadcast or a route has several. */
+  get after(): ReadonlySet<Node> {
+    return this.#after;
+  }
+
+  /** How many of `after` still flow. */
+  get readers(): number {
+    return this.#readers;
+  }
+
+  follow(before: Node): void {
+    this.#before.push(before);
+    before.links.addReader(this.#node);
+  }
+
+  /** The stage has stopped flowing. */
+  stopReading(): void {
+    for (const { links } of new Set(this.#before)) links.loseReader();
+  }
+
+  // The rest is for the `Links` at the other end of an edge, which may come from another copy of this package.
+
+  addReader(reader: Node): void {
+    if (this.#after.has(reader)) return;
+    this.#after.add(reader);
+    this.#readers++;
+  }
+
+  loseReader(): void {
+    this.#readers--;
+  }
+}

@@ -1,0 +1,32 @@
+import type { Clock } from "@gopipes/channel";
+import type { Conduit } from "@gopipes/channel/internal";
+import type { Stats } from "../pipeline.js";
+import type { Lifecycle } from "../shutdown/lifecycle.js";
+import type { ReadonlyStatus } from "../shutdown/status.js";
+import type { Audience } from "../shutdown/unheard.js";
+import type { Links } from "./links.js";
+
+/**
+ * - `relay`: its output ends when its input has, and it holds nothing.
+ * - `source`: it has items of its own, and ends its output itself.
+ * - `duplex`: a source whose input goes elsewhere, and stays open until a closing chain has drained.
+ * - `store`: a source of what it has stored of its input. It keeps each item until that is acked.
+ */
+export type Role = "relay" | "source" | "duplex" | "store";
+
+/** A stage as the other stages see it, whatever its items. */
+export interface Node {
+  readonly name: string;
+  readonly role: Role;
+  readonly clock: Clock;
+  readonly links: Links;
+  readonly status: ReadonlyStatus;
+  readonly lifecycle: Lifecycle;
+  readonly audience: Audience;
+  readonly output: Omit<Conduit<unknown>, "overflow">;
+  /** Whether it reads a channel that is the caller's. */
+  readonly borrows: boolean;
+  /** The pipe's `stats()`, with what its class adds. */
+  stats(): Stats;
+  wake(): void;
+}

@@ -1,0 +1,31 @@
+// Stopping stages at once: for an abort, a failure, or any other reason in `stops.ts`.
+import type { Node } from "../graph/node.js";
+import { endsOf, onFrom, onlyFor, upTo } from "../graph/walk.js";
+import { batchWakeups } from "../runtime/scheduler.js";
+import type { Stop } from "./stops.js";
+import { collectAt } from "./unread.js";
+
+/** Stops `last`, and each stage before it that no other branch still reads. */
+export function abortChain(last: Node, stop: Stop): void {
+  abortStages(onlyFor(last), stop);
+}
+
+/** Stops `failed` and all the stages before it, and lets the failure reach the ends even with no reader there. */
+export function failChain(failed: Node, cause: unknown): void {
+  const stages = upTo([failed]);
+  // Other branches lose their source, and must not take that for its end.
+  for (const { links, lifecycle } of stages) if (links.after.size > 1) lifecycle.inherit(cause);
+  const ends = endsOf(onFrom(stages));
+  const explained = ends.every(({ audience }) => audience.failureSuffices);
+  failed.lifecycle.stop({ kind: "failure", cause, explained });
+  abortStages(stages, { kind: "later failure", cause, explained });
+  collectAt(ends, 0);
+}
+
+/** All are marked before any runs, so that no item slips on. Then the last goes first, and its naks lead. */
+export function abortStages(stages: readonly Node[], stop: Stop): void {
+  for (const stage of stages) stage.lifecycle.stop(stop);
+  batchWakeups(() => {
+    for (const stage of stages.toReversed()) stage.wake();
+  });
+}
