@@ -1,7 +1,5 @@
-import { shouldYield } from "@gopipes/channel/internal";
 import { SKIP } from "@gopipes/core";
 import { isThenable } from "@gopipes/core/author";
-import { STAGE } from "@gopipes/core/internal";
 import { Segment, type SegmentPlan } from "./segment.js";
 import type { Suspended } from "./steps.js";
 
@@ -18,6 +16,7 @@ export class IterableSegment extends Segment {
   readonly #reportsDrops: boolean;
   readonly #start: Suspended = { proceed: (value, _, context) => this.firstStep.pass(value, context) };
   #exhausted = false;
+  #sated = false;
 
   private constructor(iterable: Iterable<unknown>, plan: SegmentPlan) {
     super(plan, { role: "source" });
@@ -25,10 +24,14 @@ export class IterableSegment extends Segment {
     this.#reportsDrops = plan.options.onDrop !== undefined;
   }
 
+  override stopTaking(): void {
+    this.#sated = true;
+    super.stopTaking();
+  }
+
   protected override step(): boolean {
-    const { ledger, status, outlet } = this[STAGE];
-    if (!status.flowing || status.closing || status.cut) return false;
-    if (this.#exhausted || ledger.held > 0 || !(this.isSink || outlet.wanted)) return false;
+    if (this.stopped || this.closing || this.#sated) return false;
+    if (this.#exhausted || this.held > 0 || !(this.isSink || this.wanted)) return false;
     this.#exhausted = this.#read() === "exhausted";
     if (this.#exhausted) this.end();
     return !this.#exhausted;
@@ -36,7 +39,6 @@ export class IterableSegment extends Segment {
 
   /** All that changes only at the end is left to the caller, as it would undo the compilation of this loop. */
   #read(): "more" | "exhausted" {
-    const stage = this[STAGE];
     const { context, firstStep, isSink } = this;
     const iterator = this.#iterator;
     const reportsDrops = this.#reportsDrops;
@@ -65,10 +67,10 @@ export class IterableSegment extends Segment {
         }
         if (skipped) filtered++;
         else finished++;
-      } while (!stage.woken && !shouldYield());
+      } while (!this.shouldYield());
       return "more";
     } finally {
-      this.#count(finished, filtered);
+      this.countUnheld(finished, filtered);
     }
   }
 
@@ -78,14 +80,6 @@ export class IterableSegment extends Segment {
 
   protected override onRelease(): unknown {
     return this.#exhausted || this.#iterator.return?.();
-  }
-
-  #count(finished: number, filtered: number): void {
-    const { ledger } = this[STAGE];
-    ledger.received += finished + filtered;
-    ledger.processed += finished;
-    ledger.dropped += filtered;
-    if (filtered > 0) ledger.droppedBy.filtered = (ledger.droppedBy.filtered ?? 0) + filtered;
   }
 }
 

@@ -1,6 +1,6 @@
 import { onAbort } from "@gopipes/channel/internal";
 import type { CloseOptions, Report, SinkPipe } from "@gopipes/core";
-import { type AnyStage, findStage } from "@gopipes/core/internal";
+import { type Node, findStage } from "@gopipes/core/internal";
 
 /** A pipe in which a stream ends. */
 export type End = Pick<SinkPipe<never>, "done" | "close" | "abort" | "report">;
@@ -8,13 +8,13 @@ export type End = Pick<SinkPipe<never>, "done" | "close" | "abort" | "report">;
 /** A stream that has started. It has one end, or one for each destination. */
 export class Run {
   readonly ends: readonly [End, ...End[]];
-  readonly #stages: AnyStage[];
+  readonly #stages: Node[];
   readonly #swept: Promise<void>;
 
   /** `sweep` lets go of what the chain itself does not, once that has ended. */
   constructor(ends: End[], signals: readonly AbortSignal[], sweep: () => Promise<void>) {
     this.ends = ends as [End, ...End[]];
-    this.#stages = ends.map((end) => findStage(end) as AnyStage);
+    this.#stages = ends.map((end) => findStage(end) as Node);
     for (const { audience } of this.#stages) audience.acceptFailureAlone();
     this.#swept = this.#ended().then(sweep);
     this.#swept.catch(() => {});

@@ -2,7 +2,7 @@
 import type { ReceiveChannel } from "@gopipes/channel";
 import type { CloseOptions, Delivery, Pipeline, Report } from "@gopipes/core";
 import { type OutputPipe } from "@gopipes/core/author";
-import { STAGE } from "@gopipes/core/internal";
+import { FIRST_STAGE, refuseFirstVersion, STAGE } from "@gopipes/core/internal";
 import type { Plan } from "./plan.js";
 import type { Run } from "./run.js";
 
@@ -29,6 +29,11 @@ export abstract class StreamPipeline<out T> implements Pipeline<T>, AsyncIterabl
   /** @internal */
   get [STAGE](): unknown {
     return this.#open()[STAGE];
+  }
+
+  /** @internal */
+  get [FIRST_STAGE](): never {
+    return refuseFirstVersion();
   }
 
   /** Acks each item when the loop comes back for the next. Leaving early naks it, and closes the sources. */

@@ -41,7 +41,7 @@ export class Links {
   addReader(reader: Node): void {
     if (this.#after.has(reader)) return;
     this.#after.add(reader);
-    this.#readers++;
+    if (reader.status.flowing) this.#readers++;
   }
 
   loseReader(): void {

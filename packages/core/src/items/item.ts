@@ -1,7 +1,10 @@
 import { checkChoice, type Receipt } from "@gopipes/channel/internal";
 import type { DropReason } from "../pipeline.js";
 import { OUTCOME_OF_DROP, splitReceipt } from "./receipts.js";
-import type { Stage } from "../runtime/stage.js";
+import type { Origin, Outlet } from "../runtime/outlet.js";
+import type { Tasks } from "../runtime/runner.js";
+import type { PendingAcks } from "../shutdown/pending-acks.js";
+import type { ReadonlyStatus } from "../shutdown/status.js";
 
 /**
  * An item in a pipe's hands. The pipe holds it until it calls `emit`, `finish` or `drop`, once, now
@@ -25,111 +28,166 @@ export interface Item<out In, in Out> {
   onSettled(listener: Receipt): void;
 }
 
-/** `sealed`: the pipe has finished with it, but the outlet still has values that came of it. */
-export type ItemState = "open" | "sealed" | "gone";
+/** What an item uses of the stage that holds it. */
+export interface Holder<Out> {
+  readonly name: string;
+  readonly status: Pick<ReadonlyStatus, "stop">;
+  readonly tasks: Tasks;
+  readonly acks: Pick<PendingAcks, "issue">;
+  readonly outlet: Pick<Outlet<Out>, "wanted" | "hand" | "send">;
+}
+
+/** Where an item is struck off. */
+interface Accounts<In, Out> {
+  finish(item: HeldItem<In, Out>): void;
+  drop(item: HeldItem<In, Out>, reason: DropReason, error: unknown): void;
+}
 
 const DROP_REASONS = Object.keys(OUTCOME_OF_DROP) as DropReason[];
 
-export class HeldItem<In, Out> implements Item<In, Out> {
+export class HeldItem<In, Out> implements Item<In, Out>, Origin {
   value = undefined as In;
-  receipt: Receipt | undefined;
-  state: ItemState = "gone";
-  /** How many values in the outlet came of this item. */
-  unsent = 0;
-  /** The ledger's list of items that have outlived the call in which they came. */
-  listed = false;
+  /** Its place in the ledger's list, which alone writes these. */
   older: HeldItem<In, Out> | undefined;
   newer: HeldItem<In, Out> | undefined;
+  readonly #holder: Holder<Out>;
+  readonly #ledger: Accounts<In, Out>;
+  /** `sealed`: the pipe has finished with it, but the outlet still has values that came of it. */
+  #state: "open" | "sealed" | "gone" = "gone";
+  #receipt: Receipt | undefined;
   /** Makes shares of the receipt, once it has been split among parts. */
-  share: (() => Receipt) | undefined;
-  readonly #stage: Stage<In, Out>;
+  #share: (() => Receipt) | undefined;
+  /** How many values in the outlet came of this item. */
+  #unsent = 0;
 
-  constructor(stage: Stage<In, Out>) {
-    this.#stage = stage;
+  constructor(holder: Holder<Out>, ledger: Accounts<In, Out>) {
+    this.#holder = holder;
+    this.#ledger = ledger;
   }
 
   get hasReceipt(): boolean {
-    return this.receipt !== undefined;
+    return this.#receipt !== undefined;
+  }
+
+  /** Whether the pipe has yet to emit, finish or drop it. */
+  get isHeld(): boolean {
+    return this.#state === "open";
+  }
+
+  /** Whether the ledger has struck it off. */
+  get isGone(): boolean {
+    return this.#state === "gone";
+  }
+
+  /** Whether this object can stand for another item. */
+  get isFree(): boolean {
+    return this.#state === "gone" && this.#unsent === 0;
   }
 
   emit(value: Out): void {
-    const { outlet, ledger, running } = this.#stage;
-    if (running && this.state === "open" && outlet.wanted) {
-      const receipt = this.takeReceipt();
-      ledger.finish(this);
+    const { outlet, tasks } = this.#holder;
+    if (tasks.running && this.#state === "open" && outlet.wanted) {
+      const receipt = this.#takeReceipt();
+      this.#ledger.finish(this);
       outlet.hand(value, receipt);
-    } else this.#emitLater(value);
-  }
-
-  #emitLater(value: Out): void {
-    this.#whileOpen(() => {
-      this.state = "sealed";
-      this.#stage.outlet.send(value, this.takeReceipt(), [this]);
-    });
+    } else if (tasks.running) this.#queue(value);
+    else this.#later(this.#queue, value);
   }
 
   emitPart(value: Out): void {
-    this.#whileOpen(() => this.#stage.outlet.send(value, this.shareReceipt(), [this]));
-  }
-
-  /** A receipt for one part of the item. */
-  shareReceipt(): Receipt | undefined {
-    if (this.receipt && !this.share) {
-      this.share = splitReceipt(this.receipt);
-      this.receipt = this.share();
-    }
-    return this.share?.();
+    if (!this.#holder.tasks.running) this.#later(this.emitPart, value);
+    else if (this.mayAct()) this.#holder.outlet.send(value, this.shareReceipt(), [this]);
   }
 
   finish(): void {
-    if (this.#stage.running && this.state === "open" && this.unsent === 0) this.#stage.ledger.finish(this);
-    else this.#finishLater();
-  }
-
-  #finishLater(): void {
-    this.#whileOpen(() => {
-      if (this.unsent > 0) this.state = "sealed";
-      else this.#stage.ledger.finish(this);
-    });
+    if (!this.#holder.tasks.running) return this.#later(this.finish, undefined);
+    if (this.#state === "open" && this.#unsent === 0) this.#ledger.finish(this);
+    else if (this.mayAct()) this.#state = "sealed";
   }
 
   drop(reason: DropReason, error?: unknown): void {
     checkChoice("A drop's reason", reason, DROP_REASONS);
-    this.#whileOpen(() => this.#stage.ledger.drop(this, reason, error));
+    if (!this.#holder.tasks.running) this.#later((why: DropReason) => this.drop(why, error), reason);
+    else if (this.mayAct()) this.#ledger.drop(this, reason, error);
   }
 
   dropAsDuplicateOf(original: Pick<Item<unknown, never>, "onSettled">): void {
-    this.#whileOpen(() => {
-      const receipt = this.takeReceipt();
-      if (receipt) original.onSettled(receipt);
-      this.#stage.ledger.drop(this, "duplicate", undefined);
-    });
+    if (!this.#holder.tasks.running) return this.#later(this.dropAsDuplicateOf, original);
+    if (!this.mayAct()) return;
+    // The source waits both for the original and for `onDrop`.
+    const share = this.shareReceipt();
+    if (share) original.onSettled(share);
+    this.#ledger.drop(this, "duplicate", undefined);
   }
 
   onSettled(listener: Receipt): void {
-    const receipt = this.#stage.acks.issue(listener, this.receipt);
+    const receipt = this.#holder.acks.issue(listener, this.#receipt);
     // Only an abort can have taken the item from under a pipe that still holds it.
-    if (this.state === "gone") receipt("nak");
-    else this.receipt = receipt;
+    if (this.#state === "gone") receipt("nak");
+    else this.#receipt = receipt;
   }
 
-  takeReceipt(): Receipt | undefined {
-    const receipt = this.receipt;
-    this.receipt = undefined;
-    return receipt;
+  // The rest is for core.
+
+  enter(value: In, receipt: Receipt | undefined): this {
+    this.value = value;
+    this.#receipt = receipt;
+    this.#state = "open";
+    return this;
+  }
+
+  /** Gives up the receipt, for the value that is about to be queued in the item's place. */
+  seal(): Receipt | undefined {
+    this.#state = "sealed";
+    return this.#takeReceipt();
+  }
+
+  /** Gives up the receipt, and the value too if the object is to be used again. */
+  leave(pooled: boolean): Receipt | undefined {
+    this.#state = "gone";
+    this.#share = undefined;
+    if (pooled) this.value = undefined as In;
+    return this.#takeReceipt();
+  }
+
+  /** A receipt for one part of the item. */
+  shareReceipt(): Receipt | undefined {
+    if (this.#receipt && !this.#share) {
+      this.#share = splitReceipt(this.#receipt);
+      this.#receipt = this.#share();
+    }
+    return this.#share?.();
+  }
+
+  valueQueued(): void {
+    this.#unsent++;
+  }
+
+  valueLeft(): void {
+    if (--this.#unsent === 0 && this.#state === "sealed") this.#ledger.finish(this);
   }
 
   /** Whether the pipe may still act on the item. Throws if it has already finished with it. */
-  isOpen(): boolean {
-    if (this.#stage.status.stop) return false;
-    if (this.state === "open") return true;
+  mayAct(): boolean {
+    if (this.#holder.status.stop) return false;
+    if (this.#state === "open") return true;
     throw new Error(
-      `${this.#stage.name} used an item after it had emitted, finished or dropped it; for several values, use emitPart`,
+      `${this.#holder.name} used an item after it had emitted, finished or dropped it; for several values, use emitPart`,
     );
   }
 
-  #whileOpen(change: () => void): void {
-    if (!this.#stage.running) this.#stage.post(() => this.#whileOpen(change));
-    else if (this.isOpen()) change();
+  #queue(value: Out): void {
+    if (this.mayAct()) this.#holder.outlet.send(value, this.seal(), [this]);
+  }
+
+  #takeReceipt(): Receipt | undefined {
+    const receipt = this.#receipt;
+    this.#receipt = undefined;
+    return receipt;
+  }
+
+  /** For a call from outside the pipe's hooks. Apart, so that a call from inside makes no closure. */
+  #later<A>(method: (this: this, argument: A) => void, argument: A): void {
+    this.#holder.tasks.post(() => method.call(this, argument));
   }
 }

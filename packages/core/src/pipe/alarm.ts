@@ -1,5 +1,6 @@
 import { renewSlice } from "@gopipes/channel/internal";
-import type { Stage } from "../runtime/stage.js";
+import type { Node } from "../graph/node.js";
+import type { Tasks } from "../runtime/runner.js";
 
 /** One timer, which its pipe moves as it needs to. It is cleared when the pipe ends. */
 export interface Alarm {
@@ -9,8 +10,13 @@ export interface Alarm {
   set(time: number): void;
 }
 
-export function createAlarm<In, Out>(stage: Stage<In, Out>, ring: () => void, background: boolean): Alarm {
-  const { clock, status, lifecycle } = stage;
+interface Owner extends Pick<Node, "clock" | "status"> {
+  readonly lifecycle: Pick<Node["lifecycle"], "atRelease">;
+  readonly runner: Tasks;
+}
+
+export function createAlarm(owner: Owner, ring: () => void, background: boolean): Alarm {
+  const { clock, status, lifecycle, runner } = owner;
   let due = Infinity;
   let cancel: (() => void) | undefined;
 
@@ -21,7 +27,7 @@ export function createAlarm<In, Out>(stage: Stage<In, Out>, ring: () => void, ba
     if (clock.now() < due) return start();
     due = Infinity;
     renewSlice();
-    stage.post(() => status.flowing && ring());
+    runner.post(() => status.flowing && ring());
   };
   lifecycle.atRelease(() => cancel?.());
 

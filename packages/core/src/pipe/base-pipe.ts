@@ -3,14 +3,13 @@ import { type Clock, type ReceiveChannel, type SendChannel, systemClock } from "
 import * as check from "@gopipes/channel/internal";
 import { type Alarm, createAlarm } from "./alarm.js";
 import { type CallOptions, Calls, type ItemCalls } from "./calls.js";
-import { STAGE } from "../graph/find.js";
+import { FIRST_STAGE, refuseFirstVersion, STAGE } from "../graph/find.js";
 import type { Role } from "../graph/node.js";
 import { reportOn } from "../graph/report.js";
 import { abortChain } from "../shutdown/abort.js";
 import { CLOSE_TIMEOUT, closeChain } from "../shutdown/close.js";
 import { CheckedChannel, serve } from "./control.js";
 import { borrowedInput, checkPipeline, type Input, ownInput } from "../runtime/inputs.js";
-import { Lane } from "../runtime/fused-path.js";
 import type {
   CallContext,
   CloseOptions,
@@ -21,7 +20,8 @@ import type {
   WaitingOn,
 } from "../pipeline.js";
 import { watched } from "./promises.js";
-import { type Hooks, Stage } from "../runtime/stage.js";
+import type { Hooks } from "../runtime/hooks.js";
+import { Stage } from "../runtime/stage.js";
 
 /** What a pipe's class, rather than its user, says about it. */
 export interface PipeTraits {
@@ -46,7 +46,7 @@ export interface PipeTraits {
  *
  * A constructor only checks and stores its arguments. The static factory then starts the pipe with
  * `open`, `borrow` or `follow`, so a bad argument leaves `prev` untouched. The hooks never run inside
- * one another; code that runs later, from a promise or an event, gets the same peace through `act`.
+ * one another; code that runs later, from a promise or an event, runs inside `act`, so that it never overlaps a hook.
  */
 export abstract class BasePipe<In, Out> implements AsyncDisposable {
   /** @internal */
@@ -92,6 +92,11 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
         return stage.lifecycle.signal;
       },
     };
+  }
+
+  /** @internal */
+  get [FIRST_STAGE](): never {
+    return refuseFirstVersion();
   }
 
   /** Resolves when the pipe has ended. Rejects if it, or a pipe before it, failed. */
@@ -155,6 +160,12 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
    */
   protected step?(): boolean;
 
+  /**
+   * For a pipe that gathers many items before it acts: whether it has room for another, and nothing else
+   * to do until something wakes it. While it says so, `step` is not called after each item.
+   */
+  protected isGathering?(): boolean;
+
   /** What the pipe waits for, where that is not plain from the outside. */
   protected waitingOn?(): WaitingOn | undefined;
 
@@ -171,8 +182,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   protected onRelease?(): unknown;
 
   protected get held(): number {
-    this[STAGE].lane?.close();
-    return this[STAGE].ledger.held;
+    return this[STAGE].held;
   }
 
   protected get closing(): boolean {
@@ -189,9 +199,17 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
     return this[STAGE].status.failure;
   }
 
+  /**
+   * For a loop in `step`, to ask after each item: whether to return `true` now, as something has happened
+   * to the pipe or the event loop is owed a turn.
+   */
+  protected shouldYield(): boolean {
+    return this[STAGE].runner.woken || check.shouldYield();
+  }
+
   /** Runs `change` as a hook is run, and then `step`. If it throws, the pipe fails. */
   protected act(change: () => void): void {
-    this[STAGE].post(change);
+    this[STAGE].runner.post(change);
   }
 
   /** Fails the pipe: stops those before it, and passes `error` on behind what it has emitted. */
@@ -216,7 +234,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   protected calls(fn: (item: In, context: CallContext) => unknown, options: CallOptions): ItemCalls<In, Out> {
     const stage = this[STAGE];
     const calls = new Calls(stage, { ...options, fn, context: this.context, isSink: !("outChan" in this) });
-    stage.lane = new Lane(stage, calls);
+    stage.fuse(calls);
     return calls;
   }
 

@@ -101,8 +101,8 @@ export class Calls<In, Out> implements ItemCalls<In, Out> {
   #await(item: Item<In, Out>, result: unknown): void {
     const call: Call<In, Out> = { item, state: "running", result: undefined };
     void Promise.resolve(result).then(
-      (value) => this.#stage.post(() => this.#settle(call, "returned", value)),
-      (error: unknown) => this.#stage.post(() => this.#settle(call, "threw", error)),
+      (value) => this.#stage.runner.post(() => this.#settle(call, "returned", value)),
+      (error: unknown) => this.#stage.runner.post(() => this.#settle(call, "threw", error)),
     );
     this.#running++;
     if (this.#ordered) this.#line.push(call);

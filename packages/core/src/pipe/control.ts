@@ -1,18 +1,19 @@
 // Control channels: those on which a pipe is told something, and which it serves even when it is blocked.
 import { Channel, type SendCase, type WaitOptions } from "@gopipes/channel";
 import type { Conduit, Receipt, Receiver } from "@gopipes/channel/internal";
-import type { Stage } from "../runtime/stage.js";
+import type { Tasks } from "../runtime/runner.js";
+import type { ReadonlyStatus } from "../shutdown/status.js";
 
 /** Hands each value on `conduit` to the pipe, until the function that it returns is called. */
-export function serve<V, In, Out>(
-  stage: Stage<In, Out>,
+export function serve<V>(
+  { runner, status }: { readonly runner: Tasks; readonly status: ReadonlyStatus },
   conduit: Conduit<V>,
   handle: (value: V) => void,
 ): () => void {
   const pass = (value: V, receipt: Receipt | undefined): void =>
-    stage.post(() => {
+    runner.post(() => {
       receipt?.("ack");
-      if (stage.status.flowing) handle(value);
+      if (status.flowing) handle(value);
     });
   const receiver: Receiver<V> = {
     deliver(value, receipt) {

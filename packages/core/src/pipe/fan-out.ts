@@ -34,13 +34,11 @@ export abstract class FanOutPipe<T> extends SinkPipe<T> {
         return conduit.closed;
       },
       give(item) {
-        outlet.sent++;
-        conduit.put(item.value, (item as HeldItem<T, never>).shareReceipt());
+        outlet.handTo(conduit, item.value, (item as HeldItem<T, never>).shareReceipt());
       },
     });
     conduit.supplier = stage;
-    outlet.taps.add(conduit);
-    if (outlet.ended) conduit.close(outlet.conduit.error);
+    outlet.addTap(conduit);
     return branch;
   }
 }

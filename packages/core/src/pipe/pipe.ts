@@ -40,9 +40,17 @@ export abstract class OutputPipe<In, Out>
 
   /** Takes in an item of the pipe's own making. Call it from a hook, or from `act`. */
   protected admit<V extends In>(value: V): Item<V, Out> {
-    const { ledger, running } = this[STAGE];
-    const item = running ? ledger.open(value, undefined) : ledger.openApart(value, undefined);
+    const { ledger, runner } = this[STAGE];
+    const item = runner.running ? ledger.open(value, undefined) : ledger.openApart(value, undefined);
     return item as Item<In, Out> as Item<V, Out>;
+  }
+
+  /**
+   * Counts values of the pipe's own making that needed no `Item`: those that it has finished with at once,
+   * and those that it has filtered. `onDrop` does not hear of the filtered ones.
+   */
+  protected countUnheld(processed: number, filtered: number): void {
+    this[STAGE].ledger.tally(processed, filtered);
   }
 
   /** Says that a source has no more items to admit. */
@@ -75,8 +83,7 @@ export abstract class SourcePipe<Out> extends OutputPipe<Out, Out> {
   protected produce(value: Out): void {
     const { outlet, ledger } = this[STAGE];
     if (!outlet.wanted || outlet.ended) return this.admit(value).emit(value);
-    ledger.received++;
-    ledger.processed++;
+    ledger.tally(1, 0);
     outlet.hand(value, undefined);
   }
 
@@ -106,11 +113,10 @@ export abstract class Pipe<In, Out> extends OutputPipe<In, Out> {
   /** Finishes all of `items` by sending one value in their place. Call it from a hook, or from `act`. */
   protected emitFor(items: readonly Item<In, Out>[], value: Out): void {
     const members = items as readonly HeldItem<In, Out>[];
-    if (this.stopped || !members.every((item) => item.isOpen())) return;
+    if (this.stopped || !members.every((item) => item.mayAct())) return;
     const receipts: Receipt[] = [];
     for (const item of members) {
-      item.state = "sealed";
-      const receipt = item.takeReceipt();
+      const receipt = item.seal();
       if (receipt) receipts.push(receipt);
     }
     this[STAGE].outlet.send(value, joinReceipts(receipts), [...members]);

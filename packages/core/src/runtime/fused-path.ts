@@ -1,131 +1,135 @@
-// The express lane, for pipes that are a function and nothing more.
+// The fused path, for pipes that are a function and nothing more.
 //
-// While such a pipe is idle, its lane is open: an item is converted and passed to the next open lane in
+// While such a pipe is idle, its path is open: an item is converted and passed to the next open path in
 // a loop, without becoming a `HeldItem`, and without the pipe leaving its place at the input channel.
 // Anything out of the ordinary (a promise, a throw, no receiver, an event during the call) closes the
-// lane, and the item goes on through the stage as if it had come that way.
+// path, and the item goes on through the stage as if it had come that way.
 //
-// The loop touches nothing but lanes. So while a lane is open, its stage's counts are behind and its stage
-// does not show as `running`. `close` puts both right, and whoever looks at a stage calls that first.
+// The loop touches nothing but paths. So each keeps counts of its own, which `stats()` adds to the ledger's.
 import type { Receipt } from "@gopipes/channel/internal";
-import type { Calls } from "../pipe/calls.js";
-import { dispatcher, unwind } from "./scheduler.js";
-import type { Item } from "../items/item.js";
-import type { Ledger } from "../items/ledger.js";
-import type { Outlet } from "./outlet.js";
-import type { CallContext } from "../pipeline.js";
 import { isThenable } from "../pipe/promises.js";
+import type { CallContext } from "../pipeline.js";
 import { isSkip } from "../skip.js";
-import type { Stage } from "./stage.js";
+import { descend, unwind } from "./scheduler.js";
 
 // Numbers, since testing one is quicker than testing a field that might hold anything.
 const CLOSED = 0;
 const OPEN = 1;
-const BUSY = 2;
+const CALLING = 2;
+/** Closed during a call. */
+const INTERRUPTED = 3;
 
-/** It has no `#` members: the next lane may come from another copy of this package. */
-export class Lane<In, Out> {
+export interface Fusable<In, Out> {
+  readonly fn: (value: In, context: CallContext) => unknown;
+  readonly context: CallContext;
+  /** A sink has no use for the results. */
+  readonly isSink: boolean;
+  /** Whether an item that is filtered needs only to be counted. */
+  readonly filtersQuietly: boolean;
+  readonly outlet: { readonly wanted: boolean; hand(value: Out, receipt: Receipt | undefined): void };
+  /** Has the stage go on with an item for which `fn` has returned `result`. */
+  returned(value: In, receipt: Receipt | undefined, result: unknown): void;
+  threw(value: In, receipt: Receipt | undefined, error: unknown): void;
+}
+
+/** It has no `#` members: the next path may come from another copy of this package. */
+export class FusedPath<In, Out> {
   private state = CLOSED;
-  /** Items that have gone through since it opened. */
+  /** Items that went on to the next path, or ended here in a sink. */
   private passed = 0;
-  private next: Lane<Out, unknown> | undefined;
-  private readonly stage: Stage<In, Out>;
-  private readonly ledger: Ledger<In, Out>;
-  private readonly outlet: Outlet<In, Out>;
-  private readonly calls: Calls<In, Out>;
-  private readonly fn: (value: In, context: CallContext) => unknown;
+  /** Items that went on through the outlet. */
+  private handed = 0;
+  private skipped = 0;
+  private next: FusedPath<Out, unknown> | undefined;
+  private readonly pipe: Fusable<In, Out>;
+  private readonly fn: Fusable<In, Out>["fn"];
   private readonly context: CallContext;
-  private readonly isSink: boolean;
 
-  constructor(stage: Stage<In, Out>, calls: Calls<In, Out>) {
-    this.stage = stage;
-    this.ledger = stage.ledger;
-    this.outlet = stage.outlet;
-    this.calls = calls;
-    this.fn = calls.fn;
-    this.context = calls.context;
-    this.isSink = calls.isSink;
+  constructor(pipe: Fusable<In, Out>) {
+    this.pipe = pipe;
+    this.fn = pipe.fn;
+    this.context = pipe.context;
   }
 
   get isOpen(): boolean {
     return this.state === OPEN;
   }
 
+  /** Whether the function has an item now. */
+  get calling(): boolean {
+    return this.state >= CALLING;
+  }
+
+  /** What has gone this way. `sent` leaves out what the outlet has counted. */
+  get counts(): { processed: number; sent: number; filtered: number } {
+    const { passed, handed, skipped } = this;
+    return { processed: passed + handed, sent: this.pipe.isSink ? 0 : passed, filtered: skipped };
+  }
+
+  leadTo<Next>(next: FusedPath<Out, Next>): void {
+    this.next = next as FusedPath<Out, unknown>;
+  }
+
   open(): void {
     this.state = OPEN;
-    this.next = this.outlet.nextLane;
   }
 
   close(): void {
-    if (this.state === CLOSED) return;
-    const { ledger, passed } = this;
-    ledger.received += passed;
-    ledger.processed += passed;
-    if (!this.isSink) this.outlet.sent += passed;
-    if (this.state === BUSY) {
-      ledger.received++;
-      this.stage.running = true;
-    }
-    this.passed = 0;
-    this.state = CLOSED;
+    this.state = this.state >= CALLING ? INTERRUPTED : CLOSED;
   }
 
-  /** Takes an item. The lane must be open. */
+  /** Takes an item. The path must be open. */
   run(value: In, receipt: Receipt | undefined): void {
-    dispatcher.depth++;
-    Lane.follow(this as Lane<unknown, unknown>, value, receipt);
+    descend();
+    FusedPath.follow(this as FusedPath<unknown, unknown>, value, receipt);
     unwind();
   }
 
-  private static follow(lane: Lane<unknown, unknown>, value: unknown, receipt: Receipt | undefined): void {
+  private static follow(
+    path: FusedPath<unknown, unknown>,
+    value: unknown,
+    receipt: Receipt | undefined,
+  ): void {
     for (;;) {
-      const { fn } = lane;
-      lane.state = BUSY;
+      const { fn } = path;
+      path.state = CALLING;
       let result: unknown;
       try {
-        result = fn(value, lane.context);
+        result = fn(value, path.context);
       } catch (error) {
-        return lane.threw(value, receipt, error);
+        path.state = CLOSED;
+        return path.pipe.threw(value, receipt, error);
       }
-      if (lane.state !== BUSY || isThenable(result)) return lane.handOver(value, receipt, result);
-      lane.state = OPEN;
+      if (path.state !== CALLING || isThenable(result)) return path.divert(value, receipt, result);
+      path.state = OPEN;
 
-      const { next } = lane;
+      const { next } = path;
       if (next === undefined || next.state !== OPEN || isSkip(result))
-        return lane.leave(value, receipt, result);
-      lane.passed++;
-      lane = next;
+        return path.leave(value, receipt, result);
+      path.passed++;
+      path = next;
       value = result;
     }
   }
 
-  /** Finishes with an item that cannot go on to another lane. */
+  /** Finishes with an item that cannot go on to another path. */
   private leave(value: In, receipt: Receipt | undefined, result: unknown): void {
-    if (this.isSink) {
+    const { pipe } = this;
+    if (pipe.isSink) {
       this.passed++;
       receipt?.("ack");
     } else if (isSkip(result)) {
-      if (this.ledger.filterQuietly()) receipt?.("ack");
-      else this.handOver(value, receipt, result);
-    } else if (this.outlet.wanted) {
-      this.ledger.received++;
-      this.ledger.processed++;
-      this.outlet.hand(result as Out, receipt);
-    } else this.handOver(value, receipt, result);
+      if (!pipe.filtersQuietly) return this.divert(value, receipt, result);
+      this.skipped++;
+      receipt?.("ack");
+    } else if (pipe.outlet.wanted) {
+      this.handed++;
+      pipe.outlet.hand(result as Out, receipt);
+    } else this.divert(value, receipt, result);
   }
 
-  private handOver(value: In, receipt: Receipt | undefined, result: unknown): void {
-    this.divert(value, receipt, (item) => this.calls.accept(item, result));
-  }
-
-  private threw(value: In, receipt: Receipt | undefined, error: unknown): void {
-    this.divert(value, receipt, (item) => item.drop("error", error));
-  }
-
-  private divert(value: In, receipt: Receipt | undefined, proceed: (item: Item<In, Out>) => void): void {
-    // A lane that was closed during the call has counted the item, and the stage is about to.
-    if (this.state === CLOSED) this.ledger.received--;
-    else this.state = OPEN;
-    this.stage.takeOver(value, receipt, proceed);
+  private divert(value: In, receipt: Receipt | undefined, result: unknown): void {
+    this.state = CLOSED;
+    this.pipe.returned(value, receipt, result);
   }
 }

@@ -12,6 +12,7 @@ import {
   warn,
 } from "@gopipes/channel/internal";
 import { Inlet, type InletHost } from "./inlet.js";
+import type { Tasks } from "./runner.js";
 import { CHANSIZE, type Pipeline } from "../pipeline.js";
 import { findStage } from "../graph/find.js";
 import type { Node } from "../graph/node.js";
@@ -32,17 +33,18 @@ export interface Input<In> {
 /** What inputs need of their stage. */
 export interface InputHost<In> extends InletHost<In>, Pick<Node, "name" | "role" | "status"> {
   readonly lifecycle: Pick<Lifecycle, "inherit">;
-  post(task: () => unknown): void;
+  readonly runner: Pick<Tasks, "post">;
   arriveLater(value: In, receipt: Receipt | undefined): void;
 }
 
-/** Throws unless `prev` is a pipeline that has no owner yet. */
+/** Throws unless `prev` is a pipeline that has no owner yet, and can be in a chain with our pipes. */
 export function checkPipeline(name: string, prev: Pipeline<unknown>): void {
   if (findConduit(prev))
     throw new TypeError(`${name} prev must be a Pipeline, got a Channel; use newWithChannel`);
   if (!hasMethods(prev, "close") || !prev.pipelineChan) {
     refuse(`${name} prev`, "a Pipeline, with a pipelineChan and close()", prev);
   }
+  findStage(prev);
   if (conduitOf(`${name} prev.pipelineChan`, prev.pipelineChan).owned) {
     throw new Error(
       `${name} prev already has an owner. Use a BroadcastPipe to give each reader every item, ` +
@@ -99,7 +101,7 @@ function foreignInput<In>(stage: InputHost<In>, prev: Pipeline<In>, owned: Input
   const close = (): Promise<void> =>
     (closed ??= call(() => prev.close())
       .then(nextTurn, (error: unknown) => stage.lifecycle.inherit(error))
-      .then(() => stage.post(() => owned.inlet.finish())));
+      .then(() => stage.runner.post(() => owned.inlet.finish())));
 
   return {
     inlet: owned.inlet,

@@ -1,69 +1,90 @@
 import { Channel } from "@gopipes/channel";
-import { type Conduit, conduitOf, Fifo, type Receipt } from "@gopipes/channel/internal";
-import type { HeldItem } from "../items/item.js";
-import type { Lane } from "./fused-path.js";
-import type { Ledger } from "../items/ledger.js";
+import { type Conduit, conduitOf, Fifo, type Receipt, type Supplier } from "@gopipes/channel/internal";
 import { CHANSIZE } from "../pipeline.js";
 
-interface Unsent<In, Out> {
-  readonly value: Out;
+/** An item that a value came of. It counts as held until all its values have left. */
+export interface Origin {
+  valueQueued(): void;
+  valueLeft(): void;
+}
+
+/** The next pipe's fused path. */
+export interface Shortcut<T> {
+  readonly isOpen: boolean;
+  run(value: T, receipt: Receipt | undefined): void;
+}
+
+interface Unsent<T> {
+  readonly value: T;
   readonly receipt: Receipt | undefined;
-  /** The items that the value came of. They count as held until it has left. */
-  readonly items: readonly HeldItem<In, Out>[];
+  readonly origins: readonly Origin[];
 }
 
 /** A stage's output channel, and the values that wait for a receiver there. */
-export class Outlet<In, Out> {
-  readonly channel: Channel<Out>;
-  readonly conduit: Conduit<Out>;
-  sent = 0;
-  /** No value waits, and the stage has not been stopped. */
-  clear = true;
-  /** Whether the stage itself has closed the channel. */
-  ended = false;
-  /** The lane of the pipe that owns this one, if it has one. */
-  nextLane: Lane<Out, unknown> | undefined;
+export class Outlet<T> {
+  readonly channel: Channel<T>;
+  readonly conduit: Conduit<T>;
+  readonly #unsent = new Fifo<Unsent<T>>();
   /** The channels of a pipe that feeds several branches. They end when `channel` does. */
-  readonly taps = new Set<Conduit<In>>();
-  #shut = false;
-  readonly #ledger: Ledger<In, Out>;
-  readonly #unsent = new Fifo<Unsent<In, Out>>();
+  readonly #taps = new Set<Pick<Conduit<unknown>, "close">>();
+  #shortcut: Shortcut<T> | undefined;
+  #sent = 0;
+  #clear = true;
+  #state: "open" | "shut" | "ended" = "open";
 
-  constructor(ledger: Ledger<In, Out>, capacity = CHANSIZE) {
-    this.#ledger = ledger;
+  constructor(supplier: Supplier, capacity = CHANSIZE) {
     this.channel = new Channel(capacity);
     this.conduit = conduitOf("outChan", this.channel);
+    this.conduit.supplier = supplier;
+  }
+
+  get sent(): number {
+    return this.#sent;
+  }
+
+  /** No value waits, and the stage has not been stopped. */
+  get clear(): boolean {
+    return this.#clear;
+  }
+
+  /** Whether the stage itself has closed the channel. */
+  get ended(): boolean {
+    return this.#state === "ended";
   }
 
   /** Whether a value would leave at once. */
   get wanted(): boolean {
-    return this.clear && this.conduit.wanted;
+    return this.#clear && this.conduit.wanted;
+  }
+
+  leadTo(shortcut: Shortcut<T>): void {
+    this.#shortcut = shortcut;
   }
 
   /** Sends a value that is `wanted`. It is counted first, since the receiver may read the counts. */
-  hand(value: Out, receipt: Receipt | undefined): void {
-    this.sent++;
-    if (this.nextLane?.isOpen) this.nextLane.run(value, receipt);
+  hand(value: T, receipt: Receipt | undefined): void {
+    this.#sent++;
+    if (this.#shortcut?.isOpen) this.#shortcut.run(value, receipt);
     else this.conduit.put(value, receipt);
   }
 
   /** Sends a value now, or when its turn comes. */
-  send(value: Out, receipt: Receipt | undefined, items: readonly HeldItem<In, Out>[]): void {
+  send(value: T, receipt: Receipt | undefined, origins: readonly Origin[]): void {
     if (this.ended) throw new Error("A pipe emitted a value after its output had ended");
-    for (const item of items) item.unsent++;
-    this.#unsent.push({ value, receipt, items });
-    this.clear = false;
+    for (const origin of origins) origin.valueQueued();
+    this.#unsent.push({ value, receipt, origins });
+    this.#clear = false;
     this.flush();
   }
 
   flush(): void {
-    while (this.#unsent.length > 0 && !this.#shut && this.conduit.wanted) this.#sendOldest();
+    while (this.#unsent.length > 0 && this.#state === "open" && this.conduit.wanted) this.#sendOldest();
   }
 
   /** Lets nothing more leave by itself. */
   shut(): void {
-    this.#shut = true;
-    this.clear = false;
+    if (this.#state === "open") this.#state = "shut";
+    this.#clear = false;
   }
 
   /** Puts the waiting values in the channel, room or not, so that a failure comes behind them. */
@@ -71,18 +92,36 @@ export class Outlet<In, Out> {
     while (this.#unsent.length > 0 && !this.conduit.closed) this.#sendOldest();
   }
 
-  /** Closes the channel. The items behind values that still wait are the ledger's to drop. */
-  end(error: unknown): void {
-    this.ended = true;
-    while (this.#unsent.length > 0) this.#unsent.shift().receipt?.("nak");
+  /** Closes the channel. The receipts of values that still wait go to `unsent`; their items are the ledger's to drop. */
+  end(error: unknown, unsent: (receipt: Receipt) => void): void {
+    this.#state = "ended";
+    while (this.#unsent.length > 0) {
+      const { receipt } = this.#unsent.shift();
+      if (receipt) unsent(receipt);
+    }
     this.conduit.close(error);
-    for (const tap of this.taps) tap.close(error);
+    for (const tap of this.#taps) tap.close(error);
+  }
+
+  addTap<V>(tap: Conduit<V>): void {
+    if (this.ended) tap.close(this.conduit.error);
+    else this.#taps.add(tap);
+  }
+
+  removeTap<V>(tap: Conduit<V>): void {
+    this.#taps.delete(tap);
+  }
+
+  /** As `hand`, to one of the taps. */
+  handTo<V>(tap: Conduit<V>, value: V, receipt: Receipt | undefined): void {
+    this.#sent++;
+    tap.put(value, receipt);
   }
 
   #sendOldest(): void {
-    const { value, receipt, items } = this.#unsent.shift();
-    this.clear = this.#unsent.length === 0 && !this.#shut;
-    for (const item of items) if (--item.unsent === 0 && item.state === "sealed") this.#ledger.finish(item);
+    const { value, receipt, origins } = this.#unsent.shift();
+    this.#clear = this.#unsent.length === 0 && this.#state === "open";
+    for (const origin of origins) origin.valueLeft();
     this.hand(value, receipt);
   }
 }

@@ -2,19 +2,19 @@
 // All other work that one pipe causes in another is queued, and runs before the outermost call returns.
 import { Fifo } from "@gopipes/channel/internal";
 
-export const MAX_DEPTH = 64;
+const MAX_DEPTH = 64;
 
-export const dispatcher = { depth: 0, queue: new Fifo<() => void>() };
+const scheduler = { depth: 0, queue: new Fifo<() => void>() };
 
 /** Runs `work`, which must not throw, now or as soon as the running pipes have returned. */
 export function dispatch(work: () => void): void {
-  if (dispatcher.depth > 0) dispatcher.queue.push(work);
+  if (scheduler.depth > 0) scheduler.queue.push(work);
   else batchWakeups(work);
 }
 
 /** Runs `changes` now. The pipes that they wake run only after all have been made. */
 export function batchWakeups(changes: () => void): void {
-  dispatcher.depth++;
+  descend();
   try {
     changes();
   } finally {
@@ -22,16 +22,25 @@ export function batchWakeups(changes: () => void): void {
   }
 }
 
-/** Ends a call that began with `dispatcher.depth++`. */
+/** Whether the stack has room for a direct call into one more pipe. */
+export function canDescend(): boolean {
+  return scheduler.depth < MAX_DEPTH;
+}
+
+/** Begins a call into a pipe. `unwind` must end it. */
+export function descend(): void {
+  scheduler.depth++;
+}
+
 export function unwind(): void {
-  if (--dispatcher.depth === 0 && dispatcher.queue.length > 0) runQueue();
+  if (--scheduler.depth === 0 && scheduler.queue.length > 0) runQueue();
 }
 
 function runQueue(): void {
-  dispatcher.depth++;
+  scheduler.depth++;
   try {
-    while (dispatcher.queue.length > 0) dispatcher.queue.shift()();
+    while (scheduler.queue.length > 0) scheduler.queue.shift()();
   } finally {
-    dispatcher.depth--;
+    scheduler.depth--;
   }
 }

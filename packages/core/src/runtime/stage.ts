@@ -1,59 +1,30 @@
-// The loop that drives one pipe.
+// One pipe at work: it puts the parts together, and moves items in and out. docs/architecture.md has the map.
 //
-// Invariants:
-// - A pipe's hooks, and all else that it does, run only while its stage is `running`, and never
-//   inside one another. What happens to a running stage is queued in `tasks`, in order.
-// - `dirty` is set from the moment anything happens to the stage until `pump` has looked at it.
-// - An inlet starts to wait only when the pipe has room. So backpressure needs no signal: a pipe
-//   that is full is simply not there to receive. With several inputs, that takes a `Choice`.
+// An inlet starts to wait only when the pipe has room. So backpressure needs no signal: a pipe that is
+// full is simply not there to receive.
 import type { Clock } from "@gopipes/channel";
-import {
-  type Conduit,
-  Fifo,
-  shouldYield,
-  type Receipt,
-  resumeNextTurn,
-  type Supplier,
-} from "@gopipes/channel/internal";
-import { findStage } from "../graph/find.js";
+import type { Receipt, Supplier } from "@gopipes/channel/internal";
+import { CORE, findStage } from "../graph/find.js";
 import { Links } from "../graph/links.js";
 import type { Node, Role } from "../graph/node.js";
+import { Drops } from "../items/drops.js";
+import type { HeldItem, Item } from "../items/item.js";
+import { Ledger } from "../items/ledger.js";
+import type { Pipeline, PipeOptions, Stats, WaitingOn } from "../pipeline.js";
+import { Lifecycle } from "../shutdown/lifecycle.js";
 import { PendingAcks } from "../shutdown/pending-acks.js";
 import { type ReadonlyStatus, Status } from "../shutdown/status.js";
 import { Audience } from "../shutdown/unheard.js";
-import { Intake } from "./intake.js";
-import { dispatch, dispatcher, MAX_DEPTH, unwind } from "./scheduler.js";
+import { type Fusable, FusedPath } from "./fused-path.js";
+import type { Hooks } from "./hooks.js";
 import type { Inlet } from "./inlet.js";
 import { type Input, type InputHost, pipelineInput } from "./inputs.js";
-import type { HeldItem, Item } from "../items/item.js";
-import type { Lane } from "./fused-path.js";
-import { Ledger } from "../items/ledger.js";
-import { Lifecycle } from "../shutdown/lifecycle.js";
+import { Intake } from "./intake.js";
 import { Outlet } from "./outlet.js";
-import type { Pipeline, PipeOptions, Stats, WaitingOn } from "../pipeline.js";
+import { Runner, type Work } from "./runner.js";
+import { canDescend } from "./scheduler.js";
 
-/** What a stage calls on its pipe. `BasePipe` documents each. */
-export interface Hooks<In, Out> {
-  onItem(item: Item<In, Out>): void;
-  step?(): boolean;
-  hasRoom(): boolean;
-  isStuck?(): boolean;
-  waitingOn?(): WaitingOn | undefined;
-  onInputEnd?(): void;
-  onClose?(timeout: number): void;
-  onRelease?(): unknown;
-  stats(): Stats;
-}
-
-/** How the parts of a stage have work done in it. */
-export interface Tasks {
-  /** Has the stage look at its state again, now or as soon as it can. */
-  wake(): void;
-  /** Runs `task` as the pipe's hooks run. If it throws, the pipe fails. */
-  post(task: () => unknown): void;
-}
-
-export interface StageOptions<In> extends PipeOptions<In> {
+export interface StageOptions<In> extends Pick<PipeOptions<In>, "onDrop" | "onError"> {
   readonly name: string;
   readonly clock: Clock;
   readonly role: Role;
@@ -62,35 +33,33 @@ export interface StageOptions<In> extends PipeOptions<In> {
   readonly passesOn: boolean;
 }
 
-export interface AnyStage extends Node {
-  readonly lane: { close(): void } | undefined;
-  readonly pipe: object;
-  readonly outlet: { nextLane: unknown };
+/** What a pipe that is only a function gives its stage. */
+export interface PlainFunction<In, Out> extends Pick<Fusable<In, Out>, "fn" | "context" | "isSink"> {
+  /** Takes what the function has returned for an item that left the fused path. */
+  accept(item: Item<In, Out>, result: unknown): void;
 }
 
-export class Stage<In, Out> implements Node, Supplier, InputHost<In> {
+export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
+  readonly core = CORE;
   readonly pipe: Hooks<In, Out>;
   readonly name: string;
   readonly clock: Clock;
   readonly role: Role;
   readonly links: Links = new Links(this);
   readonly audience = new Audience();
+  readonly runner: Runner = new Runner(this);
+  readonly acks = new PendingAcks(this.runner);
   readonly status: ReadonlyStatus;
-  readonly acks: PendingAcks = new PendingAcks(this);
   readonly intake: Intake<In>;
+  readonly drops: Drops<In>;
   readonly ledger: Ledger<In, Out>;
-  readonly outlet: Outlet<In, Out>;
+  readonly outlet: Outlet<Out>;
   readonly lifecycle: Lifecycle;
-  lane: Lane<In, Out> | undefined;
-  /** For a pipe that gathers items: whether it has room for another, and nothing else to do until it is woken. */
-  gathering: (() => boolean) | undefined;
-  running = false;
-  #dirty = false;
-  #resting = false;
   readonly #onDemand: boolean;
-  readonly #tasks = new Fifo<() => unknown>();
+  #fused: FusedPath<In, Out> | undefined;
 
   constructor(pipe: Hooks<In, Out>, options: StageOptions<In>) {
+    const { runner: tasks, acks } = this;
     this.pipe = pipe;
     this.name = options.name;
     this.clock = options.clock;
@@ -98,19 +67,10 @@ export class Stage<In, Out> implements Node, Supplier, InputHost<In> {
     this.#onDemand = options.onDemand;
     const status = (this.status = new Status());
     const intake = (this.intake = new Intake(options.passesOn));
-    const ledger = (this.ledger = new Ledger(this, options));
-    const outlet = (this.outlet = new Outlet(this.ledger, options.outCapacity));
-    this.lifecycle = new Lifecycle({
-      node: this,
-      status,
-      tasks: this,
-      acks: this.acks,
-      intake,
-      outlet,
-      ledger,
-      pipe,
-    });
-    this.outlet.conduit.supplier = this;
+    const outlet = (this.outlet = new Outlet(this, options.outCapacity));
+    const drops = (this.drops = new Drops(this, tasks, options));
+    const ledger = (this.ledger = new Ledger({ name: this.name, status, tasks, acks, outlet }, drops));
+    this.lifecycle = new Lifecycle({ node: this, status, tasks, acks, intake, outlet, ledger, pipe });
   }
 
   get output(): Node["output"] {
@@ -125,51 +85,67 @@ export class Stage<In, Out> implements Node, Supplier, InputHost<In> {
     return !this.#onDemand || this.outlet.wanted;
   }
 
+  get idle(): boolean {
+    return this.intake.isNextInLine && this.ledger.held === 0 && this.outlet.clear;
+  }
+
+  get held(): number {
+    return this.ledger.held + (this.#fused?.calling ? 1 : 0);
+  }
+
+  /** Gives the stage a fused path. It comes before the stage is started. */
+  fuse(plain: PlainFunction<In, Out>): void {
+    const accept = (item: Item<In, Out>, result: unknown): void => plain.accept(item, result);
+    const drop = (item: Item<In, Out>, error: unknown): void => item.drop("error", error);
+    this.#fused = new FusedPath({
+      fn: plain.fn,
+      context: plain.context,
+      isSink: plain.isSink,
+      filtersQuietly: !this.drops.hasListener,
+      outlet: this.outlet,
+      returned: this.#takingOver(accept),
+      threw: this.#takingOver(drop),
+    });
+    this.runner.guard(this.#fused);
+  }
+
   /** Makes this stage the owner of `prev`, and gives the input on which it reads it. */
   follow(prev: Pipeline<In>): Input<In> {
     const input = pipelineInput(this, prev);
-    const before = findStage(prev);
+    const before = findStage(prev) as Stage<unknown, In> | undefined;
     if (!before) return input;
     this.links.follow(before);
-    if (before.output === input.inlet.conduit) before.outlet.nextLane = this.lane;
-    before.lane?.close();
+    const direct = before.output === input.inlet.conduit && before.runner.context.equals(this.runner.context);
+    if (direct && this.#fused) before.leadTo(this.#fused);
     return input;
+  }
+
+  /** Has values skip the channel whenever `next` is open. */
+  leadTo<Next>(next: FusedPath<Out, Next>): void {
+    this.outlet.leadTo(next);
+    this.#fused?.leadTo(next);
   }
 
   /** The hand-off: takes an item from the pipe before, and usually passes it on, in one call. */
   arrive(inlet: Inlet<In>, value: In, receipt: Receipt | undefined): void {
-    const free = !this.#dirty && dispatcher.depth < MAX_DEPTH && !this.intake.takesTurns;
-    if (free && this.lane?.isOpen && inlet.join()) return this.lane.run(value, receipt);
-    this.lane?.close();
-    if (!free || this.running) {
-      this.intake.commit(inlet);
-      return this.arriveLater(value, receipt);
+    const { runner, intake } = this;
+    const fused = this.#fused;
+    const free = !runner.woken && canDescend() && !intake.takesTurns;
+    if (free && fused?.isOpen && inlet.join()) {
+      // What a user sends is handled in that sender's context. What a pipe sends is not, as the pipe's may be another.
+      if (inlet.conduit.supplier === undefined) fused.run(value, receipt);
+      else runner.context.run(runFused, fused, value, receipt);
+    } else if (free && !runner.busy) runner.run(this.#take, inlet, value, receipt);
+    else {
+      intake.commit(inlet);
+      this.arriveLater(value, receipt);
     }
-    this.running = true;
-    dispatcher.depth++;
-    this.#handle(this.ledger.open(value, receipt));
-    const atRest = this.ledger.held === 0 || this.gathering?.() === true;
-    // The pipe before is still running, and will look for a receiver again without being told.
-    if (atRest && !this.#dirty && this.outlet.clear && inlet.join()) this.ledger.retainPooled();
-    else this.#pump(false);
-    this.#stopRunning();
-    unwind();
-  }
-
-  /** Goes on with an item that its lane cannot finish. */
-  takeOver(value: In, receipt: Receipt | undefined, proceed: (item: Item<In, Out>) => void): void {
-    this.lane?.close();
-    this.running = true;
-    this.intake.stopWaiting();
-    this.#handle(this.ledger.open(value, receipt), proceed);
-    this.#pump(false);
-    this.#stopRunning();
   }
 
   /** Counts an item now, and hands it to the pipe when that is free, if it still takes items then. */
   arriveLater(value: In, receipt: Receipt | undefined): void {
     const item = this.ledger.openApart(value, receipt);
-    this.post(() => (this.status.stop || this.status.cut ? item.drop("aborted") : this.#handle(item)));
+    this.runner.post(() => (this.status.stop || this.status.cut ? item.drop("aborted") : this.#handle(item)));
   }
 
   demand(): void {
@@ -179,97 +155,83 @@ export class Stage<In, Out> implements Node, Supplier, InputHost<In> {
   }
 
   demandNow(): void {
-    this.lane?.close();
-    if (this.running || dispatcher.depth >= MAX_DEPTH) return;
-    dispatcher.depth++;
-    this.#run(true);
-    unwind();
+    const { runner } = this;
+    if (!runner.busy && canDescend()) runner.run(runner.drain, true, undefined, undefined);
   }
 
-  /** Whether something has happened that a pipe in a long `step` should return for. */
-  get woken(): boolean {
-    return this.#dirty;
-  }
-
-  /** Has the stage look at its state again, now or as soon as it can. */
   wake(): void {
-    if (this.#dirty) return;
-    this.#dirty = true;
-    this.lane?.close();
-    if (!this.running) dispatch(this.#runIfDirty);
+    this.runner.wake();
   }
 
-  /** Runs `task` as the pipe's hooks run. If it throws, the pipe fails. */
-  post(task: () => unknown): void {
-    this.#tasks.push(task);
-    this.wake();
+  prepare(): void {
+    this.ledger.retainPooled();
+  }
+
+  proceed(urgent: boolean): void {
+    if (this.status.flowing) this.#flow(urgent);
+    this.ledger.retainPooled();
+    if (!this.runner.hasTasks) this.lifecycle.advance();
+  }
+
+  fail(error: unknown): void {
+    this.lifecycle.fail(error);
   }
 
   stats(): Stats {
     return this.pipe.stats();
   }
 
+  /** The counts that every pipe has. */
   counts(): Stats {
-    this.lane?.close();
-    const { received, processed, held, dropped, droppedBy } = this.ledger;
-    const { name, outlet } = this;
-    const waitingOn = this.#waitingOn();
+    const { ledger, held } = this;
+    const { processed = 0, sent = 0, filtered = 0 } = this.#fused?.counts ?? {};
+    const droppedBy = { ...ledger.droppedBy };
+    if (filtered > 0) droppedBy.filtered = (droppedBy.filtered ?? 0) + filtered;
     return {
-      name,
-      received,
-      processed,
-      sent: outlet.sent,
+      name: this.name,
+      received: ledger.received + processed + filtered + (held - ledger.held),
+      processed: ledger.processed + processed,
+      sent: this.outlet.sent + sent,
       held,
-      dropped,
-      droppedBy: { ...droppedBy },
-      waitingOn,
+      dropped: ledger.dropped + filtered,
+      droppedBy,
+      waitingOn: this.#waitingOn(),
     };
   }
 
-  readonly #runIfDirty = (): void => {
-    if (this.#dirty && !this.running) this.#run(false);
+  readonly #take = (inlet: Inlet<In>, value: In, receipt: Receipt | undefined): void => {
+    const { runner, ledger } = this;
+    this.#handle(ledger.open(value, receipt));
+    const atRest = ledger.held === 0 || this.#isGathering();
+    // The pipe before is still running, and will look for a receiver again without being told.
+    if (atRest && !runner.woken && this.outlet.clear && inlet.join()) ledger.retainPooled();
+    else runner.drain(false);
   };
 
-  #run(urgent: boolean): void {
-    this.running = true;
-    this.#pump(urgent);
-    this.#stopRunning();
-  }
-
-  #stopRunning(): void {
-    this.running = false;
-    if (this.lane && this.intake.isNextInLine && this.ledger.held === 0 && this.outlet.clear) {
-      this.lane?.open();
-    }
-  }
-
-  #pump(urgent: boolean): void {
-    do {
-      this.#dirty = false;
+  /** Makes the function that goes on with an item which the fused path cannot finish. */
+  #takingOver(proceed: (item: Item<In, Out>, result: unknown) => void): Fusable<In, Out>["returned"] {
+    const takeOver = (value: In, receipt: Receipt | undefined, result: unknown): void => {
+      this.intake.stopWaiting();
+      const item = this.ledger.open(value, receipt);
       try {
-        while (this.#tasks.length > 0) {
-          this.ledger.retainPooled();
-          this.#tasks.shift()();
-        }
-        if (this.status.flowing) this.#flow(urgent);
-        this.ledger.retainPooled();
-        if (this.#tasks.length === 0) this.lifecycle.advance();
+        proceed(item, result);
       } catch (error) {
-        this.lifecycle.fail(error);
-        this.#dirty = true;
+        this.#blame(item, error);
       }
-      urgent = false;
-    } while (this.#dirty);
+      this.runner.drain(false);
+    };
+    return (value, receipt, result) => this.runner.run(takeOver, value, receipt, result);
   }
 
   /** Moves items out and in until the pipe is blocked, or something else needs attention. */
   #flow(urgent: boolean): void {
-    for (let moved = true; moved && this.#tasks.length === 0 && this.status.flowing; urgent = false) {
-      this.outlet.flush();
+    const { runner, intake, outlet } = this;
+    for (let moved = true; moved && !runner.hasTasks && this.status.flowing; urgent = false) {
+      outlet.flush();
       moved = this.#step(urgent);
-      if (this.intake.size === 0) while (moved && !this.#dirty) moved = this.#step(false);
-      if (this.#tasks.length > 0 || !this.outlet.clear || !this.pipe.hasRoom()) continue;
-      moved = this.intake.ask(this.#takeFrom) || moved;
+      if (intake.size === 0) while (moved && !runner.woken) moved = this.#step(false);
+      if (runner.hasTasks || !outlet.clear || !this.pipe.hasRoom()) continue;
+      moved = intake.ask(this.#takeFrom) || moved;
     }
   }
 
@@ -277,39 +239,39 @@ export class Stage<In, Out> implements Node, Supplier, InputHost<In> {
     const { pipe, outlet } = this;
     if (!pipe.step || !outlet.clear || (this.role === "relay" ? this.ledger.held === 0 : outlet.ended))
       return false;
-    return (urgent || !this.#mustRest()) && pipe.step();
+    return (urgent || !this.runner.yields()) && pipe.step();
   }
 
   readonly #takeFrom = (inlet: Inlet<In>): boolean => {
     if (inlet.waiting || inlet.ended || !this.status.flowing || !this.takesItems || inlet.wait())
       return false;
-    if (!inlet.conduit.stocked || this.#mustRest()) return false;
+    if (!inlet.conduit.stocked || this.runner.yields()) return false;
     this.intake.commit(inlet);
     this.#handle(this.ledger.open(inlet.conduit.take(), inlet.conduit.takeReceipt()));
     return true;
   };
 
-  #handle(item: HeldItem<In, Out>, proceed?: (item: Item<In, Out>) => void): void {
+  #handle(item: HeldItem<In, Out>): void {
     try {
-      if (proceed) proceed(item);
-      else this.pipe.onItem(item);
+      this.pipe.onItem(item);
     } catch (error) {
-      if (item.state !== "open") this.lifecycle.fail(error);
-      else if (!this.status.stop) this.ledger.drop(item, "error", error);
+      this.#blame(item, error);
     }
   }
 
-  /** Whether the event loop is owed a turn first. If so, the stage is woken after it. */
-  #mustRest(): boolean {
-    if (!shouldYield()) return false;
-    if (!this.#resting) {
-      this.#resting = true;
-      resumeNextTurn(() => {
-        this.#resting = false;
-        this.wake();
-      });
+  /** A throw is the item's error while the pipe still holds the item, and after that the pipe's own failure. */
+  #blame(item: HeldItem<In, Out>, error: unknown): void {
+    if (item.isHeld) item.drop("error", error);
+    else this.fail(error);
+  }
+
+  #isGathering(): boolean {
+    try {
+      return this.pipe.isGathering?.() === true;
+    } catch (error) {
+      this.fail(error);
+      return false;
     }
-    return true;
   }
 
   #waitingOn(): WaitingOn {
@@ -317,8 +279,12 @@ export class Stage<In, Out> implements Node, Supplier, InputHost<In> {
     if (!this.outlet.clear) return "output";
     const own = this.pipe.waitingOn?.();
     if (own) return own;
-    if (this.ledger.held > 0) return "work";
+    if (this.held > 0) return "work";
     if (this.outlet.ended) return "acks";
     return this.intake.size > 0 || this.outlet.wanted ? "input" : "output";
   }
+}
+
+function runFused<In, Out>(path: FusedPath<In, Out>, value: In, receipt: Receipt | undefined): void {
+  path.run(value, receipt);
 }

@@ -7,7 +7,8 @@ import type { Node } from "../graph/node.js";
 import type { Ledger } from "../items/ledger.js";
 import type { Intake } from "../runtime/intake.js";
 import type { Outlet } from "../runtime/outlet.js";
-import type { Hooks, Tasks } from "../runtime/stage.js";
+import type { Hooks } from "../runtime/hooks.js";
+import type { Tasks } from "../runtime/runner.js";
 import { abortChain, failChain } from "./abort.js";
 import { afterStores, closeChain } from "./close.js";
 import type { PendingAcks } from "./pending-acks.js";
@@ -26,7 +27,7 @@ export interface Parts {
     Intake<unknown>,
     "ended" | "size" | "followsPipeline" | "reachEnd" | "close" | "abort" | "released"
   >;
-  readonly outlet: Pick<Outlet<unknown, unknown>, "clear" | "ended" | "shut" | "force" | "end">;
+  readonly outlet: Pick<Outlet<unknown>, "clear" | "ended" | "shut" | "force" | "end">;
   readonly ledger: Pick<Ledger<unknown, unknown>, "held" | "dropAll">;
   readonly pipe: Pick<Hooks<unknown, unknown>, "isStuck" | "onInputEnd" | "onClose" | "onRelease">;
 }
@@ -234,7 +235,7 @@ export class Lifecycle {
   }
 
   #endOutput(): void {
-    this.#parts.outlet.end(this.#status.failure);
+    this.#parts.outlet.end(this.#status.failure, (receipt) => receipt("nak"));
     this.#drained.resolve();
   }
 

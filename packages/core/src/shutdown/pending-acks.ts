@@ -1,5 +1,5 @@
 import type { Receipt } from "@gopipes/channel/internal";
-import type { Tasks } from "../runtime/stage.js";
+import type { Tasks } from "../runtime/runner.js";
 
 /** The receipts that a stage has sent out, and has not yet heard of. It does not end while it awaits one. */
 export class PendingAcks {

@@ -1,8 +1,7 @@
 import type { Clock } from "@gopipes/channel";
-import { shouldYield } from "@gopipes/channel/internal";
 import { type CallContext, type PipeOptions, SourcePipe } from "@gopipes/core";
 import { checkDuration, checkFunction, checkIterable, isThenable } from "@gopipes/core/author";
-import { afterGrace, isEnd, Pull, type Pulled, STAGE } from "@gopipes/core/internal";
+import { afterGrace, isEnd, Pull, type Pulled } from "@gopipes/core/internal";
 
 /** Where a generator's items come from. */
 interface Supply<T> {
@@ -62,12 +61,11 @@ export class GeneratorPipe<T> extends SourcePipe<T> {
       this.#alarm.set(supply.due);
       return false;
     }
-    const { outlet } = this[STAGE];
     do {
       const made = supply.next(this.context);
       if (isThenable(made)) return this.#await(made);
       if (!this.#pass(made)) return false;
-    } while (supply.due === undefined && !this[STAGE].woken && outlet.wanted && !shouldYield());
+    } while (supply.due === undefined && this.wanted && !this.shouldYield());
     return true;
   }
 

@@ -1,9 +1,7 @@
 import type { Socket } from "node:dgram";
 import type { ReceiveChannel } from "@gopipes/channel";
-import { shouldYield } from "@gopipes/channel/internal";
 import { type Item, Pipe, type Pipeline, type Stats, type WaitingOn } from "@gopipes/core";
 import { checkChoice, checkInteger, checkPipeline, printable, warn } from "@gopipes/core/author";
-import { STAGE } from "@gopipes/core/internal";
 import type { Address } from "./address.js";
 import { receiverFor } from "./batch-receiver.js";
 import { KernelDrops } from "./kernel-drops.js";
@@ -149,7 +147,7 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
   protected override step(): boolean {
     if (this.#receiver.behind && this.#queue.isShort) return false;
     let sent = 0;
-    while (this.#emitNext()) if (++sent === MOST_IN_A_STEP || this[STAGE].woken || shouldYield()) break;
+    while (this.#emitNext()) if (++sent === MOST_IN_A_STEP || this.shouldYield()) break;
     return sent > 0;
   }
 

@@ -2,7 +2,6 @@ import { resolve } from "node:path";
 import type { ReceiveChannel } from "@gopipes/channel";
 import { type Item, type Pipeline, type PipeOptions, SinkPipe, type WaitingOn } from "@gopipes/core";
 import { checkBoolean, checkInteger, refuse } from "@gopipes/core/author";
-import { STAGE } from "@gopipes/core/internal";
 import { type FileRecord, Group, type HeldRecord } from "./group.js";
 import { Output } from "./output.js";
 import { Rotation } from "./rotation.js";
@@ -66,7 +65,6 @@ export class FileAppendPipe<T extends FileRecord = FileRecord> extends SinkPipe<
 
   private constructor(path: string | number, options: FileAppendOptions<T> = {}) {
     super(options);
-    this[STAGE].gathering = () => !this.#due && this.hasRoom();
     const { rotate, sync } = options;
     const valid = typeof path === "string" ? path !== "" : Number.isInteger(path) && path >= 0;
     if (!valid) refuse("FileAppendPipe path", "a file's path or an open file descriptor", path);
@@ -103,6 +101,10 @@ export class FileAppendPipe<T extends FileRecord = FileRecord> extends SinkPipe<
 
   protected override hasRoom(): boolean {
     return !this.#group.isFull && !this.#syncing;
+  }
+
+  protected override isGathering(): boolean {
+    return !this.#due && this.hasRoom();
   }
 
   protected onItem(item: Item<T, never>): void {
