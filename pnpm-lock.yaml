@@ -235,6 +235,9 @@ importers:
         specifier: workspace:^
         version: link:../channel
     devDependencies:
+      '@gopipes/batch':
+        specifier: workspace:^
+        version: link:../pipes/batch
       '@gopipes/buffer':
         specifier: workspace:^
         version: link:../pipes/buffer
@@ -244,6 +247,9 @@ importers:
       '@gopipes/converter':
         specifier: workspace:^
         version: link:../pipes/converter
+      '@gopipes/fan':
+        specifier: workspace:^
+        version: link:../pipes/fan
       '@gopipes/generator':
         specifier: workspace:^
         version: link:../pipes/generator

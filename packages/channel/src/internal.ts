@@ -2,18 +2,12 @@
 export { onAbort, sharedController } from "./abort.js";
 export { OVERFLOWS } from "./channel.js";
 export * from "./check.js";
-export {
-  type Conduit,
-  conduitOf,
-  findConduit,
-  type Receiver,
-  type Sender,
-  type Supplier,
-} from "./conduit.js";
+export { type Conduit, conduitOf, findConduit, type Receiver, type Supplier } from "./conduit.js";
 export { Fifo } from "./fifo.js";
 export { KeyedQueue } from "./keyed-queue.js";
 export { Loop } from "./loop.js";
 export type { Outcome, Receipt } from "./receipt.js";
+export { sendWithReceipt } from "./send.js";
 export { causeOf, printable, shown, warn } from "./text.js";
 export { nextTurn, shouldYield, postponements, renewSlice, resumeNextTurn } from "./turn.js";
 export { withResolvers } from "./waiting.js";

@@ -4,11 +4,14 @@
 
 const SLICE_MS = 4;
 /** Steps before the clock is first read, so that a handful of items never waits for a turn. */
-const FREE_STEPS = 32;
-/** Reading the clock costs as much as several steps, so quick steps share a reading. */
-const LONGEST_STRIDE = 128;
+const FREE_STEPS = 26;
+/**
+ * Reading the clock costs as much as several steps, so quick steps share a reading. If steps
+ * turn slow, this many run before that is seen, and two more may come before the timers' turn.
+ */
+const LONGEST_STRIDE = 28;
 /** Ends a slice even if the clock was faked before this module was loaded. */
-const MOST_READINGS = 8192;
+const MOST_READINGS = 32_768;
 
 // Captured now: fake timers replace the globals later.
 const now = performance.now.bind(performance);

@@ -33,6 +33,8 @@ export interface Service {
   readonly files: readonly OutputFile[];
   /** Lines to say once it is running. The first says that it is. */
   readonly greeting: readonly string[];
+  /** What to add to the line of a failure. */
+  advise?(): string;
   /** Takes the report on the main chain. */
   summarize(report: Report): string[];
 }
@@ -92,7 +94,7 @@ export async function serve(service: Service, flags: ServiceFlags): Promise<numb
   const report = reportOn([...main, ...asides]);
   const quiet = failures.length > 0 && failures.every((failure) => readerLeft(failure, files));
   if (!quiet) {
-    for (const failure of new Set(failures)) say(`error: ${causeOf(failure)}`);
+    for (const failure of new Set(failures)) say(`error: ${causeOf(failure)}${service.advise?.() ?? ""}`);
     if (failures.length === 0 && report.undelivered > 0)
       say(`error: ${stop} with ${report.undelivered} undelivered`);
     for (const line of service.summarize(reportOn(main))) say(line);

@@ -2,19 +2,25 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Pipeline, Report } from "@gopipes/core";
-import { causeOf, checkPipeline, shown } from "@gopipes/core/author";
+import { causeOf, checkPipeline, shown, survey } from "@gopipes/core/author";
 import type { End } from "./service.js";
 
-/** Puts a user's stages after `prev`. `head` is `prev`, if what they gave cannot report on it. */
-export type Extend = (
-  prev: Pipeline<unknown> & End,
-) => Promise<{ readonly events: Pipeline<unknown>; readonly head?: End | undefined }>;
+export interface Extended {
+  readonly events: Pipeline<unknown>;
+  /** `prev`, if what the user's function gave cannot report on it. */
+  readonly head?: End | undefined;
+  /** The name of the user's stage that has failed, if one has. */
+  failedStage(): string | undefined;
+}
+
+/** Puts a user's stages after `prev`. */
+export type Extend = (prev: Pipeline<unknown> & End) => Promise<Extended>;
 
 const SHAPE = "(prev) => Pipeline";
 
 /** Loads `--pipeline`. That comes before any socket is opened, as a module can be slow or wrong. */
 export async function loadPipeline(module: string | undefined): Promise<Extend> {
-  if (module === undefined) return async (events) => ({ events });
+  if (module === undefined) return async (events) => ({ events, failedStage: () => undefined });
   const build = await attempt(`load the pipeline "${module}"`, () => importFunction(module));
   return (prev) =>
     attempt(`build the pipeline "${module}"`, async () => {
@@ -25,9 +31,14 @@ export async function loadPipeline(module: string | undefined): Promise<Extend> 
         );
       }
       checkPipeline("The next stage's", events);
-      const last = prev.report().stages.at(-1)?.name;
-      const joined = events.report?.().stages.some(({ name }) => name === last);
-      return { events, head: joined ? undefined : prev };
+      const ours = prev.report().stages;
+      const joined = events.report?.().stages.some(({ name }) => name === ours.at(-1)?.name);
+      const theirs = survey("prev", [prev], { scope: "graph" }).slice(ours.length);
+      return {
+        events,
+        head: joined ? undefined : prev,
+        failedStage: () => theirs.find((stage) => stage.failedHere())?.stats().name,
+      };
     });
 }
 

@@ -14,6 +14,7 @@ export {
   Fifo,
   hasMethods,
   KeyedQueue,
+  onAbort,
   printable,
   refuse,
   shown,
@@ -23,7 +24,11 @@ export {
 export { checkPipeline } from "./runtime/inputs.js";
 export { keyReader } from "./key.js";
 export { isThenable } from "./pipe/promises.js";
-export { checkIterable } from "./pipe/pull.js";
+export { checkIterable, isEnd, Pull, type Pulled } from "./pipe/pull.js";
+export { survey, type Surveyed } from "./graph/survey.js";
+export { sendPart } from "./items/send.js";
+export { afterGrace } from "./shutdown/grace.js";
+export { isSkip } from "./skip.js";
 export { FanOutPipe, type Tap } from "./pipe/fan-out.js";
 export { OutputPipe } from "./pipe/pipe.js";
 export { type QueueOptions, QueuePipe } from "./pipe/queue-pipe.js";

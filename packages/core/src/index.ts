@@ -5,5 +5,6 @@ export type { CallOptions, Concurrency, ItemCalls, Limit } from "./pipe/calls.js
 export type { Item } from "./items/item.js";
 export type { Key, KeyedOptions, KeyOf, KeyOption } from "./key.js";
 export { Pipe, SinkPipe, SourcePipe } from "./pipe/pipe.js";
+export { sendAndConfirm } from "./items/send.js";
 export * from "./pipeline.js";
 export { SKIP } from "./skip.js";

@@ -38,12 +38,20 @@ export interface Stats {
 }
 
 export interface Report {
-  /** The pipe and all those before it, source first. */
+  /** The pipes that it covers, each after those that it reads. */
   readonly stages: readonly Stats[];
   /** Items that were still in those pipes when they were aborted, failed or gave up, and that no spool keeps. */
   readonly undelivered: number;
-  /** Items that wait in the last `outChan`, where they can still be read. */
+  /** Items that wait in the last `outChan`, or in each of a graph's, where they can still be read. */
   readonly unread: number;
+}
+
+export interface ReportOptions {
+  /**
+   * - `"chain"`, the default: the pipe and all those before it.
+   * - `"graph"`: also every pipe that is connected to those, such as the other branches of a broadcast.
+   */
+  readonly scope?: "chain" | "graph" | undefined;
 }
 
 export interface PipeOptions<in In> {
@@ -52,9 +60,12 @@ export interface PipeOptions<in In> {
   /** Aborting it is the same as calling `abort()`. */
   readonly signal?: AbortSignal | undefined;
   readonly clock?: Clock | undefined;
-  /** Gets each dropped item, as it came in. If it throws, the pipe fails. */
+  /**
+   * Gets each dropped item, as it came in. Its source hears of the drop once this has returned, or its
+   * promise has resolved. If it throws or rejects, the pipe fails and the item is delivered again.
+   */
   readonly onDrop?: ((item: In, reason: DropReason, error?: unknown) => void) | undefined;
-  /** Whether one item's error drops only that item, the default, or also fails the pipe. */
+  /** Whether one item's error drops only that item, the default, or fails the pipe, so that the item is delivered again. */
   readonly onError?: "drop" | "fail" | undefined;
 }
 

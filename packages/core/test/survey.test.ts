@@ -1,5 +1,5 @@
 import { BufferPipe } from "@gopipes/buffer";
-import { survey } from "@gopipes/core/internal";
+import { survey } from "@gopipes/core/author";
 import { GeneratorPipe } from "@gopipes/generator";
 import { ConsumePipe } from "@gopipes/null-consume";
 import { expect, test } from "vitest";

@@ -1,8 +1,7 @@
 // Taking over a caller's source, Node or Web, and letting go of a stream.
 import { Readable, type Writable } from "node:stream";
 import type { ReadableStream as NodeWebReadable } from "node:stream/web";
-import { hasMethods, refuse } from "@gopipes/core/author";
-import { afterGrace } from "@gopipes/core/internal";
+import { afterGrace, hasMethods, refuse } from "@gopipes/core/author";
 
 /** A Node `Readable` or a Web `ReadableStream`. */
 export type Source<T = unknown> = Readable | ReadableStream<T>;
@@ -11,7 +10,9 @@ export type Source<T = unknown> = Readable | ReadableStream<T>;
 export type Done = (error?: Error | null) => void;
 
 /** Longer than a subprocess is given to exit. */
-const CLOSE_PATIENCE_MS = 2000;
+const LONGEST_CLOSE = 2000;
+/** For a pipe whose clean-up is `discard`, which has a bound of its own. */
+export const DISCARD_GRACE = LONGEST_CLOSE + 500;
 
 export function checkSource<S extends Source>(name: string, stream: S): S {
   if (hasMethods(stream, "read", "on", "destroy") || hasMethods(stream, "getReader")) return stream;
@@ -28,7 +29,7 @@ export function nodeReadable(stream: Source): Readable {
 export async function discard(stream: Readable | Writable, error?: Error): Promise<void> {
   if (stream.closed) return;
   await new Promise<void>((resolve) => {
-    const stopWaiting = afterGrace(resolve, CLOSE_PATIENCE_MS);
+    const stopWaiting = afterGrace(resolve, LONGEST_CLOSE);
     stream.on("error", () => {});
     stream.once("close", () => {
       stopWaiting();

@@ -1,7 +1,14 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { addAbortSignal, Duplex, type Readable, type Writable } from "node:stream";
-import { checkObject, checkSignal, checkText, printable, refuse, shown } from "@gopipes/core/author";
-import { afterGrace } from "@gopipes/core/internal";
+import {
+  afterGrace,
+  checkObject,
+  checkSignal,
+  checkText,
+  printable,
+  refuse,
+  shown,
+} from "@gopipes/core/author";
 import { NO_BYTES } from "./bytes.js";
 import { conclude } from "./conclude.js";
 import type { Done } from "./streams.js";

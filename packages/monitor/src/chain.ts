@@ -1,6 +1,5 @@
 import type { DropReason, Stats } from "@gopipes/core";
-import { printable } from "@gopipes/core/author";
-import { survey, type Surveyed } from "@gopipes/core/internal";
+import { printable, survey, type Surveyed } from "@gopipes/core/author";
 
 /** Where a stage is in its chain. */
 export interface Place {

@@ -1,8 +1,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { type Clock, systemClock } from "@gopipes/channel";
-import { checkClock } from "@gopipes/channel/internal";
 import type { Report } from "@gopipes/core";
-import { checkObject, refuse } from "@gopipes/core/author";
+import { checkClock, checkObject, refuse } from "@gopipes/core/author";
 import { Chain } from "./chain.js";
 import { History } from "./history.js";
 import { createMetrics } from "./metrics.js";

@@ -1,10 +1,10 @@
 // `flatMap` reads a pipe as an iterable, and a loop would ack each item as it asks for the next. So an
 // item that has a receipt crosses the `FlatMapPipe` as a `Carried`, and the stage after that puts the
 // receipt back beside the value.
-import { conduitOf, findConduit, Loop, onAbort, type Outcome, type Receipt } from "@gopipes/channel/internal";
+import { conduitOf, findConduit, Loop, type Outcome, type Receipt } from "@gopipes/channel/internal";
 import type { Item, Pipeline, PipeOptions } from "@gopipes/core";
-import { OutputPipe } from "@gopipes/core/author";
-import { findStage, STAGE } from "@gopipes/core/internal";
+import { onAbort, OutputPipe } from "@gopipes/core/author";
+import { supervise, STAGE } from "@gopipes/core/internal";
 
 export class Carried {
   constructor(
@@ -36,10 +36,10 @@ class InnerReader implements AsyncIterator<unknown> {
   /** `onSpent` is called when the source has given all its items, and heard of them all. */
   constructor(source: AsyncIterable<unknown>, onSpent: () => void) {
     this.#ownLoop = source[Symbol.asyncIterator]();
-    const stage = findStage(source);
-    this.ended = stage?.lifecycle.ended ?? Promise.resolve();
+    const pipe = supervise(source);
+    this.ended = pipe?.ended ?? Promise.resolve();
     this.#onSpent = onSpent;
-    const channel = stage ? (source as Partial<Pipeline<unknown>>).pipelineChan : source;
+    const channel = pipe ? (source as Partial<Pipeline<unknown>>).pipelineChan : source;
     this.#loop = new Loop(conduitOf("An inner channel", channel), {
       wrap: (value, receipt) => (receipt ? this.#carry(value, receipt) : value),
     });

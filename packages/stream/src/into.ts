@@ -1,8 +1,8 @@
 import type { SendChannel } from "@gopipes/channel";
 import { findConduit } from "@gopipes/channel/internal";
-import { type Item, type Pipeline, type PipeOptions, SinkPipe } from "@gopipes/core";
-import { hasMethods, refuse } from "@gopipes/core/author";
-import { STAGE } from "@gopipes/core/internal";
+import type { Item, Pipeline, PipeOptions } from "@gopipes/core";
+import { hasMethods, OutputPipe, refuse } from "@gopipes/core/author";
+import { supervise } from "@gopipes/core/internal";
 import { BroadcastPipe } from "@gopipes/fan";
 import { ConsumePipe } from "@gopipes/null-consume";
 import type { Ending } from "./plan.js";
@@ -53,7 +53,7 @@ function connectorFor(destination: unknown): Connect {
 }
 
 /** Whatever goes wrong with a target is no fault of one item, so it always fails the stream. */
-class TargetPipe extends SinkPipe<unknown> {
+class TargetPipe extends OutputPipe<unknown, never> {
   static after(prev: Pipeline<unknown>, connect: Connect, options: PipeOptions<unknown>): TargetPipe {
     return new TargetPipe(options).follow(prev).#connect(connect);
   }
@@ -78,17 +78,16 @@ class TargetPipe extends SinkPipe<unknown> {
   }
 
   protected override onInputEnd(): void {
-    const { lifecycle } = this[STAGE];
-    if (this.failure !== undefined) return lifecycle.endSource();
+    if (this.failure !== undefined) return this.end();
     this.#target?.end().then(() => {
       this.#finished = true;
-      lifecycle.endSource();
+      this.end();
     }, this.#onFailure);
   }
 
   protected override onRelease(): unknown {
-    const { failure, stop } = this[STAGE].status;
-    return this.#finished || this.#target?.break(failure ?? stop?.cause, stop !== undefined);
+    const stop = supervise(this)?.stop;
+    return this.#finished || this.#target?.break(this.failure ?? stop?.cause, stop !== undefined);
   }
 
   #connect(connect: Connect): this {

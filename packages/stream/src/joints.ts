@@ -13,7 +13,7 @@ import {
   isThenable,
   refuse,
 } from "@gopipes/core/author";
-import { findStage } from "@gopipes/core/internal";
+import { supervise } from "@gopipes/core/internal";
 import { AwaitedPipe } from "./awaited.js";
 import { Inners, ReceiptPipe } from "./inner.js";
 import { map, type Operator } from "./operators.js";
@@ -102,7 +102,7 @@ export function through(connect: (prev: never, options: PipeOptions<unknown>) =>
 function checkMade(made: unknown): Pipeline<unknown> {
   if (!isPipeline(made)) {
     // A sink that has been put on the stream would run on unseen.
-    if (findStage(made)) void (made as End).abort();
+    if (supervise(made)) void (made as End).abort();
     refuse("The result of Stream.through's function", "a pipe with an output (for a sink, use into)", made);
   }
   checkPipeline("Stream.through's next", made);

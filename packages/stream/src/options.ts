@@ -1,7 +1,13 @@
 import type { Clock } from "@gopipes/channel";
-import { checkClock, checkSignal } from "@gopipes/channel/internal";
 import type { CallContext, CallOptions, DropReason, PipeOptions } from "@gopipes/core";
-import { checkBoolean, checkChoice, checkFunction, checkObject } from "@gopipes/core/author";
+import {
+  checkBoolean,
+  checkChoice,
+  checkClock,
+  checkFunction,
+  checkObject,
+  checkSignal,
+} from "@gopipes/core/author";
 import { checkConcurrency } from "@gopipes/core/internal";
 
 /** A user's function, sync or async. */
@@ -10,7 +16,7 @@ export type Callback<T, R> = (item: T, context: CallContext) => R | PromiseLike<
 interface ErrorOptions<in T> {
   /** Whether an error in a callback fails the stream, the default, or only drops the item. */
   readonly onError?: "fail" | "drop" | undefined;
-  /** Gets each dropped item, filtered ones too, as it came into the operator that dropped it. */
+  /** Gets each dropped item, filtered ones too, as it came into the operator that dropped it. A promise is awaited. */
   readonly onDrop?: ((item: T, reason: DropReason, error?: unknown) => void) | undefined;
 }
 

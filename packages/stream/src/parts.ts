@@ -1,8 +1,7 @@
 // What `flatMap`'s function returns is a source in small: it too is closed, however the stream ends.
-import { nextTurn, onAbort, shouldYield } from "@gopipes/channel/internal";
+import { shouldYield } from "@gopipes/channel/internal";
 import type { CallContext } from "@gopipes/core";
-import { checkIterable, isThenable, refuse } from "@gopipes/core/author";
-import { isEnd, Pull } from "@gopipes/core/internal";
+import { checkIterable, isEnd, isThenable, nextTurn, onAbort, Pull, refuse } from "@gopipes/core/author";
 import { canCarryReceipts, Carried, type Inners } from "./inner.js";
 import type { Callback } from "./options.js";
 import { streamReader } from "./readers.js";

@@ -1,5 +1,5 @@
 import type { Pipeline, PipeOptions } from "@gopipes/core";
-import { findStage } from "@gopipes/core/internal";
+import { supervise } from "@gopipes/core/internal";
 import type { Operator } from "./operators.js";
 import { overlay, type StreamOptions } from "./options.js";
 import { withinGrace } from "./within-grace.js";
@@ -79,5 +79,5 @@ export class Plan {
 
 /** Whether a pipeline has all that a pipe has, from whichever copy of the packages. */
 function isPipe(pipeline: Pipeline<unknown> | undefined): boolean {
-  return pipeline !== undefined && Object.is(findStage(pipeline)?.pipe, pipeline);
+  return pipeline !== undefined && Object.is(supervise(pipeline)?.pipe, pipeline);
 }

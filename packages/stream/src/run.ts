@@ -1,6 +1,6 @@
-import { onAbort } from "@gopipes/channel/internal";
+import { onAbort } from "@gopipes/core/author";
 import type { CloseOptions, Report, SinkPipe } from "@gopipes/core";
-import { type Node, findStage } from "@gopipes/core/internal";
+import { supervise, type Supervised } from "@gopipes/core/internal";
 
 /** A pipe in which a stream ends. */
 export type End = Pick<SinkPipe<never>, "done" | "close" | "abort" | "report">;
@@ -8,14 +8,14 @@ export type End = Pick<SinkPipe<never>, "done" | "close" | "abort" | "report">;
 /** A stream that has started. It has one end, or one for each destination. */
 export class Run {
   readonly ends: readonly [End, ...End[]];
-  readonly #stages: Node[];
+  readonly #supervised: Supervised[];
   readonly #swept: Promise<void>;
 
   /** `sweep` lets go of what the chain itself does not, once that has ended. */
   constructor(ends: End[], signals: readonly AbortSignal[], sweep: () => Promise<void>) {
     this.ends = ends as [End, ...End[]];
-    this.#stages = ends.map((end) => findStage(end) as Node);
-    for (const { audience } of this.#stages) audience.acceptFailureAlone();
+    this.#supervised = ends.map((end) => supervise(end) as Supervised);
+    for (const end of this.#supervised) end.acceptFailureAlone();
     this.#swept = this.#ended().then(sweep);
     this.#swept.catch(() => {});
     for (const signal of signals) this.#obey(signal);
@@ -24,7 +24,7 @@ export class Run {
   #obey(signal: AbortSignal): void {
     // As a failure, so that whatever reads the stream cannot take it for the end.
     const cancel = (): void => {
-      for (const { status, lifecycle } of this.#stages) if (status.flowing) lifecycle.inherit(signal.reason);
+      for (const end of this.#supervised) end.endWith(signal.reason);
       void this.abort(signal.reason);
     };
     if (signal.aborted) cancel();
@@ -33,10 +33,10 @@ export class Run {
 
   /** For a terminal, whose caller hears of a failure by its rejection. */
   async result(): Promise<Report> {
-    for (const { audience } of this.#stages) audience.listen();
+    for (const end of this.#supervised) end.listen();
     await this.#swept;
     const report = await this.#all((end) => end.done);
-    const stop = this.#stages.find(({ status }) => status.stop)?.status.stop;
+    const stop = this.#supervised.find((end) => end.stop)?.stop;
     if (stop) throw stop.cause ?? new DOMException("The stream was aborted", "AbortError");
     return report;
   }
@@ -50,7 +50,7 @@ export class Run {
   }
 
   #ended(): Promise<unknown> {
-    return Promise.all(this.#stages.map(({ lifecycle }) => lifecycle.ended));
+    return Promise.all(this.#supervised.map(({ ended }) => ended));
   }
 
   /** With one end it gives that pipe's own promise, which warns of a failure that nobody awaits. */

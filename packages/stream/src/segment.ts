@@ -2,8 +2,7 @@
 // returns a promise, the stage waits and then goes on from there. So it holds one item at a time.
 import type { ReceiveChannel } from "@gopipes/channel";
 import { type CallContext, type Pipeline, type PipeOptions, type PipeTraits, SKIP } from "@gopipes/core";
-import { OutputPipe } from "@gopipes/core/author";
-import { isSkip } from "@gopipes/core/internal";
+import { isSkip, OutputPipe } from "@gopipes/core/author";
 import type { AnyItem, Flow, Operator } from "./operators.js";
 import { LAST_STEP, type Step, type Suspended } from "./steps.js";
 

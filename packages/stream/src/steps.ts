@@ -5,8 +5,7 @@
 // has a place of its own in the source can be inlined. They also settle a primitive result at once,
 // since even an inlined import costs more than a `typeof`.
 import { type CallContext, SKIP } from "@gopipes/core";
-import { isThenable } from "@gopipes/core/author";
-import { isSkip } from "@gopipes/core/internal";
+import { isSkip, isThenable } from "@gopipes/core/author";
 
 export interface Step {
   /** Puts a value through this step and all those after it. Gives what comes out, or `SKIP`. */

@@ -1,6 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type { ReceiveChannel } from "@gopipes/channel";
-import type { CloseOptions, Delivery, Pipeline, Report } from "@gopipes/core";
+import type { CloseOptions, Delivery, Pipeline, Report, ReportOptions } from "@gopipes/core";
 import { type OutputPipe } from "@gopipes/core/author";
 import { FIRST_STAGE, refuseFirstVersion, STAGE } from "@gopipes/core/internal";
 import type { Plan } from "./plan.js";
@@ -57,8 +57,8 @@ export abstract class StreamPipeline<out T> implements Pipeline<T>, AsyncIterabl
   }
 
   /** The counts of each stage as things stand. There are no stages until the stream has started. */
-  report(): Report {
-    return this.#plan.run?.ends[0].report() ?? { stages: [], undelivered: 0, unread: 0 };
+  report(options?: ReportOptions): Report {
+    return this.#plan.run?.ends[0].report(options) ?? { stages: [], undelivered: 0, unread: 0 };
   }
 
   async [Symbol.asyncDispose](): Promise<void> {

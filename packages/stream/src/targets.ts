@@ -1,8 +1,9 @@
 // Writing to each kind of destination, and ending it.
 import type { SendChannel } from "@gopipes/channel";
-import { conduitOf, type Sender } from "@gopipes/channel/internal";
+import { conduitOf } from "@gopipes/channel/internal";
 import type { Item } from "@gopipes/core";
-import { completionOf, findStage, type HeldItem } from "@gopipes/core/internal";
+import { sendPart } from "@gopipes/core/author";
+import { completionOf, supervise } from "@gopipes/core/internal";
 
 export interface Target {
   /** How many writes may be under way. */
@@ -50,45 +51,24 @@ export function toChannel(channel: SendChannel<unknown>): Connect {
 
 /** An item's receipt goes on with it, so that it is acked only when that pipe's chain has finished with it. */
 export function toPipe(pipe: PipeInput<unknown>): Connect {
-  const conduit = conduitOf("Stream.into pipe's inChan", pipe.inChan);
-  if (conduit.owned)
+  if (conduitOf("Stream.into pipe's inChan", pipe.inChan).owned)
     throw new Error("Stream.into was given a pipe that reads another pipeline; make it with new()");
-  let waiting: Sender<unknown> | undefined;
-
-  const write: Target["write"] = (item) => {
-    if (conduit.closed) return Promise.reject(conduit.closedError());
-    const { value } = item;
-    const receipt = (item as HeldItem<unknown, never>).shareReceipt();
-    if (conduit.offer(value, receipt)) return undefined;
-    return new Promise<void>((resolve, reject) => {
-      const sent = (): void => {
-        waiting = undefined;
-        resolve();
-      };
-      const refused = (error: Error): void => {
-        waiting = undefined;
-        receipt?.("nak");
-        reject(error.cause ?? error);
-      };
-      conduit.senders.join((waiting = { value, receipt, sent, refused }));
-    });
-  };
+  const outlivesInput = supervise(pipe)?.role === "duplex";
 
   return (onFailure) => {
+    const controller = new AbortController();
     const completion = completionOf(pipe);
     completion.catch(onFailure);
     return {
       width: 1,
-      write,
+      write: (item) => sendPart(item, pipe.inChan, item.value, controller),
       end() {
         pipe.inChan.close();
-        // A socket outlives its input.
-        if (findStage(pipe)?.role === "duplex") void pipe.close();
+        if (outlivesInput) void pipe.close();
         return completion;
       },
       break(cause, atOnce) {
-        if (waiting) conduit.senders.leave(waiting);
-        waiting?.refused(conduit.closedError());
+        controller.abort();
         if (atOnce) return pipe.abort(cause);
         pipe.inChan.close(cause);
         return pipe.done.catch(() => {});

@@ -1,4 +1,4 @@
-import { afterGrace } from "@gopipes/core/internal";
+import { afterGrace } from "@gopipes/core/author";
 
 /** Waits for users' code that has been told to stop, but not for good. `work` must not reject. */
 export function withinGrace(work: Promise<unknown>): Promise<void> {

@@ -1,4 +1,6 @@
-import { type Bench, RULES } from "./rules.js";
+import type { Bench } from "./bench.js";
+import { RULES } from "./rules.js";
+import { RULES_TOGETHER } from "./rules-together.js";
 import type { Subject, Testable } from "./subject.js";
 import { type AnySubject, Trial } from "./trial.js";
 
@@ -23,7 +25,7 @@ const SURPLUS = 25;
  * for (const { name, run } of checks) test(name, run);
  */
 export function conformance<In, P extends Testable>(subject: Subject<In, P>): Check[] {
-  return Object.entries(RULES).map(([name, rule]) => ({
+  return Object.entries({ ...RULES, ...RULES_TOGETHER }).map(([name, rule]) => ({
     name,
     run: () => check(subject as unknown as AnySubject, rule),
   }));

@@ -1,8 +1,7 @@
 import { createSocket, type RemoteInfo, type Socket } from "node:dgram";
 import { once } from "node:events";
 import { isIPv4 } from "node:net";
-import { checkInteger, checkNumber, checkObject, refuse } from "@gopipes/core/author";
-import { afterGrace } from "@gopipes/core/internal";
+import { afterGrace, checkInteger, checkNumber, checkObject, refuse } from "@gopipes/core/author";
 
 /** Real milliseconds that a datagram is held back for, if no other comes to overtake it. */
 const LONGEST_HOLD = 10;

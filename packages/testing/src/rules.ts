@@ -1,23 +1,12 @@
-// The nine rules that every pipe keeps, each as a check.
+// The nine rules that every pipe keeps by itself, each as a check.
 import assert from "node:assert/strict";
 import { getEventListeners } from "node:events";
 import { Channel } from "@gopipes/channel";
 import type { Pipeline, PipeOptions } from "@gopipes/core";
+import { type Bench, type Rules, safely } from "./bench.js";
 import { globalTimeUsedBy, watchResources } from "./leftovers.js";
 import { settle } from "./settle.js";
-import type { AnySubject, Setup, Trial } from "./trial.js";
-
-export interface Bench {
-  readonly subject: AnySubject;
-  /** The first `count` items; by default, well more than the pipe may hold. */
-  readonly items: (count?: number) => unknown[];
-  readonly start: (setup: Setup) => Promise<Trial>;
-}
-
-/** How many items to send where each must come out: a lossy pipe may drop what it cannot hold. */
-function safely({ subject, items }: Bench): unknown[] {
-  return subject.lossy ? items(subject.holds ?? 1) : items();
-}
+import { IDLE_PROBES, type Trial } from "./trial.js";
 
 async function keepsOrder(bench: Bench): Promise<void> {
   const items = safely(bench);
@@ -57,6 +46,7 @@ async function accounts(bench: Bench): Promise<void> {
 
   const aborted = await bench.start({ items: bench.items(), end: false });
   await aborted.blocked();
+  expectHeldAsCounted(aborted);
   await aborted.within("abort() to resolve", aborted.pipe.abort());
   const acked = aborted.source?.outcomes.flat().filter((outcome) => outcome === "ack").length ?? 0;
   if (!aborted.isSink && !bench.subject.lossy && !bench.subject.stores)
@@ -75,6 +65,15 @@ async function accounts(bench: Bench): Promise<void> {
     for (const heard of trial.source?.outcomes ?? [])
       assert.equal(heard.length, 1, "a receipt was not settled once");
   }
+}
+
+/** While nothing is read, a pipe holds just those items of which their source has not heard. */
+function expectHeldAsCounted(trial: Trial): void {
+  const { source, pipe } = trial;
+  if (!source || pipe.outChan?.length) return;
+  const { held } = trial.stats();
+  const unheard = source.outcomes.filter((heard) => heard.length === 0).length;
+  assert.equal(held, unheard, `it has ${unheard} of its source's items, and says that it holds ${held}`);
 }
 
 async function passesTheEndOn({ items, start }: Bench): Promise<void> {
@@ -161,7 +160,9 @@ async function refusesBadArguments({ subject, items }: Bench): Promise<void> {
   const badClock = { clock: 5 } as unknown as PipeOptions<unknown>;
   const constructions: Record<string, (prev: Pipeline<unknown>) => unknown> = {
     clock: (prev) =>
-      "create" in subject ? subject.create(prev, badClock) : subject.createSource([], badClock),
+      "create" in subject
+        ? subject.create(prev, badClock, IDLE_PROBES)
+        : subject.createSource([], badClock, IDLE_PROBES),
     ...subject.badArguments,
   };
   for (const [argument, construct] of Object.entries(constructions)) {
@@ -176,7 +177,7 @@ async function refusesBadArguments({ subject, items }: Bench): Promise<void> {
     );
     await settle();
     assert.ok(!closed && pipelineChan.length === 1, `a bad ${argument} did not leave prev untouched`);
-    if ("create" in subject) await (await subject.create(prev, {})).abort();
+    if ("create" in subject) await (await subject.create(prev, {}, IDLE_PROBES)).abort();
   }
 }
 
@@ -189,7 +190,7 @@ async function usesItsClock(bench: Bench): Promise<void> {
   assert.deepEqual(used, [], `it was given a clock, and used ${used.join(", ")}`);
 }
 
-export const RULES: Readonly<Record<string, (bench: Bench) => Promise<void>>> = {
+export const RULES: Rules = {
   "rule 1: order is kept": keepsOrder,
   "rule 2: backpressure": holdsBack,
   "rule 3: every item is accounted for": accounts,

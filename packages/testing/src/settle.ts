@@ -1,4 +1,5 @@
-import { nextTurn, postponements } from "@gopipes/channel/internal";
+import { postponements } from "@gopipes/channel/internal";
+import { nextTurn } from "@gopipes/core/author";
 
 /** A chain that is endless and never blocked does not come to rest. */
 const MOST_TURNS = 500;

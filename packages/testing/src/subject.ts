@@ -10,6 +10,14 @@ export interface Testable {
   stats(): Stats;
 }
 
+/** For a pipe that runs its user's code: that code awaits these, and the kit makes them slow, failing or endless. */
+export interface Probes {
+  /** In the function that the pipe calls for each item. */
+  readonly call: () => Promise<void>;
+  /** In a clean-up that the pipe waits for, such as a generator's `finally`. */
+  readonly cleanUp: () => Promise<void>;
+}
+
 type OutputOf<P> = P extends { readonly outChan: ReceiveChannel<infer Out> } ? Out : unknown;
 
 interface Common<In, P> {
@@ -42,7 +50,7 @@ interface Common<In, P> {
 /** A pipe or a sink. */
 export interface PipeSubject<In, P extends Testable> extends Common<In, P> {
   /** Makes the pipe. It must pass `options` on. */
-  create(prev: Pipeline<In>, options: PipeOptions<unknown>): P | Promise<P>;
+  create(prev: Pipeline<In>, options: PipeOptions<unknown>, probes: Probes): P | Promise<P>;
   /** An item that the pipe drops as an `error`, or as `too-large`. */
   readonly badItem?: In;
   /** By the name that its error must hold: a construction with that argument wrong. */
@@ -51,7 +59,7 @@ export interface PipeSubject<In, P extends Testable> extends Common<In, P> {
 
 export interface SourceSubject<In, P extends Testable> extends Common<In, P> {
   /** Makes a source that will have `items` to send. It must pass `options` on. */
-  createSource(items: In[], options: PipeOptions<unknown>): P | Promise<P>;
+  createSource(items: In[], options: PipeOptions<unknown>, probes: Probes): P | Promise<P>;
   readonly badArguments?: Readonly<Record<string, () => unknown>>;
 }
 

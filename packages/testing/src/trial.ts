@@ -1,35 +1,45 @@
 import assert from "node:assert/strict";
 import { setTimeout as pause } from "node:timers/promises";
 import { inspect } from "node:util";
-import { nextTurn } from "@gopipes/channel/internal";
+import { nextTurn } from "@gopipes/core/author";
 import type { DropReason, PipeOptions, Report, Stats } from "@gopipes/core";
 import { settle } from "./settle.js";
-import type { Subject, Testable } from "./subject.js";
+import type { Probes, Subject, Testable } from "./subject.js";
 import { type TrackedOptions, TrackedSource } from "./tracked-source.js";
 import { VirtualClock } from "./virtual-clock.js";
 
 export type AnySubject = Subject<unknown, Testable>;
 
 export interface Setup
-  extends Pick<TrackedOptions<unknown>, "end" | "failure">, Pick<PipeOptions<unknown>, "signal"> {
+  extends Pick<TrackedOptions<unknown>, "end" | "failure">, Pick<PipeOptions<unknown>, "signal" | "onError"> {
   readonly items: unknown[];
+  readonly onDrop?: () => Promise<void>;
+  readonly probes?: Partial<Probes>;
 }
+
+export const IDLE_PROBES: Probes = { call: () => Promise.resolve(), cleanUp: () => Promise.resolve() };
 
 /** How long the counts must stand still for a pipe that does real input or output to count as blocked. */
 const QUIET_MS = 30;
 
 /** One pipe under test, with all that goes into it and comes out of it. */
 export class Trial {
-  static async start(subject: AnySubject, { items, signal, ...ending }: Setup): Promise<Trial> {
+  static async start(subject: AnySubject, setup: Setup): Promise<Trial> {
+    const { items, signal, onError, end, failure } = setup;
+    const probes = { ...IDLE_PROBES, ...setup.probes };
     const clock = new VirtualClock();
     const drops: DropReason[] = [];
-    const options = { clock, signal, onDrop: (_: unknown, reason: DropReason) => void drops.push(reason) };
+    const onDrop = (_: unknown, reason: DropReason): unknown => {
+      drops.push(reason);
+      return setup.onDrop?.();
+    };
+    const options = { clock, signal, onDrop, ...(onError && { onError }) };
     if ("createSource" in subject) {
-      return new Trial(subject, await subject.createSource(items, options), undefined, clock, drops);
+      return new Trial(subject, await subject.createSource(items, options, probes), undefined, clock, drops);
     }
     // A turn later, so that a check that reads is already waiting.
-    const source = TrackedSource.from(items, { ...ending, start: nextTurn(), clock, onDrop() {} });
-    return new Trial(subject, await subject.create(source, options), source, clock, drops);
+    const source = TrackedSource.from(items, { end, failure, start: nextTurn(), clock, onDrop() {} });
+    return new Trial(subject, await subject.create(source, options, probes), source, clock, drops);
   }
 
   /** What has been read from the output. */

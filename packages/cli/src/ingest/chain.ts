@@ -25,6 +25,14 @@ export interface IngestFlags
   readonly pipeline?: string;
 }
 
+function pastFailure(stage: string | undefined): string {
+  if (stage === undefined) return "";
+  return (
+    `; the stage "${stage}" failed, and the events that it held will come again. If one always fails it, ` +
+    'have that stage drop the event: give it onError: "drop", and an onDrop that keeps the event elsewhere'
+  );
+}
+
 /** With no flags: receive → decode → format → write. Every other stage is there only for its flag. */
 export async function startIngest(flags: IngestFlags): Promise<Service> {
   const { senderRate, queue, format, reliable } = flags;
@@ -45,7 +53,8 @@ export async function startIngest(flags: IngestFlags): Promise<Service> {
   const decoded = decode(packets, { ...flags, senderRate: reliable ? undefined : senderRate }, rejects);
   const fresh = flags.dedupe === undefined ? undefined : dedupe(decoded, flags.dedupe);
   const spool = openSpool?.(fresh ?? decoded);
-  const { events, head } = await extend(spool?.pipe ?? fresh ?? decoded);
+  const extended = await extend(spool?.pipe ?? fresh ?? decoded);
+  const { events, head } = extended;
   const paced = pace(events);
   if (reliable || spool) removeTornLine(flags.out);
   const out = publish ? publish(paced, rejects) : writeEvents(paced, flags);
@@ -61,6 +70,7 @@ export async function startIngest(flags: IngestFlags): Promise<Service> {
     asides: rejects ? [rejects.pipe] : [],
     files: ["path" in out ? out : [], rejects ?? []].flat(),
     greeting: [...greeting(source.address, format, reliable), ...idle, ...(spool ? [spool.greeting] : [])],
+    advise: () => (reliable || spool ? pastFailure(extended.failedStage()) : ""),
     summarize: (report) => [
       ...summarize(report, {
         kernelDropped: source.stats().kernelDropped,

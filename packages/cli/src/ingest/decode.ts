@@ -2,28 +2,30 @@ import { createDecoder, type Format, type IngestEvent, type Rejected } from "@go
 import { FlatMapPipe } from "@gopipes/converter";
 import type { Pipeline } from "@gopipes/core";
 import type { Packet } from "@gopipes/udp";
-import type { OutputFile } from "../output.js";
 import type { End } from "../service.js";
 import { stage } from "../stage.js";
-import { checkFormat } from "./rejects.js";
+import { checkFormat, type Rejects } from "./rejects.js";
 import { limitEvents } from "./sender-rate.js";
 
 export interface DecodeFlags {
   readonly format: Format;
   readonly timezone?: string;
+  readonly reliable?: boolean;
   readonly senderRate?: number | undefined;
 }
 
 /** decode → limit events → check */
 export function decode(
   packets: Pipeline<Packet>,
-  { format, timezone, senderRate }: DecodeFlags,
-  rejects: OutputFile | undefined,
+  { format, timezone, senderRate, reliable = false }: DecodeFlags,
+  rejects: Rejects | undefined,
 ): Pipeline<IngestEvent> & End {
   const decoded = FlatMapPipe.newWithPipeline(packets, createDecoder({ format, timezone }), stage("decode"));
   const limited: Pipeline<IngestEvent | Rejected> & End =
     senderRate === undefined ? decoded : limitEvents(decoded, senderRate);
-  return canReject(format) ? checkFormat(limited, rejects) : (limited as Pipeline<IngestEvent> & End);
+  return canReject(format)
+    ? checkFormat(limited, rejects, reliable)
+    : (limited as Pipeline<IngestEvent> & End);
 }
 
 export function canReject(format: Format): boolean {

@@ -1,77 +1,52 @@
-import type { SendChannel } from "@gopipes/channel";
-import { conduitOf } from "@gopipes/channel/internal";
 import { formatEvent, type IngestEvent, isRejected, type Rejected } from "@gopipes/codecs";
-import { type Item, Pipe, type Pipeline, type PipeOptions } from "@gopipes/core";
+import { ConverterPipe } from "@gopipes/converter";
+import { type Pipeline, sendAndConfirm } from "@gopipes/core";
 import { FileAppendPipe } from "@gopipes/file";
 import type { OutputFile } from "../output.js";
 import { stage } from "../stage.js";
 
 type Decoded = IngestEvent | Rejected;
 
+export interface Rejects extends OutputFile {
+  /** For an `onDrop`: writes `rejection` as a line. */
+  keep(rejection: unknown, durably: boolean): Promise<void>;
+}
+
 export const CHECK = "check";
 
 /** One for all, as a stack trace costs more than a parse. The cause is in the item. */
 const NOT_IN_FORMAT = new Error("it is not in the format that was asked for");
-/** How many rejections may share a sync. */
-const MOST_UNSYNCED = 4096;
 
-export function openRejects(path: string, rotate: number | undefined): OutputFile {
-  return { path, holds: "rejects", pipe: FileAppendPipe.new<string>(path, { ...stage("rejects"), rotate }) };
+export function openRejects(path: string, rotate: number | undefined): Rejects {
+  const pipe = FileAppendPipe.new<string>(path, { ...stage("rejects"), rotate });
+  return {
+    path,
+    holds: "rejects",
+    pipe,
+    keep(rejection, durably) {
+      const line = formatEvent(rejection);
+      // With no source to deliver it again, a failure here would only cost the other events their drain.
+      return durably ? sendAndConfirm(pipe.inChan, line) : pipe.inChan.send(line).catch(() => {});
+    },
+  };
 }
 
-/** Writes `line` to the rejects, and calls `done` once it is synced or cannot be. */
-export function keepSynced(rejects: SendChannel<string>, line: string, done: (kept: boolean) => void): void {
-  const conduit = conduitOf<string>("The rejects", rejects);
-  if (conduit.closed) done(false);
-  else conduit.put(line, (outcome) => done(outcome === "ack"));
-}
-
-/** Drops each rejection as an `error`, once `rejects` has taken it. */
+/** Drops each rejection as an `error`. With `durably`, its sender hears of that once it is synced to `rejects`. */
 export function checkFormat(
   decoded: Pipeline<Decoded>,
-  rejects: OutputFile | undefined,
-): Pipe<Decoded, IngestEvent> {
+  rejects: Rejects | undefined,
+  durably: boolean,
+): ConverterPipe<Decoded, IngestEvent> {
   const kept = rejects ? `rejects go to "${rejects.path}"` : "--rejects FILE would keep such lines";
   const error = (item: Decoded): string =>
     `${item.source} sent what is not ${item.format} (${(item as Rejected).rejected}); ${kept}`;
-  return Check.newWithPipeline(decoded, rejects?.pipe.inChan, stage(CHECK, { error }));
+  const options = stage<Decoded>(CHECK, { error }, (item, reason) =>
+    reason === "error" ? rejects?.keep(item, durably) : undefined,
+  );
+  return ConverterPipe.newWithPipeline(decoded, check, options);
 }
 
-/** A drop answers the item's source, so one with a receipt is held until its line in the rejects is synced. */
-class Check extends Pipe<Decoded, IngestEvent> {
-  static newWithPipeline(
-    prev: Pipeline<Decoded>,
-    rejects: SendChannel<string> | undefined,
-    options: PipeOptions<Decoded>,
-  ): Check {
-    return new Check(rejects, options).follow(prev);
-  }
-
-  readonly #rejects: SendChannel<string> | undefined;
-  #room = 1;
-
-  private constructor(rejects: SendChannel<string> | undefined, options: PipeOptions<Decoded>) {
-    super(options);
-    this.#rejects = rejects;
-  }
-
-  protected override hasRoom(): boolean {
-    return this.held < this.#room;
-  }
-
-  protected onItem(item: Item<Decoded, IngestEvent>): void {
-    const { value } = item;
-    if (!isRejected(value)) return item.emit(value);
-    if (!this.#rejects) return item.drop("error", NOT_IN_FORMAT);
-
-    const line = formatEvent(value);
-    const drop = (kept: boolean): void => (kept ? item.drop("error", NOT_IN_FORMAT) : item.drop("aborted"));
-    this.#room = item.hasReceipt ? MOST_UNSYNCED : 1;
-    if (item.hasReceipt) keepSynced(this.#rejects, line, drop);
-    else
-      this.#rejects.send(line).then(
-        () => drop(true),
-        () => drop(false),
-      );
-  }
+function check(item: Decoded): IngestEvent {
+  if (isRejected(item)) throw NOT_IN_FORMAT;
+  return item;
 }

@@ -1,8 +1,7 @@
 import { basename, dirname, resolve } from "node:path";
 import type { Command } from "commander";
 import type { Pipeline, Report } from "@gopipes/core";
-import type { SpoolPipe } from "@gopipes/spool";
-import { WITH_ID, type WithId } from "@gopipes/spool/internal";
+import type { SpoolOptions, SpoolPipe } from "@gopipes/spool";
 import { stage } from "../stage.js";
 import * as values from "../values.js";
 import { dropsOf } from "./drops.js";
@@ -46,13 +45,13 @@ export function addSpoolFlags(command: Command): Command {
 /** Loads lmdb if `--spool` asks for it. That comes before any socket is opened. */
 export async function loadSpool(
   { spool: dir, spoolSize: maxBytes }: SpoolFlags,
-  withId: WithId<unknown> | undefined,
+  withId: SpoolOptions<unknown>["withId"],
 ): Promise<((events: Pipeline<unknown>) => Spool) | undefined> {
   if (dir === undefined) return undefined;
   const { SpoolPipe } = await import("@gopipes/spool");
   return (events) => {
     const causes = { "too-large": "an event is larger than --spool-size" };
-    const options = { ...stage(NAME, causes), maxBytes, [WITH_ID]: withId };
+    const options = { ...stage(NAME, causes), maxBytes, withId };
     const pipe = SpoolPipe.newWithPipeline(events, dir, options);
     const { recovered } = pipe.stats();
     const place = pipe.report().stages.length;

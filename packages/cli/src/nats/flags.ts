@@ -41,9 +41,9 @@ async function check(command: Command, { wildcards }: { wildcards: boolean }): P
     if (command.getOptionValueSource("subject") === "cli") command.error("error: --subject needs --nats URL");
     return;
   }
-  const { checkGroup, checkSubject, serversOf } = await import("@gopipes/jetstream/internal");
+  const { checkGroup, checkServers, checkSubject } = await import("@gopipes/jetstream");
   try {
-    serversOf("--nats", nats);
+    checkServers("--nats", nats);
     checkSubject("--subject", subject, { wildcards });
     if (group !== undefined) checkGroup("--group", group);
   } catch (error) {

@@ -1,17 +1,15 @@
 import { formatEvent } from "@gopipes/codecs";
 import { ConverterPipe } from "@gopipes/converter";
-import type { Pipeline } from "@gopipes/core";
+import type { DropReason, Pipeline } from "@gopipes/core";
 import { causeOf } from "@gopipes/core/author";
-import type { SetAside } from "@gopipes/jetstream/internal";
-import { keepSynced } from "../ingest/rejects.js";
-import type { OutputFile } from "../output.js";
+import type { Rejects } from "../ingest/rejects.js";
 import type { End } from "../service.js";
 import { stage } from "../stage.js";
 import type { NatsFlags } from "./flags.js";
 import { sayStatus } from "./status.js";
 
 /** The end of a chain: each event as one message. One that the server can never take goes to `rejects`. */
-export type Publish = (events: Pipeline<unknown>, rejects: OutputFile | undefined) => { readonly pipe: End };
+export type Publish = (events: Pipeline<unknown>, rejects: Rejects | undefined) => { readonly pipe: End };
 
 interface Identified {
   readonly event: unknown;
@@ -34,20 +32,30 @@ export function identify(event: unknown, id: string): Identified {
  * `identified` says that the events come through `identify`.
  */
 export async function loadPublisher(
-  { nats, subject }: NatsFlags,
+  {
+    nats,
+    subject,
+    reliable = false,
+    spool,
+  }: NatsFlags & { readonly reliable?: boolean; readonly spool?: string },
   identified: boolean,
 ): Promise<Publish | undefined> {
   if (nats === undefined) return undefined;
   const { JetStreamSink } = await import("@gopipes/jetstream");
-  const { SET_ASIDE } = await import("@gopipes/jetstream/internal");
   const format = (item: unknown): Message =>
     identified ? messageOf(item as Identified) : { data: Buffer.from(formatEvent(item)) };
   return (events, rejects) => {
+    const keep = ({ data }: Message, reason: DropReason, error: unknown): Promise<void> | undefined =>
+      reason === "too-large"
+        ? rejects?.keep(
+            { rejected: causeOf(error), message: data.toString() },
+            reliable || spool !== undefined,
+          )
+        : undefined;
     const options = {
-      ...stage<Message>("publish", { duplicate: REPEAT }),
+      ...stage<Message>("publish", { duplicate: REPEAT }, keep),
       id: identified ? ({ id }: Message) => id as string : undefined,
       onStatus: sayStatus,
-      [SET_ASIDE]: rejects && keepIn(rejects),
     };
     const messages = ConverterPipe.newWithPipeline(events, format, stage("format"));
     return { pipe: JetStreamSink.newWithPipeline(messages, nats, subject, options) };
@@ -56,9 +64,4 @@ export async function loadPublisher(
 
 function messageOf({ event, id }: Identified): Message {
   return { data: Buffer.from(formatEvent(event)), id };
-}
-
-function keepIn({ pipe }: OutputFile): SetAside<Message> {
-  return ({ data }, cause, done) =>
-    keepSynced(pipe.inChan, formatEvent({ rejected: causeOf(cause), message: data.toString() }), done);
 }

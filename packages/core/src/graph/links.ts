@@ -1,3 +1,4 @@
+import type { Report } from "../pipeline.js";
 import type { Node } from "./node.js";
 
 /** One stage's edges in the graph. `newWithPipeline(prev)` makes one; a borrowed channel is none. */
@@ -6,6 +7,9 @@ export class Links {
   readonly #before: Node[] = [];
   readonly #after = new Set<Node>();
   #readers = 0;
+  #left = false;
+  #forgotten = false;
+  #endedBranches: Report | undefined;
 
   constructor(node: Node) {
     this.#node = node;
@@ -24,6 +28,34 @@ export class Links {
   /** How many of `after` still flow. */
   get readers(): number {
     return this.#readers;
+  }
+
+  /** Whether it is a branch that has ended while its source went on. */
+  get left(): boolean {
+    return this.#left;
+  }
+
+  /** Whether its counts have been added to another stage's `endedBranches`. */
+  get forgotten(): boolean {
+    return this.#forgotten;
+  }
+
+  /** The counts of the branches that are no longer in `after`, as one stage. */
+  get endedBranches(): Report | undefined {
+    return this.#endedBranches;
+  }
+
+  markLeft(): void {
+    this.#left = true;
+  }
+
+  markForgotten(): void {
+    this.#forgotten = true;
+  }
+
+  forgetReader(reader: Node, endedBranches: Report): void {
+    this.#after.delete(reader);
+    this.#endedBranches = endedBranches;
   }
 
   follow(before: Node): void {

@@ -29,4 +29,6 @@ export interface Node {
   /** The pipe's `stats()`, with what its class adds. */
   stats(): Stats;
   wake(): void;
+  /** Takes no item until the function that it returns is called. */
+  pause(): () => void;
 }

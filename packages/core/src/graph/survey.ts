@@ -1,7 +1,7 @@
 import { refuse } from "@gopipes/channel/internal";
-import { upTo } from "./walk.js";
+import type { ReportOptions, Stats } from "../pipeline.js";
 import { findStage } from "./find.js";
-import type { Stats } from "../pipeline.js";
+import { inScope } from "./report.js";
 
 /** A pipe as an onlooker sees it. Unlike awaiting `done`, looking does not count as hearing of a failure. */
 export interface Surveyed {
@@ -12,16 +12,28 @@ export interface Surveyed {
   stats(): Stats;
   /** `"failed"` once its own failure, or that of a pipe connected to it, has reached it. */
   state(): "running" | "ended" | "failed";
+  /** Whether the failure is its own. */
+  failedHere(): boolean;
 }
 
-/** The pipes up to each of `lasts`, once each, and each after those that it reads. `name` is for errors. */
-export function survey(name: string, lasts: readonly unknown[]): Surveyed[] {
-  const stages = upTo(lasts.map((last) => findStage(last) ?? refuse(name, "a pipe", last)));
+/**
+ * The pipes up to each of `lasts`, or all in their graphs: once each, and each after those that it reads.
+ * `name` is for errors.
+ */
+export function survey(name: string, lasts: readonly unknown[], { scope }: ReportOptions = {}): Surveyed[] {
+  const stages = inScope(
+    lasts.map((last) => findStage(last) ?? refuse(name, "a pipe", last)),
+    scope,
+  );
   const positions = new Map(stages.map((stage, position) => [stage, position]));
-  return stages.map((stage) => ({
-    inputs: stage.links.before.flatMap((input) => positions.get(input) ?? []),
-    isSource: stage.role !== "relay",
-    stats: () => stage.stats(),
-    state: () => (stage.status.failure !== undefined ? "failed" : stage.status.flowing ? "running" : "ended"),
-  }));
+  return stages.map((stage) => {
+    const { links, role, status } = stage;
+    return {
+      inputs: links.before.flatMap((input) => positions.get(input) ?? []),
+      isSource: role !== "relay",
+      stats: () => stage.stats(),
+      state: () => (status.failure !== undefined ? "failed" : status.flowing ? "running" : "ended"),
+      failedHere: () => status.stop?.kind === "failure",
+    };
+  });
 }

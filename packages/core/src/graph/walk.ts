@@ -1,13 +1,13 @@
 // Finding stages from other stages. Each walk is a loop, never a recursion, so a chain can be of any length.
 import type { Node } from "./node.js";
 
-/** `lasts` and all the stages before them, once each, and each after those that it reads. */
-export function upTo(lasts: Iterable<Node>): Node[] {
+/** `lasts` and all the stages before them, once each, and each after those that it reads. `passes` can keep stages out. */
+export function upTo(lasts: Iterable<Node>, passes: (stage: Node) => boolean = () => true): Node[] {
   const stages: Node[] = [];
   const seen = new Set<Node>();
   const path: { readonly stage: Node; visited: number }[] = [];
   const visit = (stage: Node): void => {
-    if (seen.has(stage)) return;
+    if (seen.has(stage) || !passes(stage)) return;
     seen.add(stage);
     path.push({ stage, visited: 0 });
   };
@@ -48,6 +48,13 @@ export function onFrom(
   for (const { links } of found) {
     for (const next of links.after) if (!found.has(next) && passes(next, found)) found.add(next);
   }
+  return found;
+}
+
+/** `firsts`, and every stage that a path of links leads to, in either direction. */
+export function connectedTo(firsts: Iterable<Node>): Set<Node> {
+  const found = new Set(firsts);
+  for (const { links } of found) for (const next of [...links.before, ...links.after]) found.add(next);
   return found;
 }
 

@@ -1,10 +1,12 @@
+// What a drop leads to: a failure if the user asked for one, then `onDrop` or a warning, and last the receipt.
 import { causeOf, printable, type Receipt, warn } from "@gopipes/channel/internal";
 import type { Node } from "../graph/node.js";
 import { readsBorrowed } from "../graph/walk.js";
 import type { DropReason, PipeOptions, UnintendedDrop } from "../pipeline.js";
 import type { Tasks } from "../runtime/runner.js";
 import { STOPS } from "../shutdown/stops.js";
-import { OUTCOME_OF_DROP } from "./receipts.js";
+import { DeadLetters } from "./dead-letters.js";
+import { OUTCOME_OF_DROP, OVERFLOWED } from "./receipts.js";
 
 const USUAL_CAUSE: Readonly<Record<UnintendedDrop, string>> = {
   error: "its callback threw",
@@ -14,51 +16,88 @@ const USUAL_CAUSE: Readonly<Record<UnintendedDrop, string>> = {
   aborted: "the chain was stopped",
 };
 
-/** Tells the user, and the item's source, of each drop. */
-export class Drops<In> {
-  readonly #node: Node;
-  readonly #onDrop: PipeOptions<In>["onDrop"];
-  readonly #failsOnError: boolean;
-  readonly #seen = new Set<DropReason>();
+/** A socket cannot be held back, so a source keeps no more drops than this for an `onDrop` that is behind. */
+const MOST_PENDING = 65_536;
 
-  constructor(node: Node, _: Tasks, { onDrop, onError }: Pick<PipeOptions<In>, "onDrop" | "onError">) {
+export class Drops<In> {
+  /** Whether one item's error fails the pipe. */
+  readonly failOnError: boolean;
+  readonly #node: Node;
+  readonly #letters: DeadLetters<In> | undefined;
+  readonly #warned = new Set<DropReason | "behind">();
+
+  constructor(node: Node, tasks: Tasks, { onDrop, onError }: Pick<PipeOptions<In>, "onDrop" | "onError">) {
+    this.failOnError = onError === "fail";
     this.#node = node;
-    this.#onDrop = onDrop;
-    this.#failsOnError = onError === "fail";
+    this.#letters = onDrop && new DeadLetters(onDrop, tasks, (error) => node.lifecycle.fail(error));
   }
 
   get hasListener(): boolean {
-    return this.#onDrop !== undefined;
+    return this.#letters !== undefined;
+  }
+
+  /** Drops that `onDrop` has not finished with. */
+  get pending(): number {
+    return this.#letters?.pending ?? 0;
+  }
+
+  /** Whether `onDrop` has as many calls under way as it may. */
+  get areBehind(): boolean {
+    return this.#letters !== undefined && this.#letters.isFull;
   }
 
   report(value: In, reason: DropReason, error: unknown, receipt: Receipt | undefined): void {
-    receipt?.(OUTCOME_OF_DROP[reason], error);
-    const { lifecycle } = this.#node;
-    const fails = reason === "error" && this.#failsOnError;
-    if (fails) lifecycle.fail(error);
-    if (this.#onDrop) {
-      try {
-        this.#onDrop(value, reason, error);
-      } catch (thrown) {
-        lifecycle.fail(thrown);
-      }
-    } else if (!fails) this.#warnOnce(reason, error);
+    // Only a decision discards an item. The one on which the pipe fails is delivered again.
+    const fails = reason === "error" && this.failOnError;
+    const outcome = fails ? "nak" : OUTCOME_OF_DROP[reason];
+    const cause = reason === "overflow" ? OVERFLOWED : error;
+    if (fails) this.#node.lifecycle.fail(error);
+
+    if (!this.#letters) {
+      if (!fails) this.#warnOfDrop(reason, error);
+      receipt?.(outcome, cause);
+    } else if (this.#isSwamped()) {
+      this.#warnOnce(
+        "behind",
+        `has ${MOST_PENDING} drops waiting for onDrop, which will miss some. All are counted in stats().`,
+      );
+      receipt?.("nak", error);
+    } else {
+      const settle = receipt && ((kept: boolean) => (kept ? receipt(outcome, cause) : receipt("nak", error)));
+      this.#letters.add({ value, reason, error, settle });
+    }
   }
 
-  #warnOnce(reason: DropReason, error: unknown): void {
-    if (OUTCOME_OF_DROP[reason] === "ack" || this.#seen.has(reason)) return;
-    this.#seen.add(reason);
+  /** Calls `then` once no drop is pending. */
+  whenDone(then: () => void): void {
+    if (this.#letters) this.#letters.whenDone(then);
+    else then();
+  }
+
+  abandon(): void {
+    this.#letters?.abandon();
+  }
+
+  #isSwamped(): boolean {
+    return this.pending >= MOST_PENDING && this.#node.role !== "relay" && this.#node.status.flowing;
+  }
+
+  #warnOfDrop(reason: DropReason, error: unknown): void {
+    if (OUTCOME_OF_DROP[reason] === "ack" || this.#warned.has(reason)) return;
     let cause = error === undefined ? USUAL_CAUSE[reason as UnintendedDrop] : causeOf(error);
     const { stop, cut } = this.#node.status;
     if (reason === "aborted" && (stop ? stop.explained || !STOPS[stop.kind].warns : cut)) {
       // An early end gives up its own sources, but a borrowed channel's other readers will miss the item.
-      if (stop?.kind !== "early end" || !readsBorrowed(this.#node)) return;
+      if (stop?.kind !== "early end" || !readsBorrowed(this.#node)) return void this.#warned.add(reason);
       cause = "it had read ahead from a borrowed channel when a later stage ended early";
     }
-    warn(
-      `${printable(this.#node.name)} dropped an item (${reason}): ${cause}. ` +
-        "Further such drops are counted in stats(); pass onDrop to see each one.",
-      "GOPIPES_DROP",
-    );
+    const advice = "Further such drops are counted in stats(); pass onDrop to see each one.";
+    this.#warnOnce(reason, `dropped an item (${reason}): ${cause}. ${advice}`);
+  }
+
+  #warnOnce(topic: DropReason | "behind", message: string): void {
+    if (this.#warned.has(topic)) return;
+    this.#warned.add(topic);
+    warn(`${printable(this.#node.name)} ${message}`, "GOPIPES_DROP");
   }
 }

@@ -16,7 +16,15 @@ export const OUTCOME_OF_DROP: Readonly<Record<DropReason, Outcome>> = {
   aborted: "nak",
 };
 
-const GRAVITY: Readonly<Record<Outcome, number>> = { ack: 0, reject: 1, nak: 2 };
+/** What comes with the nak of an `overflow`, in place of an error, so that a branch can answer for it. */
+export const OVERFLOWED: unique symbol = Symbol.for("gopipes.overflowed");
+
+const GRAVITY: Readonly<Record<Outcome, number>> = { ack: 0, reject: 1, nak: 3 };
+
+/** An overflow may yet become an ack, so it must not hide a nak for any other cause. */
+function gravityOf(outcome: Outcome, error: unknown): number {
+  return outcome === "nak" && error === OVERFLOWED ? 2 : GRAVITY[outcome];
+}
 
 /**
  * Splits one receipt among the parts of an item: each call of the result makes a share. When all
@@ -28,7 +36,7 @@ export function splitReceipt(whole: Receipt): () => Receipt {
   let gravest: Outcome = "ack";
   let cause: unknown;
   const share: Receipt = (outcome, error) => {
-    if (GRAVITY[outcome] > GRAVITY[gravest]) [gravest, cause] = [outcome, error];
+    if (gravityOf(outcome, error) > gravityOf(gravest, cause)) [gravest, cause] = [outcome, error];
     if (--open === 0) dispatch(() => whole(gravest, cause));
   };
   return () => {

@@ -16,10 +16,11 @@ import type {
   Pipeline,
   PipeOptions,
   Report,
+  ReportOptions,
   Stats,
   WaitingOn,
 } from "../pipeline.js";
-import { watched } from "./promises.js";
+import { asEnding, watched } from "./promises.js";
 import type { Hooks } from "../runtime/hooks.js";
 import { Stage } from "../runtime/stage.js";
 
@@ -39,6 +40,8 @@ export interface PipeTraits {
   readonly onDemand?: boolean | undefined;
   /** For a pipe with several inputs that only passes items on: it takes one from each at once, which is quicker than turns. */
   readonly passesOn?: boolean | undefined;
+  /** For an `onRelease` that waits for a disk or a server: the least real milliseconds that a stop gives it. */
+  readonly grace?: number | undefined;
 }
 
 /**
@@ -60,7 +63,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   #done: Promise<Report> | undefined;
 
   protected constructor(options: PipeOptions<In> = {}, traits: PipeTraits = {}) {
-    const { role = "relay", outCapacity, onDemand = false, passesOn = false } = traits;
+    const { role = "relay", outCapacity, onDemand = false, passesOn = false, grace = 0 } = traits;
     const kind = new.target.name;
     const {
       name,
@@ -85,6 +88,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
       outCapacity,
       onDemand,
       passesOn,
+      grace,
     });
     this[STAGE] = stage;
     this.context = {
@@ -126,20 +130,19 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   }
 
   /** Stops this pipe and those before it at once, and drops what they hold as `aborted`. Never rejects. */
-  async abort(reason?: unknown): Promise<Report> {
+  abort(reason?: unknown): Promise<Report> {
     const stage = this[STAGE];
     abortChain(stage, { kind: "abort", cause: reason });
-    await stage.lifecycle.ended;
-    return reportOn(stage);
+    return asEnding(stage.lifecycle.ended.then(() => reportOn(stage)));
   }
 
   stats(): Stats {
     return this[STAGE].counts();
   }
 
-  /** What `done` would give, as things stand now: the counts of the whole chain up to here. */
-  report(): Report {
-    return reportOn(this[STAGE]);
+  /** What `done` would give, as things stand now: the counts of the chain up to here, or of the whole graph. */
+  report(options?: ReportOptions): Report {
+    return reportOn(this[STAGE], options);
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
@@ -178,7 +181,10 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   /** The chain is closing, and is aborted in `timeout` ms. Items may still come from the pipes before. */
   protected onClose?(timeout: number): void;
 
-  /** Lets go of resources, once, however the pipe ends. `done` waits for it, and an abort meanwhile reaches `context.signal`. */
+  /**
+   * Lets go of resources, once, however the pipe ends. `done` waits for it, but after a stop only for a grace period.
+   * An abort meanwhile reaches `context.signal`.
+   */
   protected onRelease?(): unknown;
 
   protected get held(): number {
@@ -233,7 +239,14 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   /** For a pipe that is a user's function: `onItem` hands each item to the result, which does the rest. */
   protected calls(fn: (item: In, context: CallContext) => unknown, options: CallOptions): ItemCalls<In, Out> {
     const stage = this[STAGE];
-    const calls = new Calls(stage, { ...options, fn, context: this.context, isSink: !("outChan" in this) });
+    const { context, constructor } = this;
+    const calls = new Calls<In, Out>(stage, {
+      ...options,
+      kind: constructor.name,
+      fn,
+      context,
+      isSink: !("outChan" in this),
+    });
     stage.fuse(calls);
     return calls;
   }

@@ -1,9 +1,10 @@
 import { Channel } from "@gopipes/channel";
-import { conduitOf } from "@gopipes/channel/internal";
+import { type Conduit, conduitOf, type Receipt, resumeNextTurn } from "@gopipes/channel/internal";
 import { STAGE } from "../graph/find.js";
 import type { HeldItem, Item } from "../items/item.js";
-import { SinkPipe } from "./pipe.js";
+import { OVERFLOWED } from "../items/receipts.js";
 import { CHANSIZE, type Pipeline } from "../pipeline.js";
+import { SinkPipe } from "./pipe.js";
 
 /** One of a pipe's several outputs. A pipe that follows it is part of the same chain. */
 export interface Tap<T> {
@@ -12,20 +13,31 @@ export interface Tap<T> {
   readonly wanted: boolean;
   /** Whether its reader has gone. */
   readonly closed: boolean;
-  /** Sends the item's value, which must be `wanted`, with a share of its receipt. The item stays held. */
-  give(item: Item<T, never>): void;
+  /**
+   * Sends the item's value, which must be `wanted`, with a share of its receipt. The item stays held. An
+   * `overflow` in the branch acks that share. If the branch ends with the item unsettled, the share gets a
+   * nak, unless this pipe goes on and `othersHaveIt` says that the item needs no second delivery.
+   */
+  give(item: Item<T, never>, othersHaveIt?: () => boolean): void;
 }
 
 /** A pipe that passes its items to branches. It is aborted when the last branch is. */
 export abstract class FanOutPipe<T> extends SinkPipe<T> {
-  /** Makes an output, for `connect` to put a pipe on. If that throws, there is no trace of it. */
-  protected tap<B>(connect: (tap: Tap<T>) => B): B {
+  /** Naks that wait a turn, which shows whether one branch has left or the whole graph is being stopped. */
+  readonly #undecided: (() => void)[] = [];
+  readonly #decideAll = (): void => this.#undecided.splice(0).forEach((decide) => decide());
+
+  /**
+   * Makes an output, for `connect` to put a pipe on. If that throws, there is no trace of it. `onChange` is
+   * called, as a hook is, when that output may have become `wanted` or `closed`.
+   */
+  protected tap<B>(connect: (tap: Tap<T>) => B, onChange?: (tap: Tap<T>) => void): B {
     const stage = this[STAGE];
-    const { outlet } = stage;
+    const { outlet, runner, status, lifecycle } = stage;
     const pipelineChan = new Channel<T>(CHANSIZE);
     const conduit = conduitOf<T>("branch", pipelineChan);
     const pipeline = { pipelineChan, close: () => this.close(), [STAGE]: stage };
-    const branch = connect({
+    const tap: Tap<T> = {
       pipeline,
       get wanted() {
         return conduit.wanted && outlet.clear;
@@ -33,12 +45,35 @@ export abstract class FanOutPipe<T> extends SinkPipe<T> {
       get closed() {
         return conduit.closed;
       },
-      give(item) {
-        outlet.handTo(conduit, item.value, (item as HeldItem<T, never>).shareReceipt());
+      give: (item, othersHaveIt) => {
+        const share = (item as HeldItem<T, never>).shareReceipt();
+        outlet.handTo(conduit, item.value, share && this.#answerFor(conduit, share, othersHaveIt));
       },
-    });
-    conduit.supplier = stage;
+    };
+    const branch = connect(tap);
+
+    const tell = (): unknown => status.flowing && onChange?.(tap);
+    const demand = (): void => {
+      if (conduit.closed) outlet.removeTap(conduit);
+      if (onChange) runner.post(tell);
+      else stage.demand();
+    };
+    conduit.supplier = { demand, demandNow: () => (demand(), stage.demandNow()) };
     outlet.addTap(conduit);
+    lifecycle.atRelease(this.#decideAll);
+    stage.demand();
     return branch;
+  }
+
+  /** A branch answers for itself: neither its overflow nor its leaving makes the other branches get an item twice. */
+  #answerFor(branch: Conduit<T>, share: Receipt, othersHaveIt: (() => boolean) | undefined): Receipt {
+    const goesOn = (): boolean => !this.stopped && !this.closing;
+    return (outcome, error) => {
+      if (outcome === "nak" && error === OVERFLOWED) return share("ack");
+      if (outcome !== "nak" || !othersHaveIt || !goesOn()) return share(outcome, error);
+      const decide = (): void =>
+        branch.closed && goesOn() && othersHaveIt() ? share("ack") : share("nak", error);
+      if (this.#undecided.push(decide) === 1) resumeNextTurn(this.#decideAll);
+    };
   }
 }

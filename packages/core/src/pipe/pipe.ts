@@ -1,7 +1,7 @@
 // The three shapes that a pipe can have: with an output, with an input, or with both.
 import type { ReceiveChannel, SendChannel } from "@gopipes/channel";
 import { Loop, type Receipt } from "@gopipes/channel/internal";
-import { BasePipe } from "./base-pipe.js";
+import { BasePipe, type PipeTraits } from "./base-pipe.js";
 import { STAGE } from "../graph/find.js";
 import type { HeldItem, Item } from "../items/item.js";
 import type { Delivery, Pipeline, PipeOptions } from "../pipeline.js";
@@ -75,8 +75,8 @@ export abstract class OutputPipe<In, Out>
  * }
  */
 export abstract class SourcePipe<Out> extends OutputPipe<Out, Out> {
-  protected constructor(options?: PipeOptions<Out>) {
-    super(options, { role: "source" });
+  protected constructor(options?: PipeOptions<Out>, { grace }: Pick<PipeTraits, "grace"> = {}) {
+    super(options, { role: "source", grace });
   }
 
   /** Admits a value and emits it, in one quick step. Call it from a hook, or from `act`. */

@@ -10,7 +10,19 @@ export function watched<T>(source: Promise<T>, onAwaited: () => void): Promise<T
   const promise = new Watched<T>((resolve, reject) => void source.then(resolve, reject));
   promise.catch(() => {});
   promise.onAwaited = onAwaited;
+  return asEnding(promise);
+}
+
+const endings = new WeakSet<object>();
+
+/** Marks a promise as one that waits for a pipe to end. */
+export function asEnding<T>(promise: Promise<T>): Promise<T> {
+  endings.add(promise);
   return promise;
+}
+
+export function isEnding(promise: object): boolean {
+  return endings.has(promise);
 }
 
 class Watched<T> extends Promise<T> {

@@ -9,6 +9,7 @@ export class Intake<In> {
   #choice: Choice<In> | undefined;
   #ended = false;
   #aborted = false;
+  #pauses = 0;
 
   /** A pipe that only passes items on can take one from each input at once. Any other takes turns. */
   constructor(passesOn: boolean) {
@@ -22,6 +23,10 @@ export class Intake<In> {
   /** Whether every input has ended, as `reachEnd` last found. */
   get ended(): boolean {
     return this.#ended;
+  }
+
+  get paused(): boolean {
+    return this.#pauses > 0;
   }
 
   /** Whether an item at one input makes the others stop waiting. */
@@ -72,6 +77,15 @@ export class Intake<In> {
     for (const { inlet } of this.#inputs) inlet.stopWaiting();
   }
 
+  pause(): void {
+    this.#pauses++;
+    this.stopWaiting();
+  }
+
+  resume(): void {
+    this.#pauses--;
+  }
+
   /** Ends the inputs that can give no more, and says whether that was the last. */
   reachEnd(onFailure: (error: unknown) => void): boolean {
     if (this.#ended) return false;
@@ -98,8 +112,9 @@ export class Intake<In> {
     for (const input of this.#inputs) input.abort(cause);
   }
 
-  /** Resolves once the inputs have let go of their own resources. It never rejects. */
-  async released(): Promise<void> {
-    for (const input of this.#inputs) if (input.released) await input.released();
+  /** Waits for the inputs that have resources of their own to let go of. It never rejects. */
+  released(): Promise<unknown> | undefined {
+    const waits = this.#inputs.flatMap((input) => input.released?.() ?? []);
+    return waits.length > 0 ? Promise.all(waits) : undefined;
   }
 }

@@ -13,6 +13,7 @@ import { Ledger } from "../items/ledger.js";
 import type { Pipeline, PipeOptions, Stats, WaitingOn } from "../pipeline.js";
 import { Lifecycle } from "../shutdown/lifecycle.js";
 import { PendingAcks } from "../shutdown/pending-acks.js";
+import { Release } from "../shutdown/release.js";
 import { type ReadonlyStatus, Status } from "../shutdown/status.js";
 import { Audience } from "../shutdown/unheard.js";
 import { type Fusable, FusedPath } from "./fused-path.js";
@@ -31,6 +32,7 @@ export interface StageOptions<In> extends Pick<PipeOptions<In>, "onDrop" | "onEr
   readonly outCapacity: number | undefined;
   readonly onDemand: boolean;
   readonly passesOn: boolean;
+  readonly grace: number;
 }
 
 /** What a pipe that is only a function gives its stage. */
@@ -57,6 +59,7 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
   readonly lifecycle: Lifecycle;
   readonly #onDemand: boolean;
   #fused: FusedPath<In, Out> | undefined;
+  #lastStepDropped = false;
 
   constructor(pipe: Hooks<In, Out>, options: StageOptions<In>) {
     const { runner: tasks, acks } = this;
@@ -70,7 +73,19 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
     const outlet = (this.outlet = new Outlet(this, options.outCapacity));
     const drops = (this.drops = new Drops(this, tasks, options));
     const ledger = (this.ledger = new Ledger({ name: this.name, status, tasks, acks, outlet }, drops));
-    this.lifecycle = new Lifecycle({ node: this, status, tasks, acks, intake, outlet, ledger, pipe });
+    const release = new Release(this.name, options.grace);
+    this.lifecycle = new Lifecycle({
+      node: this,
+      status,
+      tasks,
+      acks,
+      intake,
+      outlet,
+      ledger,
+      drops,
+      release,
+      pipe,
+    });
   }
 
   get output(): Node["output"] {
@@ -82,7 +97,7 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
   }
 
   get takesItems(): boolean {
-    return !this.#onDemand || this.outlet.wanted;
+    return (!this.#onDemand || this.outlet.wanted) && !this.intake.paused && !this.drops.areBehind;
   }
 
   get idle(): boolean {
@@ -163,6 +178,15 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
     this.runner.wake();
   }
 
+  pause(): () => void {
+    this.intake.pause();
+    this.wake();
+    return () => {
+      this.intake.resume();
+      this.wake();
+    };
+  }
+
   prepare(): void {
     this.ledger.retainPooled();
   }
@@ -236,10 +260,15 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
   }
 
   #step(urgent: boolean): boolean {
-    const { pipe, outlet } = this;
-    if (!pipe.step || !outlet.clear || (this.role === "relay" ? this.ledger.held === 0 : outlet.ended))
+    const { pipe, outlet, ledger } = this;
+    if (!pipe.step || !outlet.clear || (this.role === "relay" ? ledger.held === 0 : outlet.ended))
       return false;
-    return (urgent || !this.runner.yields()) && pipe.step();
+    // Steps that only move items on are not held back for `onDrop`: a full queue would then drop all the more.
+    if ((this.#lastStepDropped && this.drops.areBehind) || (!urgent && this.runner.yields())) return false;
+    const { dropped } = ledger;
+    const moved = pipe.step();
+    this.#lastStepDropped = ledger.dropped > dropped;
+    return moved;
   }
 
   readonly #takeFrom = (inlet: Inlet<In>): boolean => {
@@ -279,7 +308,7 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
     if (!this.outlet.clear) return "output";
     const own = this.pipe.waitingOn?.();
     if (own) return own;
-    if (this.held > 0) return "work";
+    if (this.held > 0 || this.drops.pending > 0) return "work";
     if (this.outlet.ended) return "acks";
     return this.intake.size > 0 || this.outlet.wanted ? "input" : "output";
   }

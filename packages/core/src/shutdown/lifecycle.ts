@@ -4,6 +4,11 @@
 // resources, and then `ended` resolves, after the `ended` of the stages before it.
 import { causeOf, resumeNextTurn, sharedController, warn, withResolvers } from "@gopipes/channel/internal";
 import type { Node } from "../graph/node.js";
+import { forgetBranch } from "../graph/ended-branches.js";
+import { onlyFor } from "../graph/walk.js";
+import type { Drops } from "../items/drops.js";
+import { isThenable } from "../pipe/promises.js";
+import type { Release } from "./release.js";
 import type { Ledger } from "../items/ledger.js";
 import type { Intake } from "../runtime/intake.js";
 import type { Outlet } from "../runtime/outlet.js";
@@ -29,6 +34,8 @@ export interface Parts {
   >;
   readonly outlet: Pick<Outlet<unknown>, "clear" | "ended" | "shut" | "force" | "end">;
   readonly ledger: Pick<Ledger<unknown, unknown>, "held" | "dropAll">;
+  readonly drops: Pick<Drops<unknown>, "pending" | "whenDone" | "abandon">;
+  readonly release: Release;
   readonly pipe: Pick<Hooks<unknown, unknown>, "isStuck" | "onInputEnd" | "onClose" | "onRelease">;
 }
 
@@ -44,6 +51,7 @@ export class Lifecycle {
   /** Keeps a finished stage from ending while the reader of a closing chain catches up. */
   #lingering = false;
   #givingUp = false;
+  #failedLate = false;
 
   constructor(parts: Parts) {
     this.#parts = parts;
@@ -126,6 +134,12 @@ export class Lifecycle {
     if (this.#status.flowing) this.#leaveFlow("stopping");
     if (!STOPS[stop.kind].awaitsAcks) this.#parts.acks.giveUp();
     this.#parts.outlet.shut();
+    this.#parts.release.limit(STOPS[stop.kind].grace);
+  }
+
+  /** The stage is going to fail, behind results that are still to come. Until then, its chain begins nothing new. */
+  expectFailure(): void {
+    if (this.#status.flowing) for (const stage of onlyFor(this.#parts.node)) this.atRelease(stage.pause());
   }
 
   /** The stage's own failure. */
@@ -135,7 +149,8 @@ export class Lifecycle {
     if (this.#status.flowing) {
       this.#status.noteFailure(failure);
       failChain(node, failure);
-    } else if (failure !== this.#status.failure) {
+    } else if (failure !== this.#status.failure && !this.#failedLate) {
+      this.#failedLate = true;
       warn(`${node.name} failed after it had stopped: ${causeOf(failure)}`, "GOPIPES_FAILURE");
     }
   }
@@ -177,12 +192,14 @@ export class Lifecycle {
   };
 
   #finishIfDue(): void {
-    const { node, intake, ledger, outlet, acks } = this.#parts;
+    const { node, intake, ledger, outlet, acks, drops } = this.#parts;
     const { role } = node;
     const empty = ledger.held === 0;
     if (role === "store" && intake.ended && empty) this.#saved.resolve();
     if (!outlet.clear) return;
     if (this.#status.closing && this.#isStuck()) return this.#giveUp();
+    // An `onDrop` can yet fail the stage, and the end of the output must then carry that failure.
+    if (drops.pending > 0) return;
 
     const noMoreToSend = role === "relay" ? intake.ended : this.#sourceEnded;
     if (noMoreToSend && !outlet.ended && (empty || role === "duplex")) this.#endOutput();
@@ -235,23 +252,25 @@ export class Lifecycle {
   }
 
   #endOutput(): void {
-    this.#parts.outlet.end(this.#status.failure, (receipt) => receipt("nak"));
+    const { outlet, drops } = this.#parts;
+    outlet.end(this.#status.failure, (receipt) => drops.whenDone(() => receipt("nak")));
     this.#drained.resolve();
   }
 
   async #release(): Promise<void> {
-    const { node, intake, pipe } = this.#parts;
+    const { node, intake, drops, release, tasks } = this.#parts;
     for (const cleanup of this.#cleanups) cleanup();
     // Lets the naks of an aborted chain reach their source before it lets go.
     await Promise.resolve();
-    try {
-      await pipe.onRelease?.();
-    } catch (error) {
-      this.inherit(error);
-    }
+    const heard = drops.pending > 0 && new Promise<void>((resolve) => drops.whenDone(resolve));
+    await Promise.all([
+      release.waitFor(this.#cleanUp(), () => "its clean-up"),
+      release.waitFor(heard, () => `onDrop for ${drops.pending} of its items`),
+    ]);
+    if (drops.pending > 0) tasks.post(() => drops.abandon());
     this.#status.moveTo("released");
 
-    await intake.released();
+    await release.waitFor(intake.released(), () => "the abort() of the pipeline before it");
     for (const before of node.links.before) {
       // One that flows on is shared with other branches.
       if (!before.status.flowing || before.output.closed) await before.lifecycle.ended;
@@ -259,6 +278,19 @@ export class Lifecycle {
     }
     this.#status.moveTo("ended");
     this.#ended.resolve();
+    for (const before of node.links.before) if (before.status.flowing) void forgetBranch(node, before);
     if (this.#status.failure !== undefined) void warnIfUnheard(node);
+  }
+
+  /** Calls `onRelease`, whose error is the stage's failure unless it comes after the wait was given up. */
+  #cleanUp(): PromiseLike<unknown> | void {
+    const failed = (error: unknown): void =>
+      this.#status.phase === "releasing" ? this.inherit(error) : this.fail(error);
+    try {
+      const cleaning = this.#parts.pipe.onRelease?.();
+      if (isThenable(cleaning)) return cleaning.then(undefined, failed);
+    } catch (error) {
+      failed(error);
+    }
   }
 }

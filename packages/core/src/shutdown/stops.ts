@@ -7,23 +7,25 @@ interface Consequences {
   readonly awaitsAcks: boolean;
   /** Whether values that wait to leave are put in the output, room or not. Otherwise their items are dropped. */
   readonly flushes: boolean;
+  /** Real milliseconds for which a clean-up or an `onDrop` is then waited for. */
+  readonly grace: number;
 }
 
 export const STOPS = {
   /** `abort()`, a pipe's `signal`, or a `break` in its loop. The caller knows what that costs. */
-  abort: { warns: false, awaitsAcks: false, flushes: false },
+  abort: { warns: false, awaitsAcks: false, flushes: false, grace: 1000 },
   /** A later stage wants no more items, as `take` does. */
-  "early end": { warns: false, awaitsAcks: true, flushes: false },
+  "early end": { warns: false, awaitsAcks: true, flushes: false, grace: Infinity },
   /** The stage itself has failed. */
-  failure: { warns: true, awaitsAcks: false, flushes: true },
+  failure: { warns: true, awaitsAcks: false, flushes: true, grace: 5000 },
   /** A stage after it has failed. */
-  "later failure": { warns: true, awaitsAcks: false, flushes: false },
+  "later failure": { warns: true, awaitsAcks: false, flushes: false, grace: 5000 },
   /** `close()` ran out of time. */
-  deadline: { warns: true, awaitsAcks: false, flushes: false },
-  /** While closing, a stage held items that could not move. */
-  stuck: { warns: true, awaitsAcks: false, flushes: false },
+  deadline: { warns: true, awaitsAcks: false, flushes: false, grace: 1000 },
+  /** While closing, a stage held items that could not move. The deadline of that `close()` still holds. */
+  stuck: { warns: true, awaitsAcks: false, flushes: false, grace: Infinity },
   /** The reader cancelled the output. */
-  "reader left": { warns: true, awaitsAcks: false, flushes: false },
+  "reader left": { warns: true, awaitsAcks: false, flushes: false, grace: 1000 },
 } as const satisfies Record<string, Consequences>;
 
 export interface Stop {

@@ -3,7 +3,7 @@ import { finished, type Readable } from "node:stream";
 import { type PipeOptions, SourcePipe } from "@gopipes/core";
 import { checkBoolean } from "@gopipes/core/author";
 import { checkCodec, type Codec, type DecodeError } from "../codecs/codec.js";
-import { checkSource, discard, nodeReadable, type Source } from "../streams.js";
+import { checkSource, discard, nodeReadable, type Source, DISCARD_GRACE } from "../streams.js";
 import { Decoding, Refusal } from "./decoding.js";
 
 /** A bad record has no value, so `onDrop` gets its `DecodeError` as the item too. */
@@ -44,7 +44,7 @@ export class StreamReadPipe<T> extends SourcePipe<T> {
   #exhausted = false;
 
   private constructor(stream: Source, codec: Codec<T> | undefined, options: StreamReadOptions<T> = {}) {
-    super(options);
+    super(options, { grace: DISCARD_GRACE });
     checkSource("StreamReadPipe stream", stream);
     this.#decoding = new Decoding(checkCodec("StreamReadPipe codec", codec, "decoder"));
     this.#keepOpen = checkBoolean("StreamReadPipe keepOpen", options.keepOpen ?? false);

@@ -3,7 +3,7 @@ import { type Item, type Pipeline, type PipeOptions, SinkPipe } from "@gopipes/c
 import { causeOf, refuse } from "@gopipes/core/author";
 import { asBuffer, CHUNK_SIZE } from "../bytes.js";
 import { checkCodec, type Codec } from "../codecs/codec.js";
-import { asError } from "../streams.js";
+import { asError, DISCARD_GRACE } from "../streams.js";
 import { checkDestination, type Destination, type DestinationOptions, Target } from "../target.js";
 
 export interface StreamWriteOptions<T> extends PipeOptions<T>, DestinationOptions {}
@@ -55,7 +55,7 @@ export class StreamWritePipe<T> extends SinkPipe<T> {
     codec: Pick<Codec<T>, "encode"> | undefined,
     options: StreamWriteOptions<T> = {},
   ) {
-    super(options);
+    super(options, { grace: DISCARD_GRACE });
     checkDestination("StreamWritePipe", destination, options);
     this.#codec = checkCodec("StreamWritePipe codec", codec, "encode");
     this.#connect = () => new Target(destination, options, (error) => this.#onFailure(error));

@@ -1,7 +1,14 @@
 import type { ReceiveChannel } from "@gopipes/channel";
 import { type CallContext, type Item, Pipe, type Pipeline, type PipeOptions } from "@gopipes/core";
-import { checkFunction, checkIterable, isThenable, refuse } from "@gopipes/core/author";
-import { isEnd, Pull, type Pulled } from "@gopipes/core/internal";
+import {
+  checkFunction,
+  checkIterable,
+  isEnd,
+  isThenable,
+  Pull,
+  type Pulled,
+  refuse,
+} from "@gopipes/core/author";
 
 type Parts<Out> = Iterable<Out | PromiseLike<Out>> | AsyncIterable<Out>;
 

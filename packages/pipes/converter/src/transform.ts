@@ -7,8 +7,7 @@ import {
   type PipeOptions,
   type WaitingOn,
 } from "@gopipes/core";
-import { checkFunction, checkIterable } from "@gopipes/core/author";
-import { isEnd, Pull, type Pulled } from "@gopipes/core/internal";
+import { checkFunction, checkIterable, isEnd, Pull, type Pulled } from "@gopipes/core/author";
 
 export type Transform<In, Out> = (items: AsyncIterable<In>, context: CallContext) => AsyncIterable<Out>;
 

@@ -24,51 +24,64 @@ export class BroadcastPipe<T> extends FanOutPipe<T> {
     return new BroadcastPipe<T>(options).follow(prev);
   }
 
-  #taps: Tap<T>[] = [];
-  #item: Item<T, never> | undefined;
-  /** The branches that have yet to take the item; `undefined` until it has been offered to any. */
-  #owed: Tap<T>[] | undefined;
+  readonly #taps = new Set<Tap<T>>();
+  /** The branches that have yet to take the item. */
+  readonly #owed = new Set<Tap<T>>();
+  #offer: Offer<T> | undefined;
 
   /** Adds a branch. It gets the items from now on, so make all branches before the next `await`. */
   branch(options?: BranchOptions<T>): Branch<T> {
-    return this.tap((tap) => {
+    const connect = (tap: Tap<T>): Branch<T> => {
       const branch = Branch.after(tap.pipeline, this.clock, options);
-      this.#taps.push(tap);
+      this.#taps.add(tap);
       return branch;
-    });
+    };
+    return this.tap(connect, (tap) => this.#serve(tap));
   }
 
   protected onItem(item: Item<T, never>): void {
-    this.#item = item;
+    this.#offer = new Offer(item);
     this.step();
   }
 
   protected override step(): boolean {
-    const item = this.#item;
-    if (!item) return false;
-    if (this.#taps.some(isClosed)) this.#taps = this.#taps.filter((tap) => !tap.closed);
-    if (this.#taps.length === 0) return false;
-
-    this.#owed = (this.#owed ?? this.#taps).filter((tap) => {
-      if (!tap.wanted) return !tap.closed;
-      tap.give(item);
-      return false;
-    });
-    if (this.#owed.length > 0) return false;
-    this.#item = this.#owed = undefined;
-    item.finish();
+    const offer = this.#offer;
+    if (!offer) return false;
+    if (offer.takers === 0) {
+      offer.takers = this.#taps.size;
+      // A copy, as a branch's reader may add another.
+      for (const tap of Array.from(this.#taps)) {
+        if (tap.wanted) tap.give(offer.item, offer.othersHaveIt);
+        else this.#owed.add(tap);
+      }
+    }
+    if (offer.takers === 0 || this.#owed.size > 0) return false;
+    this.#offer = undefined;
+    offer.item.finish();
     return true;
   }
 
   protected override isStuck(): boolean {
-    return this.#taps.length === 0;
+    return this.#taps.size === 0;
   }
 
   protected override waitingOn(): WaitingOn | undefined {
-    return this.#item && "output";
+    return this.#offer && "output";
+  }
+
+  #serve(tap: Tap<T>): void {
+    const { closed } = tap;
+    if (closed) this.#taps.delete(tap);
+    if (!this.#offer || !(closed || tap.wanted) || !this.#owed.delete(tap)) return;
+    if (closed) this.#offer.takers--;
+    else tap.give(this.#offer.item, this.#offer.othersHaveIt);
   }
 }
 
-function isClosed(tap: { readonly closed: boolean }): boolean {
-  return tap.closed;
+class Offer<T> {
+  /** The branches that have the item or are owed it, less those that have left without settling it. */
+  takers = 0;
+  readonly othersHaveIt = (): boolean => --this.takers > 0;
+
+  constructor(readonly item: Item<T, never>) {}
 }

@@ -1,7 +1,15 @@
 import type { Clock } from "@gopipes/channel";
 import { type CallContext, type PipeOptions, SourcePipe } from "@gopipes/core";
-import { checkDuration, checkFunction, checkIterable, isThenable } from "@gopipes/core/author";
-import { afterGrace, isEnd, Pull, type Pulled } from "@gopipes/core/internal";
+import {
+  afterGrace,
+  checkDuration,
+  checkFunction,
+  checkIterable,
+  isEnd,
+  isThenable,
+  Pull,
+  type Pulled,
+} from "@gopipes/core/author";
 
 /** Where a generator's items come from. */
 interface Supply<T> {

@@ -6,6 +6,7 @@ const LONGEST_SUBJECT = 255;
 const TOKEN = /^[^\s\p{Cc}*>]+$/u;
 const LONGEST_STEM = 64;
 
+/** Throws unless a sink, or with `wildcards` a source, would take `subject`. `name` is what the error calls it. */
 export function checkSubject(name: string, subject: string, { wildcards = false } = {}): string {
   const tokens = checkText(name, subject).split(".");
   const isWildcard = (token: string, at: number): boolean =>
@@ -21,6 +22,7 @@ export function checkSubject(name: string, subject: string, { wildcards = false 
   return subject;
 }
 
+/** Throws unless a source would take `group`. */
 export function checkGroup(name: string, group: string): string {
   return /^[\w-]{1,64}$/.test(checkText(name, group))
     ? group

@@ -1,6 +1,6 @@
 // Pulling on one connection, one request at a time. The client's own `consume` refills as it calls
 // back, or as it is iterated, by count or by size; a pipe must refill by both, as its chain takes.
-import { afterGrace } from "@gopipes/core/internal";
+import { afterGrace } from "@gopipes/core/author";
 import type { ConsumerInfo } from "@nats-io/jetstream";
 import {
   createInbox,

@@ -12,6 +12,12 @@ const DEFAULT_PORT = 4222;
 const SERVER = /^(?:(nats|tls):\/\/)?([\w.-]+|\[[\da-f:.]+\])(?::(\d{1,5}))?\/?$/i;
 const ACCEPTED = "nats://HOST:PORT or tls://HOST:PORT, or several with commas between them";
 
+/** Throws unless the pipes would take `urls`. `name` is what the error calls them, such as a flag. */
+export function checkServers(name: string, urls: string): string {
+  serversOf(name, urls);
+  return urls;
+}
+
 /** Reads a list of URLs. One that is refused is not shown, since any part of it may be a secret. */
 export function serversOf(name: string, urls: string): Server[] {
   if (checkText(name, urls).includes("@")) {

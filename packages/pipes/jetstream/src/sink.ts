@@ -13,7 +13,6 @@ import { Link } from "./link.js";
 import type { JetStreamOptions } from "./types.js";
 import { checkSubject } from "./names.js";
 import { type Answer, Publisher } from "./publisher.js";
-import { SET_ASIDE, type SetAside } from "./set-aside.js";
 
 /** What becomes a message's payload. A string is sent as UTF-8. */
 export type JetStreamRecord = string | Uint8Array | Dataer;
@@ -77,7 +76,6 @@ export class JetStreamSink<T extends JetStreamRecord = JetStreamRecord> extends 
   readonly #link: Link;
   readonly #window: number;
   readonly #idOf: ((item: T) => string) | undefined;
-  readonly #setAside: SetAside<T> | undefined;
   readonly #run = randomBytes(12).toString("base64url");
   /** By serial number, oldest first. */
   readonly #unacked = new Map<number, Unacked<T>>();
@@ -91,12 +89,11 @@ export class JetStreamSink<T extends JetStreamRecord = JetStreamRecord> extends 
   #refused = false;
 
   private constructor(url: string, subject: string, options: JetStreamSinkOptions<T> = {}) {
-    super(options);
+    super(options, { grace: 5000 });
     const { window = WINDOW, id } = options;
     checkSubject("JetStreamSink subject", subject);
     this.#window = checkInteger("JetStreamSink window", window, { min: 1 });
     this.#idOf = id === undefined ? id : checkFunction("JetStreamSink id", id);
-    this.#setAside = (options as { [SET_ASIDE]?: SetAside<T> })[SET_ASIDE];
     this.#link = new Link("JetStreamSink", url, options, {
       clock: this.clock,
       connected: async (connection) => {
@@ -171,12 +168,7 @@ export class JetStreamSink<T extends JetStreamRecord = JetStreamRecord> extends 
   }
 
   #refuse(serial: number, message: Unacked<T>, cause: Error): void {
-    const drop = (kept: boolean): void =>
-      this.#take(serial, message).drop(kept ? "too-large" : "aborted", cause);
-    if (!this.#setAside) return drop(true);
-    // It is not sent again, but its bytes count against the window until it is dropped.
-    this.#unacked.delete(serial);
-    this.#setAside(message.item.value, cause, (kept) => this.act(() => drop(kept)));
+    this.#take(serial, message).drop("too-large", cause);
   }
 
   #take(serial: number, { item, data }: Unacked<T>): Item<T, never> {

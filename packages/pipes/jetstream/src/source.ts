@@ -52,7 +52,7 @@ export class JetStreamSource extends SourcePipe<JetStreamMessage> {
   #heard = false;
 
   private constructor(url: string, subject: string, options: JetStreamSourceOptions = {}) {
-    super(options);
+    super(options, { grace: 5000 });
     const { group = "gopipes", prefetch = PREFETCH, ackWait = ACK_WAIT } = options;
     const wanted = {
       subject: checkSubject("JetStreamSource subject", subject, { wildcards: true }),

@@ -49,7 +49,9 @@ export interface ReliableReceiverStats
  */
 export class ReliableReceiver extends SourcePipe<Packet> {
   static async new(options: ReliableReceiverOptions): Promise<ReliableReceiver> {
-    return new ReliableReceiver(checkObject("ReliableReceiver options", options)).#bind(options);
+    return new ReliableReceiver(checkObject("ReliableReceiver options", options), { grace: 5000 }).#bind(
+      options,
+    );
   }
 
   readonly #queue = new Fifo<Item<Packet, Packet>>();

@@ -9,9 +9,8 @@ import {
   type Stats,
   type WaitingOn,
 } from "@gopipes/core";
-import { checkInteger, Fifo, nextTurn, refuse } from "@gopipes/core/author";
+import { checkFunction, checkInteger, Fifo, nextTurn, refuse } from "@gopipes/core/author";
 import { Group } from "./group.js";
-import { WITH_ID, type WithId } from "./internal.js";
 import { decode, encode } from "./record.js";
 import { type Entry, sizeOf } from "./segment.js";
 import { Store } from "./store.js";
@@ -19,6 +18,8 @@ import { Store } from "./store.js";
 export interface SpoolOptions<T> extends PipeOptions<T> {
   /** Once this many bytes are stored, no item is taken until some have been acked. The default is 1 GiB. */
   readonly maxBytes?: number | undefined;
+  /** Makes what is sent in a stored value's place. A stored item has the same `id` in every run, and no other has it. */
+  readonly withId?: ((value: T, id: string) => T) | undefined;
 }
 
 export interface SpoolStats extends Stats {
@@ -70,7 +71,7 @@ export class SpoolPipe<T> extends Pipe<T, T> {
 
   readonly #dir: string;
   readonly #maxBytes: number;
-  readonly #withId: WithId<T> | undefined;
+  readonly #withId: SpoolOptions<T>["withId"];
   #store!: Store;
   #recovered = 0;
   #filling: Group<T>;
@@ -90,12 +91,12 @@ export class SpoolPipe<T> extends Pipe<T, T> {
   readonly #lastCall = this.alarm(() => (this.#outOfTime = true));
 
   private constructor(dir: string, options: SpoolOptions<T> = {}) {
-    super(options, { role: "store" });
-    const { maxBytes = 2 ** 30 } = options;
+    super(options, { role: "store", grace: 5000 });
+    const { maxBytes = 2 ** 30, withId } = options;
     if (typeof dir !== "string" || dir === "") refuse("SpoolPipe dir", "a folder's path", dir);
     this.#dir = resolve(dir);
     this.#maxBytes = checkInteger("SpoolPipe maxBytes", maxBytes, { min: 1, infinite: true });
-    this.#withId = (options as { [WITH_ID]?: WithId<T> })[WITH_ID];
+    this.#withId = withId === undefined ? withId : checkFunction("SpoolPipe withId", withId);
     this.#filling = this.#newGroup();
   }
 

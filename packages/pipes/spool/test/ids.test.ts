@@ -1,10 +1,9 @@
 import { cpSync } from "node:fs";
 import { expect, test } from "vitest";
 import { type SpoolOptions, SpoolPipe } from "../src/index.js";
-import { WITH_ID } from "../src/internal.js";
 import { empty, folder, leave } from "./folders.js";
 
-const AS_IDS = { [WITH_ID]: (_: string, id: string) => id } as SpoolOptions<string>;
+const AS_IDS: SpoolOptions<string> = { withId: (_, id) => id };
 
 function copyOf(dir: string) {
   const copy = folder();

@@ -1,8 +1,7 @@
 // When to read. `dgram` watches the socket and brings the first datagram, and the rest are read in
 // batches. Either `dgram` is watching, or exactly one later pass is due.
 import type { Socket } from "node:dgram";
-import { causeOf } from "@gopipes/core/author";
-import { afterGrace } from "@gopipes/core/internal";
+import { afterGrace, causeOf } from "@gopipes/core/author";
 import { BATCH_SIZE, BatchReader } from "./batch-reader.js";
 import { type Handle, handleOf } from "./handle.js";
 import { type Libc, loadLibc, systemError } from "./libc.js";

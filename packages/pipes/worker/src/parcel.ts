@@ -7,6 +7,8 @@ export interface Request {
   readonly items: Uint8Array;
   /** The indexes of the items that could not be packed. */
   readonly missing: ReadonlySet<number>;
+  /** Whether an error fails the pipe, so that the items after it need no call. */
+  readonly stopsAtError: boolean;
 }
 
 export interface Reply {

@@ -37,10 +37,10 @@ export class Pool {
   }
 
   /** Rejects if the module cannot be used, or the thread dies. */
-  async convert(values: readonly unknown[]): Promise<Converted> {
+  async convert(values: readonly unknown[], stopsAtError = false): Promise<Converted> {
     const errors = new Map<number, unknown>();
     const items = pack(values, (index, error) => errors.set(index, error));
-    const request = { moduleUrl: this.#moduleUrl, items, missing: new Set(errors.keys()) };
+    const request = { moduleUrl: this.#moduleUrl, items, missing: new Set(errors.keys()), stopsAtError };
     const reply = await (await this.#threads).run(request);
 
     const results = unpack(reply.results);

@@ -18,14 +18,21 @@ async function load(moduleUrl: string): Promise<Convert> {
   );
 }
 
-export default async function convertBatch({ moduleUrl, items, missing }: Request): Promise<Reply> {
+export default async function convertBatch({
+  moduleUrl,
+  items,
+  missing,
+  stopsAtError,
+}: Request): Promise<Reply> {
   convert ??= await load(moduleUrl);
   const start = performance.now();
   const exceptions: Reply["exceptions"] = new Map();
   const values = unpack(items);
+  let stopped = false;
   for (const [index, value] of values.entries()) {
     values[index] = undefined;
-    if (missing.has(index)) continue;
+    stopped ||= stopsAtError && missing.has(index);
+    if (stopped || missing.has(index)) continue;
     try {
       const returned = convert(value);
       const result = typeof returned === "object" ? await (returned as PromiseLike<unknown>) : returned;
@@ -33,6 +40,7 @@ export default async function convertBatch({ moduleUrl, items, missing }: Reques
       else values[index] = result;
     } catch (error) {
       exceptions.set(index, packError(error));
+      stopped = stopsAtError;
     }
   }
   const results = pack(values, (index, error) => exceptions.set(index, packError(error)));

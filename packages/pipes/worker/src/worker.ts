@@ -3,8 +3,7 @@ import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { ReceiveChannel } from "@gopipes/channel";
 import { type Item, Pipe, type Pipeline, type PipeOptions } from "@gopipes/core";
-import { checkBoolean, checkInteger, Fifo, refuse } from "@gopipes/core/author";
-import { isSkip } from "@gopipes/core/internal";
+import { checkBoolean, checkInteger, Fifo, isSkip, refuse } from "@gopipes/core/author";
 import { type Converted, Pool } from "./pool.js";
 
 export interface WorkerPipeOptions<In> extends PipeOptions<In> {
@@ -60,6 +59,7 @@ export class WorkerPipe<In, Out> extends Pipe<In, Out> {
   readonly #threads: number;
   readonly #ordered: boolean;
   readonly #maxBatch: number;
+  readonly #failsOnError: boolean;
   readonly #queue = new Fifo<Item<In, Out>>();
   /** The batches in the order in which they are to leave. An unordered one joins when it is back. */
   readonly #line = new Fifo<Batch<In, Out>>();
@@ -67,13 +67,16 @@ export class WorkerPipe<In, Out> extends Pipe<In, Out> {
   #pool!: Pool;
   #running = 0;
   #batchSize = 1;
+  /** An item has thrown, and will fail the pipe once the results before it have been passed on. */
+  #failing = false;
 
   private constructor(moduleUrl: URL | string, options: WorkerPipeOptions<In> = {}) {
-    super(options);
+    super(options, { grace: 5000 });
     const { threads = availableParallelism(), ordered = true, maxBatch = 1024 } = options;
     this.#moduleUrl = hrefOf(moduleUrl);
     this.#threads = checkInteger("WorkerPipe threads", threads, { min: 1 });
     this.#ordered = checkBoolean("WorkerPipe ordered", ordered);
+    this.#failsOnError = options.onError === "fail";
     this.#maxBatch = checkInteger("WorkerPipe maxBatch", maxBatch, { min: 1 });
   }
 
@@ -102,14 +105,17 @@ export class WorkerPipe<In, Out> extends Pipe<In, Out> {
     const most = this.#threads * BATCHES_A_THREAD;
     const isDue = this.#queue.length >= (this.#running < this.#threads ? 1 : this.#batchSize);
     const waiting = this.#line.length - (this.#ordered ? this.#running : 0);
-    if (!isDue || this.#running >= most || this.#running + waiting >= 2 * most) return false;
+    if (this.#failing || !isDue || this.#running >= most || this.#running + waiting >= 2 * most) return false;
 
     const length = Math.min(this.#queue.length, this.#batchSize);
     const batch = { items: Array.from({ length }, () => this.#queue.shift()), passed: 0 };
     if (this.#ordered) this.#line.push(batch);
     this.#running++;
     this.#pool
-      .convert(batch.items.map(({ value }) => value))
+      .convert(
+        batch.items.map(({ value }) => value),
+        this.#failsOnError,
+      )
       .then((converted) => this.act(() => this.#receive(batch, converted)), this.#onFailure);
     return true;
   }
@@ -117,6 +123,7 @@ export class WorkerPipe<In, Out> extends Pipe<In, Out> {
   #receive(batch: Batch<In, Out>, converted: Converted): void {
     this.#running--;
     batch.converted = converted;
+    this.#failing ||= this.#failsOnError && converted.errors.size > 0;
     if (!this.#ordered) this.#line.push(batch);
     // It grows by steps, since a few quick items say little about the rest.
     const fitting = Math.floor((batch.items.length * BATCH_MS) / converted.elapsed);

@@ -64,7 +64,7 @@ export class FileAppendPipe<T extends FileRecord = FileRecord> extends SinkPipe<
   #syncing: Promise<void> | undefined;
 
   private constructor(path: string | number, options: FileAppendOptions<T> = {}) {
-    super(options);
+    super(options, { grace: 5000 });
     const { rotate, sync } = options;
     const valid = typeof path === "string" ? path !== "" : Number.isInteger(path) && path >= 0;
     if (!valid) refuse("FileAppendPipe path", "a file's path or an open file descriptor", path);

@@ -20,7 +20,7 @@ export abstract class FolderSink<T> extends SinkPipe<T> {
   #storing: Promise<void> | undefined;
 
   protected constructor(options: FileWriterOptions<T> = {}) {
-    super(options);
+    super(options, { grace: 5000 });
     const { dir = "." } = options;
     this.dir = resolve(checkText(`${new.target.name} dir`, dir));
   }

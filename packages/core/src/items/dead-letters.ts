@@ -1,0 +1,99 @@
+// The calls of a pipe's `onDrop`. An item's source hears of a drop only once its call has succeeded.
+import { Fifo } from "@gopipes/channel/internal";
+import { isEnding, isThenable } from "../pipe/promises.js";
+import type { DropReason } from "../pipeline.js";
+import type { Tasks } from "../runtime/runner.js";
+
+/** With this many calls under way, further drops wait for their turn, and the pipe takes no new item. */
+const MOST_CALLS = 256;
+
+export interface Letter<In> {
+  readonly value: In;
+  readonly reason: DropReason;
+  readonly error: unknown;
+  /** Tells the source of the drop, or gives it a nak. */
+  readonly settle: ((kept: boolean) => void) | undefined;
+}
+
+export class DeadLetters<In> {
+  readonly #onDrop: (item: In, reason: DropReason, error?: unknown) => unknown;
+  readonly #tasks: Tasks;
+  readonly #fail: (error: unknown) => void;
+  readonly #underWay = new Set<Letter<In>>();
+  readonly #waiting = new Fifo<Letter<In>>();
+  readonly #whenDone: (() => void)[] = [];
+
+  constructor(
+    onDrop: (item: In, reason: DropReason, error?: unknown) => unknown,
+    tasks: Tasks,
+    fail: (error: unknown) => void,
+  ) {
+    this.#onDrop = onDrop;
+    this.#tasks = tasks;
+    this.#fail = fail;
+  }
+
+  /** Drops whose call has not ended, or not begun. */
+  get pending(): number {
+    return this.#underWay.size + this.#waiting.length;
+  }
+
+  get isFull(): boolean {
+    return this.#underWay.size >= MOST_CALLS;
+  }
+
+  add(letter: Letter<In>): void {
+    if (this.isFull || this.#waiting.length > 0) this.#waiting.push(letter);
+    else this.#call(letter);
+  }
+
+  /** Calls `then` once nothing is pending: at once, or as a hook is called. */
+  whenDone(then: () => void): void {
+    if (this.pending === 0) then();
+    else this.#whenDone.push(then);
+  }
+
+  /** Waits for none of the pending drops, whose sources get a nak. */
+  abandon(): void {
+    const letters = [...this.#underWay];
+    this.#underWay.clear();
+    while (this.#waiting.length > 0) letters.push(this.#waiting.shift());
+    for (const { settle } of letters) settle?.(false);
+    this.#goOn();
+  }
+
+  #call(letter: Letter<In>): void {
+    const onDrop = this.#onDrop;
+    let result: unknown;
+    try {
+      result = onDrop(letter.value, letter.reason, letter.error);
+    } catch (error) {
+      return this.#failed(letter, error);
+    }
+    // A pipe's end may wait for this very call, as with `onDrop: () => pipe.close()`.
+    if (!isThenable(result) || isEnding(result)) return letter.settle?.(true);
+    this.#underWay.add(letter);
+    Promise.resolve(result).then(
+      () => this.#conclude(letter, () => letter.settle?.(true)),
+      (error: unknown) => this.#conclude(letter, () => this.#failed(letter, error)),
+    );
+  }
+
+  #conclude(letter: Letter<In>, settle: () => void): void {
+    this.#tasks.post(() => {
+      if (this.#underWay.delete(letter)) settle();
+      this.#goOn();
+    });
+  }
+
+  /** The failure comes first, or the source would send the same item into the chain again. */
+  #failed({ settle }: Letter<In>, error: unknown): void {
+    this.#fail(error);
+    settle?.(false);
+  }
+
+  #goOn(): void {
+    while (this.#waiting.length > 0 && !this.isFull) this.#call(this.#waiting.shift());
+    if (this.pending === 0) for (const then of this.#whenDone.splice(0)) then();
+  }
+}

@@ -1,0 +1,54 @@
+// Sending to a channel with a receipt, as pipes do among themselves.
+import { ChannelClosedError, type SendChannel, type WaitOptions } from "@gopipes/channel";
+import { conduitOf, type Receipt, sendWithReceipt } from "@gopipes/channel/internal";
+import type { HeldItem, Item } from "./item.js";
+import { OVERFLOWED } from "./receipts.js";
+
+/**
+ * Sends `value`, and resolves only once it has been acked: for a file's `inChan`, once it is on disk. It
+ * rejects if the value is lost or rejected instead, or if the channel is closed.
+ *
+ * @example
+ * const onDrop = (order: Order) => sendAndConfirm(deadLetters.inChan, JSON.stringify(order));
+ */
+export function sendAndConfirm<T>(channel: SendChannel<T>, value: T): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const receipt: Receipt = (outcome, error) => {
+      if (outcome === "ack") return resolve();
+      const dropped = error === OVERFLOWED ? "a full queue dropped it" : `it got a ${outcome}`;
+      reject(
+        error === undefined || error === OVERFLOWED ? new Error(`the value was not kept: ${dropped}`) : error,
+      );
+    };
+    sendOrNak(channel, value, receipt, undefined)?.catch(reject);
+  });
+}
+
+/**
+ * As `item.emitPart(value)`, but to any channel: the item's source also waits for what becomes of `value`.
+ * It gives a promise only if it has to wait, or fails. If that rejects, aborted or not, the value was not sent.
+ */
+export function sendPart<T>(
+  item: Item<unknown, never>,
+  channel: SendChannel<T>,
+  value: T,
+  options?: WaitOptions,
+): Promise<void> | undefined {
+  return sendOrNak(channel, value, (item as HeldItem<unknown, never>).shareReceipt(), options?.signal);
+}
+
+function sendOrNak<T>(
+  channel: SendChannel<T>,
+  value: T,
+  receipt: Receipt | undefined,
+  signal: AbortSignal | undefined,
+): Promise<void> | undefined {
+  return sendWithReceipt(conduitOf<T>("channel", channel), value, receipt, signal)?.catch(
+    (error: unknown) => {
+      // A pipe that stops cancels its input, with the cause.
+      const cause = (error instanceof ChannelClosedError ? error.cause : undefined) ?? error;
+      receipt?.("nak", cause);
+      throw cause;
+    },
+  );
+}
