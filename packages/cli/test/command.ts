@@ -5,7 +5,7 @@ import { once } from "node:events";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { expect, onTestFinished, vi } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
@@ -15,6 +15,15 @@ export function tempPath(name: string) {
   const dir = fs.mkdtempSync(join(tmpdir(), "gopipes-cli-"));
   onTestFinished(() => fs.rmSync(dir, { recursive: true }));
   return join(dir, name);
+}
+
+/** A `--pipeline` module. The root package is another copy of the library than the command's, as a user's would be. */
+export function moduleOf(code: string) {
+  const path = tempPath("my #1 stages.mjs");
+  const library = JSON.stringify(pathToFileURL(join(ROOT, "dist/index.js")));
+  const names = "BroadcastPipe, Channel, ConsumePipe, ConverterPipe, SKIP, Stream";
+  fs.writeFileSync(path, `import { ${names} } from ${library};\n${code}`);
+  return path;
 }
 
 export const until = <T>(check: () => T) => vi.waitFor(check, { timeout: 20_000, interval: 5 });

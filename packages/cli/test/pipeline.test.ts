@@ -1,16 +1,5 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { gopipes, ingest, parseLines, ROOT, summaryOf, tempPath, until } from "./command.js";
-
-/** The root package is another copy of the library than the command's, as a user's would be. */
-function moduleOf(code: string) {
-  const path = tempPath("my #1 stages.mjs");
-  const library = JSON.stringify(pathToFileURL(join(ROOT, "dist/index.js")));
-  writeFileSync(path, `import { Channel, ConverterPipe, SKIP } from ${library};\n${code}`);
-  return path;
-}
+import { gopipes, ingest, moduleOf, parseLines, summaryOf, tempPath, until } from "./command.js";
 
 test("a user's stage changes, filters and fails events, and is counted and monitored", async () => {
   const module = moduleOf(`export default (prev) =>

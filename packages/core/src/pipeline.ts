@@ -34,6 +34,8 @@ export interface Stats {
   readonly dropped: number;
   /** Only the reasons that have occurred. */
   readonly droppedBy: Readonly<Partial<Record<DropReason, number>>>;
+  /** Of those, the drops that a source was to forget, but delivers again, as the pipe or its `onDrop` failed on them. */
+  readonly undoneBy?: Readonly<Partial<Record<DropReason, number>>>;
   readonly waitingOn: WaitingOn;
 }
 

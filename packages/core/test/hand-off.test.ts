@@ -141,3 +141,17 @@ describe.each<
     expect(source.outcomes).toEqual([["nak"], ["nak"], ["nak"]]);
   });
 });
+
+test("when quick items turn slow, at most 32 of those run before a timer is served", async () => {
+  for (let quick = 3000; quick < 3028; quick += 4) {
+    let slow = 0;
+    let served = false;
+    const work = (n: number) => {
+      if (n < quick || served) return;
+      if (slow++ === 0) setTimeout(() => (served = true));
+      for (const end = performance.now() + 3; performance.now() < end;);
+    };
+    await ConsumePipe.newWithPipeline(GeneratorPipe.from(Array(quick + 200).keys()), work).done;
+    expect(slow).toBeLessThanOrEqual(32);
+  }
+});

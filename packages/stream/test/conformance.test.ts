@@ -15,9 +15,9 @@ const checked = failAt(-1);
 describe.each(
   Object.entries({
     "fused operators": conformance({
-      create: (prev: Pipeline<number>, options) =>
+      create: (prev: Pipeline<number>, options, { call }) =>
         Segment.after(prev, {
-          operators: [map(checked), map(async (n: number) => n)],
+          operators: [map(checked), map((n: number) => call().then(() => n))],
           isSink: false,
           options,
         }),
@@ -30,8 +30,12 @@ describe.each(
       item,
     }),
     mapWith: conformance({
-      create: (prev: Pipeline<number>, options) =>
-        StatefulPipe.after(prev, { setup: () => 0, fn: checked }, { ...options, concurrency: 2 }),
+      create: (prev: Pipeline<number>, options, { call, cleanUp }) =>
+        StatefulPipe.after(
+          prev,
+          { setup: () => 0, fn: (n) => call().then(() => checked(n)) },
+          { ...options, concurrency: 2, dispose: cleanUp },
+        ),
       item,
       holds: 4,
       badItem: -1,

@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from "node:path";
 import type { Command } from "commander";
-import type { Pipeline, Report } from "@gopipes/core";
+import type { DropReason, Pipeline, Report, Stats } from "@gopipes/core";
 import type { SpoolOptions, SpoolPipe } from "@gopipes/spool";
 import { stage } from "../stage.js";
 import * as values from "../values.js";
@@ -22,7 +22,7 @@ export interface Spool {
 
 const NAME = "spool";
 /** These drops are nakked, so the spool keeps their events. */
-const KEPT = ["aborted", "overflow", "expired"];
+const KEPT: readonly DropReason[] = ["aborted", "overflow", "expired"];
 const OWN_FILE = /^spool\.json$|\.mdb(-lock)?$/;
 
 export function addSpoolFlags(command: Command): Command {
@@ -40,6 +40,15 @@ export function addSpoolFlags(command: Command): Command {
           command.error(`error: --${flag} names one of the spool's own files`);
       }
     });
+}
+
+/** A stage's counts with only those drops that took an event out of the spool. */
+function withoutKept(stats: Stats): Stats {
+  const reasons = (Object.keys(stats.droppedBy) as DropReason[]).filter((reason) => !KEPT.includes(reason));
+  const counts = reasons.map(
+    (why) => [why, (stats.droppedBy[why] ?? 0) - (stats.undoneBy?.[why] ?? 0)] as const,
+  );
+  return { ...stats, droppedBy: Object.fromEntries(counts.filter(([, count]) => count > 0)) };
 }
 
 /** Loads lmdb if `--spool` asks for it. That comes before any socket is opened. */
@@ -61,7 +70,7 @@ export async function loadSpool(
       intake: (report) => ({ ...report, stages: report.stages.slice(0, place) }),
       summarize({ stages }) {
         const written = stages.at(-1)?.processed ?? 0;
-        const drops = dropsOf(stages.slice(place), KEPT);
+        const drops = dropsOf(stages.slice(place).map(withoutKept));
         return `from the spool: written ${written}, ${drops.text}; left for the next run ${pipe.stats().stored}`;
       },
     };

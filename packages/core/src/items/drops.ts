@@ -2,7 +2,7 @@
 import { causeOf, printable, type Receipt, warn } from "@gopipes/channel/internal";
 import type { Node } from "../graph/node.js";
 import { readsBorrowed } from "../graph/walk.js";
-import type { DropReason, PipeOptions, UnintendedDrop } from "../pipeline.js";
+import type { DropReason, PipeOptions, Stats, UnintendedDrop } from "../pipeline.js";
 import type { Tasks } from "../runtime/runner.js";
 import { STOPS } from "../shutdown/stops.js";
 import { DeadLetters } from "./dead-letters.js";
@@ -25,6 +25,7 @@ export class Drops<In> {
   readonly #node: Node;
   readonly #letters: DeadLetters<In> | undefined;
   readonly #warned = new Set<DropReason | "behind">();
+  #undoneBy: Stats["undoneBy"];
 
   constructor(node: Node, tasks: Tasks, { onDrop, onError }: Pick<PipeOptions<In>, "onDrop" | "onError">) {
     this.failOnError = onError === "fail";
@@ -34,6 +35,10 @@ export class Drops<In> {
 
   get hasListener(): boolean {
     return this.#letters !== undefined;
+  }
+
+  get undoneBy(): Stats["undoneBy"] {
+    return this.#undoneBy;
   }
 
   /** Drops that `onDrop` has not finished with. */
@@ -49,21 +54,19 @@ export class Drops<In> {
   report(value: In, reason: DropReason, error: unknown, receipt: Receipt | undefined): void {
     // Only a decision discards an item. The one on which the pipe fails is delivered again.
     const fails = reason === "error" && this.failOnError;
-    const outcome = fails ? "nak" : OUTCOME_OF_DROP[reason];
-    const cause = reason === "overflow" ? OVERFLOWED : error;
     if (fails) this.#node.lifecycle.fail(error);
 
     if (!this.#letters) {
       if (!fails) this.#warnOfDrop(reason, error);
-      receipt?.(outcome, cause);
+      if (receipt) this.#settle(receipt, reason, error, !fails);
     } else if (this.#isSwamped()) {
       this.#warnOnce(
         "behind",
         `has ${MOST_PENDING} drops waiting for onDrop, which will miss some. All are counted in stats().`,
       );
-      receipt?.("nak", error);
+      if (receipt) this.#settle(receipt, reason, error, false);
     } else {
-      const settle = receipt && ((kept: boolean) => (kept ? receipt(outcome, cause) : receipt("nak", error)));
+      const settle = receipt && ((kept: boolean) => this.#settle(receipt, reason, error, kept && !fails));
       this.#letters.add({ value, reason, error, settle });
     }
   }
@@ -76,6 +79,14 @@ export class Drops<In> {
 
   abandon(): void {
     this.#letters?.abandon();
+  }
+
+  #settle(receipt: Receipt, reason: DropReason, error: unknown, stands: boolean): void {
+    const outcome = OUTCOME_OF_DROP[reason];
+    if (stands) return receipt(outcome, reason === "overflow" ? OVERFLOWED : error);
+    if (outcome !== "nak")
+      this.#undoneBy = { ...this.#undoneBy, [reason]: (this.#undoneBy?.[reason] ?? 0) + 1 };
+    receipt("nak", error);
   }
 
   #isSwamped(): boolean {

@@ -209,6 +209,7 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
   counts(): Stats {
     const { ledger, held } = this;
     const { processed = 0, sent = 0, filtered = 0 } = this.#fused?.counts ?? {};
+    const { undoneBy } = this.drops;
     const droppedBy = { ...ledger.droppedBy };
     if (filtered > 0) droppedBy.filtered = (droppedBy.filtered ?? 0) + filtered;
     return {
@@ -219,6 +220,7 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
       held,
       dropped: ledger.dropped + filtered,
       droppedBy,
+      ...(undoneBy && { undoneBy }),
       waitingOn: this.#waitingOn(),
     };
   }

@@ -17,8 +17,12 @@ describe.each([
 ] as const)("%s", (_, fn, own, holds) => {
   test.each(
     conformance({
-      create: (prev: Pipeline<number>, options) =>
-        ConverterPipe.newWithPipeline(prev, fn, { ...own, ...options }),
+      create: (prev: Pipeline<number>, options, { call }) =>
+        ConverterPipe.newWithPipeline(
+          prev,
+          (n) => ("concurrency" in own ? call().then(() => fn(n)) : fn(n)),
+          { ...own, ...options },
+        ),
       item: (index) => index,
       expected: (items) => items.map(double),
       holds,

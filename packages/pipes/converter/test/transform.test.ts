@@ -3,13 +3,15 @@ import { collect, conformance, run, settle, TrackedSource } from "@gopipes/testi
 import { expect, test, vi } from "vitest";
 import { TransformPipe } from "../src/index.js";
 
-async function* twice(items: AsyncIterable<number>) {
-  for await (const n of items) yield* [n, n];
-}
+const twice = (call: () => Promise<void>) =>
+  async function* (items: AsyncIterable<number>) {
+    for await (const n of items) yield* await call().then(() => [n, n]);
+  };
 
 test.each(
   conformance({
-    create: (prev: Pipeline<number>, options) => TransformPipe.newWithPipeline(prev, twice, options),
+    create: (prev: Pipeline<number>, options, { call }) =>
+      TransformPipe.newWithPipeline(prev, twice(call), options),
     item: (index) => index,
     expected: (items) => items.flatMap((n) => [n, n]),
     badArguments: { fn: (prev) => TransformPipe.newWithPipeline(prev, null as never) },

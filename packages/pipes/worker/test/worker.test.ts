@@ -4,6 +4,8 @@ import { GeneratorPipe } from "@gopipes/generator";
 import { collect, conformance, feed, run, TrackedSource } from "@gopipes/testing";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { WorkerPipe } from "../src/index.js";
+import { pack, unpack } from "../src/parcel.js";
+import convertBatch from "../src/thread.js";
 
 const job = (name: string) => new URL(`jobs/${name}.js`, import.meta.url);
 const [DOUBLE, OBEY] = [job("double"), job("obey")];
@@ -117,4 +119,22 @@ test("abort() ends a thread that never returns", async () => {
   await feed(pipe, [{ value: 1 }, { act: "spin" }]);
   await pipe.outChan.receive();
   expect(await pipe.abort()).toMatchObject({ undelivered: 1 });
+});
+
+test("when an error fails the pipe, the rest of its batch gets no call, and no result comes after it", async () => {
+  const orders = [{ value: 1 }, { act: "throw", value: "no" }, { value: 3 }];
+  const request = { moduleUrl: OBEY.href, items: pack(orders, () => {}), missing: new Set<number>() };
+  expect(unpack((await convertBatch({ ...request, stopsAtError: true })).results)).toEqual([
+    1,
+    undefined,
+    undefined,
+  ]);
+
+  const many = Array.from({ length: 500 }, (_, value) => ({ act: value === 300 ? "throw" : "pass", value }));
+  const results: unknown[] = [];
+  const pipe = WorkerPipe.newWithPipeline(GeneratorPipe.from(many), OBEY, { onError: "fail", onDrop() {} });
+  await expect(async () => {
+    for await (const result of pipe) results.push(result);
+  }).rejects.toBe(300);
+  expect(results).toEqual([...Array(300).keys()]);
 });
