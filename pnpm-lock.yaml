@@ -91,6 +91,9 @@ importers:
       '@gopipes/core':
         specifier: workspace:^
         version: link:../core
+      '@gopipes/fan':
+        specifier: workspace:^
+        version: link:../pipes/fan
       '@gopipes/generator':
         specifier: workspace:^
         version: link:../pipes/generator

@@ -1,8 +1,9 @@
-// Usage: npm run bench -- [--rounds N] [--chart FILE.svg] [SUITE...]
+// Usage: npm run bench -- [--rounds N] [--chart FILE.svg] [--beside CHECKOUT] [SUITE...]
 import { fork } from "node:child_process";
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
+import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { chart, type Result } from "./chart.js";
 import { compare, table } from "./compare.js";
@@ -11,8 +12,12 @@ import { SUITES } from "./suites/index.js";
 
 const LONGEST_RUN = 300_000;
 
-async function runApart(suite: string, contender: string): Promise<Run> {
-  const child = fork(new URL("contender.js", import.meta.url), [suite, contender], { timeout: LONGEST_RUN });
+const BESIDE = ", beside";
+
+async function runApart(suite: string, name: string): Promise<Run> {
+  const program = name.endsWith(BESIDE) && beside ? beside : new URL("contender.js", import.meta.url);
+  const contender = name.replace(BESIDE, "");
+  const child = fork(program, [suite, contender], { timeout: LONGEST_RUN });
   let run: Run | undefined;
   child.on("message", (message) => (run = message as Run));
   await once(child, "close");
@@ -27,17 +32,25 @@ function usage(problem: string): never {
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { rounds: { type: "string" }, chart: { type: "string" } },
+  options: { rounds: { type: "string" }, chart: { type: "string" }, beside: { type: "string" } },
 });
 const rounds = Number(values.rounds ?? 5);
 if (!Number.isInteger(rounds) || rounds < 1)
   usage(`--rounds must be an integer of 1 or more, got ${values.rounds}`);
+const beside = values.beside && join(values.beside, "packages/bench/dist/contender.js");
+if (beside && !existsSync(beside))
+  usage(`--beside must be a checkout after npm run setup, got ${values.beside}`);
 
 console.log(`Node ${process.version}, ${availableParallelism()} × ${cpus()[0]?.model}, ${rounds} rounds\n`);
 const results: Result[] = [];
 for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) {
-  const { suite } = await (SUITES[name] ?? usage(`There is no suite "${name}"`))();
-  const runs = new Map(Object.keys(suite.contenders).map((contender) => [contender, [] as Run[]]));
+  const { suite: alone } = await (SUITES[name] ?? usage(`There is no suite "${name}"`))();
+  // Each of our contenders is followed by the same from the other checkout, which is also a baseline.
+  const names = Object.keys(alone.contenders).flatMap((one) =>
+    beside && one.startsWith("gopipes") ? [one, one + BESIDE] : one,
+  );
+  const suite = { ...alone, baselines: [...alone.baselines, ...names.filter((one) => one.endsWith(BESIDE))] };
+  const runs = new Map(names.map((contender) => [contender, [] as Run[]]));
   // Round by round, so that a slow spell of the machine falls on all contenders alike.
   for (let round = 0; round < rounds; round++) {
     for (const [contender, own] of runs) own.push(await runApart(name, contender));

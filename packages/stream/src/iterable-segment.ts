@@ -12,7 +12,9 @@ export class IterableSegment extends Segment {
     return new IterableSegment(iterable, plan).open().begin();
   }
 
-  readonly #iterator: Iterator<unknown>;
+  /** An array is read by index, as V8 inlines its iterator only in the function that made that. */
+  readonly #source: unknown[] | Iterator<unknown>;
+  #index = 0;
   readonly #reportsDrops: boolean;
   readonly #start: Suspended = { proceed: (value, _, context) => this.firstStep.pass(value, context) };
   #exhausted = false;
@@ -20,7 +22,7 @@ export class IterableSegment extends Segment {
 
   private constructor(iterable: Iterable<unknown>, plan: SegmentPlan) {
     super(plan, { role: "source" });
-    this.#iterator = isPlainArray(iterable) ? new Cursor(iterable) : iterable[Symbol.iterator]();
+    this.#source = isPlainArray(iterable) ? iterable : iterable[Symbol.iterator]();
     this.#reportsDrops = plan.options.onDrop !== undefined;
   }
 
@@ -40,15 +42,24 @@ export class IterableSegment extends Segment {
   /** All that changes only at the end is left to the caller, as it would undo the compilation of this loop. */
   #read(): "more" | "exhausted" {
     const { context, firstStep, isSink } = this;
-    const iterator = this.#iterator;
+    const source = this.#source;
+    const isArray = Array.isArray(source);
+    const skip = SKIP;
     const reportsDrops = this.#reportsDrops;
+    let index = this.#index;
     let finished = 0;
     let filtered = 0;
     try {
       do {
-        const next = iterator.next();
-        if (next.done) return "exhausted";
-        const { value } = next;
+        let value: unknown;
+        if (isArray) {
+          if (index >= source.length) return "exhausted";
+          value = source[index++];
+        } else {
+          const next = source.next();
+          if (next.done) return "exhausted";
+          value = next.value;
+        }
         let outcome: unknown;
         try {
           outcome =
@@ -60,7 +71,7 @@ export class IterableSegment extends Segment {
           return "more";
         }
 
-        const skipped = typeof outcome === "symbol" && outcome === SKIP;
+        const skipped = typeof outcome === "symbol" && outcome === skip;
         if (skipped ? reportsDrops || this.detour !== undefined : !isSink) {
           this.settle(this.admit(value), outcome);
           return "more";
@@ -70,6 +81,7 @@ export class IterableSegment extends Segment {
       } while (!this.shouldYield());
       return "more";
     } finally {
+      this.#index = index;
       this.countUnheld(finished, filtered);
     }
   }
@@ -79,22 +91,10 @@ export class IterableSegment extends Segment {
   }
 
   protected override onRelease(): unknown {
-    return this.#exhausted || this.#iterator.return?.();
+    return this.#exhausted || Array.isArray(this.#source) || this.#source.return?.();
   }
 }
 
 function isPlainArray(iterable: Iterable<unknown>): iterable is unknown[] {
   return Array.isArray(iterable) && iterable[Symbol.iterator] === Array.prototype[Symbol.iterator];
-}
-
-/** As an array's own iterator, which V8 inlines only in the function that made it. */
-class Cursor implements Iterator<unknown> {
-  #index = 0;
-
-  constructor(private readonly items: readonly unknown[]) {}
-
-  next(): IteratorResult<unknown> {
-    const done = this.#index >= this.items.length;
-    return { done, value: done ? undefined : this.items[this.#index++] } as IteratorResult<unknown>;
-  }
 }

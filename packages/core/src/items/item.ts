@@ -90,29 +90,31 @@ export class HeldItem<In, Out> implements Item<In, Out>, Origin {
       const receipt = this.#takeReceipt();
       this.#ledger.finish(this);
       outlet.hand(value, receipt);
-    } else if (tasks.running) this.#queue(value);
-    else this.#later(this.#queue, value);
+    } else if (!tasks.running) this.#later((item, later) => item.emit(later), value);
+    else if (this.mayAct()) outlet.send(value, this.seal(), [this]);
   }
 
   emitPart(value: Out): void {
-    if (!this.#holder.tasks.running) this.#later(this.emitPart, value);
+    if (!this.#holder.tasks.running) this.#later((item, part) => item.emitPart(part), value);
     else if (this.mayAct()) this.#holder.outlet.send(value, this.shareReceipt(), [this]);
   }
 
   finish(): void {
-    if (!this.#holder.tasks.running) return this.#later(this.finish, undefined);
+    if (!this.#holder.tasks.running) return this.#later((item) => item.finish(), undefined);
     if (this.#state === "open" && this.#unsent === 0) this.#ledger.finish(this);
     else if (this.mayAct()) this.#state = "sealed";
   }
 
   drop(reason: DropReason, error?: unknown): void {
     checkChoice("A drop's reason", reason, DROP_REASONS);
-    if (!this.#holder.tasks.running) this.#later((why: DropReason) => this.drop(why, error), reason);
+    if (!this.#holder.tasks.running)
+      this.#later((item, [why, cause]) => item.drop(why, cause), [reason, error] as const);
     else if (this.mayAct()) this.#ledger.drop(this, reason, error);
   }
 
   dropAsDuplicateOf(original: Pick<Item<unknown, never>, "onSettled">): void {
-    if (!this.#holder.tasks.running) return this.#later(this.dropAsDuplicateOf, original);
+    if (!this.#holder.tasks.running)
+      return this.#later((item, first) => item.dropAsDuplicateOf(first), original);
     if (!this.mayAct()) return;
     // The source waits both for the original and for `onDrop`.
     const share = this.shareReceipt();
@@ -176,18 +178,14 @@ export class HeldItem<In, Out> implements Item<In, Out>, Origin {
     );
   }
 
-  #queue(value: Out): void {
-    if (this.mayAct()) this.#holder.outlet.send(value, this.seal(), [this]);
-  }
-
   #takeReceipt(): Receipt | undefined {
     const receipt = this.#receipt;
     this.#receipt = undefined;
     return receipt;
   }
 
-  /** For a call from outside the pipe's hooks. Apart, so that a call from inside makes no closure. */
-  #later<A>(method: (this: this, argument: A) => void, argument: A): void {
-    this.#holder.tasks.post(() => method.call(this, argument));
+  /** For a call from outside the pipe's hooks. `call` captures nothing, so that a call from inside allocates nothing. */
+  #later<A>(call: (item: this, argument: A) => void, argument: A): void {
+    this.#holder.tasks.post(() => call(this, argument));
   }
 }

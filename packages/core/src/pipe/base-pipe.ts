@@ -22,7 +22,11 @@ import type {
 } from "../pipeline.js";
 import { asEnding, watched } from "./promises.js";
 import type { Hooks } from "../runtime/hooks.js";
+import type { Runner } from "../runtime/runner.js";
 import { Stage } from "../runtime/stage.js";
+
+/** A constant, since it is called for every item, and an import is looked up at each call. */
+const sliceIsOver = check.shouldYield;
 
 /** What a pipe's class, rather than its user, says about it. */
 export interface PipeTraits {
@@ -60,6 +64,8 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   /** For users' callbacks. */
   protected readonly context: CallContext;
   readonly #signal: AbortSignal | undefined;
+  /** Apart from the stage, since `shouldYield` is asked for every item. */
+  readonly #runner: Pick<Runner, "woken" | "post">;
   #done: Promise<Report> | undefined;
 
   protected constructor(options: PipeOptions<In> = {}, traits: PipeTraits = {}) {
@@ -91,6 +97,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
       grace,
     });
     this[STAGE] = stage;
+    this.#runner = stage.runner;
     this.context = {
       get signal() {
         return stage.lifecycle.signal;
@@ -210,12 +217,12 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
    * to the pipe or the event loop is owed a turn.
    */
   protected shouldYield(): boolean {
-    return this[STAGE].runner.woken || check.shouldYield();
+    return this.#runner.woken || sliceIsOver();
   }
 
   /** Runs `change` as a hook is run, and then `step`. If it throws, the pipe fails. */
   protected act(change: () => void): void {
-    this[STAGE].runner.post(change);
+    this.#runner.post(change);
   }
 
   /** Fails the pipe: stops those before it, and passes `error` on behind what it has emitted. */

@@ -31,6 +31,11 @@ export class Inlet<In> implements Receiver<In> {
     return this.#state === "ended";
   }
 
+  /** Whether nothing has yet told it that its input will end. */
+  get isLive(): boolean {
+    return this.#state === "open" && !this.conduit.closed;
+  }
+
   deliver(value: In, receipt: Receipt | undefined): void {
     this.#waiting = false;
     this.#host.arrive(this, value, receipt);

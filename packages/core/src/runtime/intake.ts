@@ -6,6 +6,8 @@ import type { Input } from "./inputs.js";
 export class Intake<In> {
   readonly #inputs: Input<In>[] = [];
   readonly #passesOn: boolean;
+  /** The usual case, which needs no loop. */
+  #only: Inlet<In> | undefined;
   #choice: Choice<In> | undefined;
   #ended = false;
   #aborted = false;
@@ -42,15 +44,16 @@ export class Intake<In> {
     return this.#inputs.some(({ inlet }) => inlet.conduit.owned);
   }
 
-  /** Whether the first input's next item is sure to come here. */
+  /** Whether it has one input, whose next item is sure to come here. */
   get isNextInLine(): boolean {
-    const inlet = this.#inputs[0]?.inlet;
+    const inlet = this.#only;
     return inlet !== undefined && inlet.conduit.receivers.first === inlet;
   }
 
   /** Adds inputs, and waits at them. It runs no other code. */
   add(inputs: readonly Input<In>[]): void {
     for (const input of inputs) this.#inputs.push(input);
+    this.#only = this.#inputs.length === 1 ? this.#inputs[0]?.inlet : undefined;
     if (this.#inputs.length > 1 && !this.#passesOn) this.#choice ??= new Choice(this.#inputs);
     for (const { inlet } of this.#inputs) if (!inlet.waiting) inlet.join();
   }
@@ -62,6 +65,7 @@ export class Intake<In> {
 
   /** Lets `take` try the inputs, and says whether it got an item. */
   ask(take: (inlet: Inlet<In>) => boolean): boolean {
+    if (this.#only !== undefined) return take(this.#only);
     if (this.#choice) return this.#choice.ask(take);
     let took = false;
     for (const { inlet } of this.#inputs) took = take(inlet) || took;
@@ -88,7 +92,10 @@ export class Intake<In> {
 
   /** Ends the inputs that can give no more, and says whether that was the last. */
   reachEnd(onFailure: (error: unknown) => void): boolean {
-    if (this.#ended) return false;
+    return !this.#ended && this.#only?.isLive !== true && this.#endInputs(onFailure);
+  }
+
+  #endInputs(onFailure: (error: unknown) => void): boolean {
     let open = false;
     for (const { inlet } of this.#inputs) {
       if (inlet.reachEnd() && inlet.conduit.error !== undefined) {

@@ -171,17 +171,18 @@ export class Lifecycle {
 
   /** Takes whichever step towards the end is due. The stage calls it whenever it has nothing else to do. */
   advance(): void {
-    const { stop, flowing } = this.#status;
-    if (stop) this.#tearDown(stop);
-    else if (flowing && !this.#noticeInputEnd()) this.#finishIfDue();
+    const status = this.#status;
+    const { node, intake } = this.#parts;
+    if (status.stop !== undefined) return this.#tearDown(status.stop);
+    if (!status.flowing) return;
+    if (intake.reachEnd(this.#inputFailed)) this.#announceInputEnd();
+    else if (this.#sourceEnded || status.closing || (intake.ended && node.role !== "source"))
+      this.#finishIfDue();
   }
 
-  /** Says whether the input has ended just now. */
-  #noticeInputEnd(): boolean {
-    const { intake, tasks, pipe } = this.#parts;
-    if (!intake.reachEnd(this.#inputFailed)) return false;
+  #announceInputEnd(): void {
+    const { tasks, pipe } = this.#parts;
     tasks.post(() => this.#status.flowing && pipe.onInputEnd?.());
-    return true;
   }
 
   readonly #inputFailed = (error: unknown): void => {

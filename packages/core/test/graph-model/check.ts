@@ -12,7 +12,7 @@ export function checkGraphs(seed: number, numRuns: number) {
   return fc.assert(fc.asyncProperty(scenarios, check), { seed, numRuns });
 }
 
-export async function check(scenario: Scenario) {
+async function check(scenario: Scenario) {
   const graph = new Graph(scenario);
   const { clock, oracle } = graph;
   const running = new Set(graph.pipes);
