@@ -15,9 +15,9 @@ const checked = failAt(-1);
 describe.each(
   Object.entries({
     "fused operators": conformance({
-      create: (prev: Pipeline<number>, options, { call }) =>
+      create: (prev: Pipeline<number>, options, probes) =>
         Segment.after(prev, {
-          operators: [map(checked), map((n: number) => call().then(() => n))],
+          operators: [map(checked), map((n: number) => probes!.call().then(() => n))],
           isSink: false,
           options,
         }),
@@ -30,11 +30,11 @@ describe.each(
       item,
     }),
     mapWith: conformance({
-      create: (prev: Pipeline<number>, options, { call, cleanUp }) =>
+      create: (prev: Pipeline<number>, options, probes) =>
         StatefulPipe.after(
           prev,
-          { setup: () => 0, fn: (n) => call().then(() => checked(n)) },
-          { ...options, concurrency: 2, dispose: cleanUp },
+          { setup: () => 0, fn: (n) => probes!.call().then(() => checked(n)) },
+          { ...options, concurrency: 2, dispose: probes!.cleanUp },
         ),
       item,
       holds: 4,

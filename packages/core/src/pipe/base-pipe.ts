@@ -44,6 +44,11 @@ export interface PipeTraits {
   readonly onDemand?: boolean | undefined;
   /** For a pipe with several inputs that only passes items on: it takes one from each at once, which is quicker than turns. */
   readonly passesOn?: boolean | undefined;
+  /**
+   * For a pipe that gathers many items before it acts: whether it has room for another, and nothing else
+   * to do until something wakes it. While it says so, `step` is not called after each item.
+   */
+  readonly isGathering?: (() => boolean) | undefined;
   /** For an `onRelease` that waits for a disk or a server: the least real milliseconds that a stop gives it. */
   readonly grace?: number | undefined;
 }
@@ -69,7 +74,14 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   #done: Promise<Report> | undefined;
 
   protected constructor(options: PipeOptions<In> = {}, traits: PipeTraits = {}) {
-    const { role = "relay", outCapacity, onDemand = false, passesOn = false, grace = 0 } = traits;
+    const {
+      role = "relay",
+      outCapacity,
+      onDemand = false,
+      passesOn = false,
+      grace = 0,
+      isGathering,
+    } = traits;
     const kind = new.target.name;
     const {
       name,
@@ -95,6 +107,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
       onDemand,
       passesOn,
       grace,
+      isGathering,
     });
     this[STAGE] = stage;
     this.#runner = stage.runner;
@@ -169,12 +182,6 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
    * whenever something has changed and no value waits to leave, until it returns `false`.
    */
   protected step?(): boolean;
-
-  /**
-   * For a pipe that gathers many items before it acts: whether it has room for another, and nothing else
-   * to do until something wakes it. While it says so, `step` is not called after each item.
-   */
-  protected isGathering?(): boolean;
 
   /** What the pipe waits for, where that is not plain from the outside. */
   protected waitingOn?(): WaitingOn | undefined;

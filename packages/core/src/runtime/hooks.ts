@@ -6,7 +6,6 @@ export interface Hooks<In, Out> {
   onItem(item: Item<In, Out>): void;
   step?(): boolean;
   hasRoom(): boolean;
-  isGathering?(): boolean;
   isStuck?(): boolean;
   waitingOn?(): WaitingOn | undefined;
   onInputEnd?(): void;

@@ -33,6 +33,7 @@ export interface StageOptions<In> extends Pick<PipeOptions<In>, "onDrop" | "onEr
   readonly onDemand: boolean;
   readonly passesOn: boolean;
   readonly grace: number;
+  readonly isGathering: (() => boolean) | undefined;
 }
 
 /** What a pipe that is only a function gives its stage. */
@@ -58,6 +59,7 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
   readonly outlet: Outlet<Out>;
   readonly lifecycle: Lifecycle;
   readonly #onDemand: boolean;
+  readonly #gathering: (() => boolean) | undefined;
   #fused: FusedPath<In, Out> | undefined;
   #lastStepDropped = false;
 
@@ -68,6 +70,7 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
     this.clock = options.clock;
     this.role = options.role;
     this.#onDemand = options.onDemand;
+    this.#gathering = options.isGathering;
     const status = (this.status = new Status());
     const intake = (this.intake = new Intake(options.passesOn));
     const outlet = (this.outlet = new Outlet(this, options.outCapacity));
@@ -298,7 +301,7 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
 
   #isGathering(): boolean {
     try {
-      return this.pipe.isGathering?.() === true;
+      return this.#gathering?.() === true;
     } catch (error) {
       this.fail(error);
       return false;

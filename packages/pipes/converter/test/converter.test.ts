@@ -17,10 +17,10 @@ describe.each([
 ] as const)("%s", (_, fn, own, holds) => {
   test.each(
     conformance({
-      create: (prev: Pipeline<number>, options, { call }) =>
+      create: (prev: Pipeline<number>, options, probes) =>
         ConverterPipe.newWithPipeline(
           prev,
-          (n) => ("concurrency" in own ? call().then(() => fn(n)) : fn(n)),
+          (n) => ("concurrency" in own ? probes!.call().then(() => fn(n)) : fn(n)),
           { ...own, ...options },
         ),
       item: (index) => index,

@@ -10,8 +10,8 @@ const twice = (call: () => Promise<void>) =>
 
 test.each(
   conformance({
-    create: (prev: Pipeline<number>, options, { call }) =>
-      TransformPipe.newWithPipeline(prev, twice(call), options),
+    create: (prev: Pipeline<number>, options, probes) =>
+      TransformPipe.newWithPipeline(prev, twice(probes!.call), options),
     item: (index) => index,
     expected: (items) => items.flatMap((n) => [n, n]),
     badArguments: { fn: (prev) => TransformPipe.newWithPipeline(prev, null as never) },

@@ -16,12 +16,12 @@ describe.each(["sync", "async"])("ConsumePipe, %s", (kind) => {
   const seen = new WeakMap<object, number[]>();
   test.each(
     conformance({
-      create(prev: Pipeline<number>, options, { call }) {
+      create(prev: Pipeline<number>, options, probes) {
         const own: number[] = [];
         const take = (n: number) => own.push(Array(n).length);
         const sink = ConsumePipe.newWithPipeline(
           prev,
-          kind === "sync" ? take : (n) => call().then(() => take(n)),
+          kind === "sync" ? take : (n) => probes!.call().then(() => take(n)),
           options,
         );
         seen.set(sink, own);

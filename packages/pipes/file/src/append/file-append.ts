@@ -64,7 +64,7 @@ export class FileAppendPipe<T extends FileRecord = FileRecord> extends SinkPipe<
   #syncing: Promise<void> | undefined;
 
   private constructor(path: string | number, options: FileAppendOptions<T> = {}) {
-    super(options, { grace: 5000 });
+    super(options, { grace: 5000, isGathering: () => !this.#due && this.hasRoom() });
     const { rotate, sync } = options;
     const valid = typeof path === "string" ? path !== "" : Number.isInteger(path) && path >= 0;
     if (!valid) refuse("FileAppendPipe path", "a file's path or an open file descriptor", path);
@@ -101,10 +101,6 @@ export class FileAppendPipe<T extends FileRecord = FileRecord> extends SinkPipe<
 
   protected override hasRoom(): boolean {
     return !this.#group.isFull && !this.#syncing;
-  }
-
-  protected override isGathering(): boolean {
-    return !this.#due && this.hasRoom();
   }
 
   protected onItem(item: Item<T, never>): void {
