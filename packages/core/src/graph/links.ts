@@ -25,7 +25,7 @@ export class Links {
     return this.#after;
   }
 
-  /** How many of `after` still flow. */
+  /** How many inputs of stages that still flow come from this one. */
   get readers(): number {
     return this.#readers;
   }
@@ -65,13 +65,12 @@ export class Links {
 
   /** The stage has stopped flowing. */
   stopReading(): void {
-    for (const { links } of new Set(this.#before)) links.loseReader();
+    for (const { links } of this.#before) links.loseReader();
   }
 
   // The rest is for the `Links` at the other end of an edge, which may come from another copy of this package.
 
   addReader(reader: Node): void {
-    if (this.#after.has(reader)) return;
     this.#after.add(reader);
     if (reader.status.flowing) this.#readers++;
   }

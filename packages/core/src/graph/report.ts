@@ -6,7 +6,7 @@ import { connectedTo, upTo } from "./walk.js";
 export function reportOn(last: Node, options: ReportOptions = {}): Report {
   const { scope } = checkObject("report() options", options);
   const stages = inScope([last], scope);
-  return scope === "graph" ? reportOver(stages) : { ...tally(stages, false), unread: unreadAt(last) };
+  return scope === "graph" ? reportOver(stages) : tally(stages, false, unreadAt(last));
 }
 
 /** The chains of `lasts` come first, in either scope. */
@@ -17,7 +17,11 @@ export function inScope(lasts: readonly Node[], scope: ReportOptions["scope"] = 
 
 /** With the branches that `stages` have forgotten. Each stage must come after those that it reads. */
 export function reportOver(stages: readonly Node[]): Report {
-  return { ...tally(stages, true), unread: stages.reduce((sum, stage) => sum + unreadAt(stage), 0) };
+  return tally(
+    stages,
+    true,
+    stages.reduce((sum, stage) => sum + unreadAt(stage), 0),
+  );
 }
 
 /** Ended stages as one. */
@@ -45,7 +49,7 @@ export function addUp(name: string, reports: readonly Report[]): Report {
   };
 }
 
-function tally(nodes: readonly Node[], withEndedBranches: boolean): Omit<Report, "unread"> {
+function tally(nodes: readonly Node[], withEndedBranches: boolean, unread: number): Report {
   const stages: Stats[] = [];
   const backed = new Set<Node>();
   let undelivered = 0;
@@ -56,10 +60,11 @@ function tally(nodes: readonly Node[], withEndedBranches: boolean): Omit<Report,
     else undelivered += stats.droppedBy.aborted ?? 0;
 
     const ended = withEndedBranches ? node.links.endedBranches : undefined;
-    stages.push(...(ended?.stages ?? []));
-    undelivered += ended?.undelivered ?? 0;
+    if (!ended) continue;
+    stages.push(...ended.stages);
+    undelivered += ended.undelivered;
   }
-  return { stages, undelivered };
+  return { stages, undelivered, unread };
 }
 
 /** Whether all of a stage's items come from stores, directly or through the `backed` stages, and would come again. */

@@ -33,8 +33,7 @@ export function onlyFor(last: Node): Node[] {
     if (stage !== last && (readersFound.get(stage) ?? 0) < stage.links.readers) continue;
     found.push(stage);
     if (!stage.status.flowing) continue;
-    for (const before of new Set(stage.links.before))
-      readersFound.set(before, (readersFound.get(before) ?? 0) + 1);
+    for (const before of stage.links.before) readersFound.set(before, (readersFound.get(before) ?? 0) + 1);
   }
   return found.reverse();
 }

@@ -20,7 +20,7 @@ import type {
   Stats,
   WaitingOn,
 } from "../pipeline.js";
-import { asEnding, watched } from "./promises.js";
+import { watched } from "./promises.js";
 import type { Hooks } from "../runtime/hooks.js";
 import type { Runner } from "../runtime/runner.js";
 import { Stage } from "../runtime/stage.js";
@@ -153,7 +153,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   abort(reason?: unknown): Promise<Report> {
     const stage = this[STAGE];
     abortChain(stage, { kind: "abort", cause: reason });
-    return asEnding(stage.lifecycle.ended.then(() => reportOn(stage)));
+    return watched(stage.lifecycle.ended.then(() => reportOn(stage)));
   }
 
   stats(): Stats {
@@ -253,14 +253,16 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   /** For a pipe that is a user's function: `onItem` hands each item to the result, which does the rest. */
   protected calls(fn: (item: In, context: CallContext) => unknown, options: CallOptions): ItemCalls<In, Out> {
     const stage = this[STAGE];
-    const { context, constructor } = this;
-    const calls = new Calls<In, Out>(stage, {
-      ...options,
-      kind: constructor.name,
+    const { concurrency, ordered } = options;
+    const setup = {
+      kind: this.constructor.name,
       fn,
-      context,
+      context: this.context,
       isSink: !("outChan" in this),
-    });
+      concurrency,
+      ordered,
+    };
+    const calls = new Calls<In, Out>(stage, setup);
     stage.fuse(calls);
     return calls;
   }

@@ -3,26 +3,19 @@ export function isThenable<T>(value: T | PromiseLike<T>): value is PromiseLike<T
 }
 
 /**
- * A promise that never causes an unhandled rejection, and calls `onAwaited` when someone listens.
+ * For the end of a pipe: a promise that never causes an unhandled rejection, and calls `onAwaited` when someone listens.
  * It is a subclass because `await` looks for `then` only on promises that are not plain ones.
  */
-export function watched<T>(source: Promise<T>, onAwaited: () => void): Promise<T> {
+export function watched<T>(source: Promise<T>, onAwaited?: () => void): Promise<T> {
   const promise = new Watched<T>((resolve, reject) => void source.then(resolve, reject));
   promise.catch(() => {});
   promise.onAwaited = onAwaited;
-  return asEnding(promise);
-}
-
-const endings = new WeakSet<object>();
-
-/** Marks a promise as one that waits for a pipe to end. */
-export function asEnding<T>(promise: Promise<T>): Promise<T> {
-  endings.add(promise);
   return promise;
 }
 
+/** Whether it is one of those, each of which waits for a pipe to end. */
 export function isEnding(promise: object): boolean {
-  return endings.has(promise);
+  return promise instanceof Watched;
 }
 
 class Watched<T> extends Promise<T> {

@@ -2,6 +2,7 @@
 // or a turn of the event loop that all chains share. It must not run in what they have stored.
 
 interface Resource {
+  readonly [key: symbol]: unknown;
   runInAsyncScope<A, B, C, R>(work: (a: A, b: B, c: C) => R, self: undefined, a: A, b: B, c: C): R;
 }
 
@@ -15,7 +16,8 @@ const IDENTITY = /async_id|destroyed/;
 
 export class AsyncContext {
   /** Not `#`, as `equals` reads it from a context that may come from another copy of this package. */
-  private readonly resource: Resource | undefined = asyncHooks && new asyncHooks.AsyncResource("GopipesPipe");
+  private readonly resource: Resource | undefined =
+    asyncHooks && (new asyncHooks.AsyncResource("GopipesPipe") as unknown as Resource);
 
   /** Calls `work` in the context in which this object was made. The arguments spare the caller a closure. */
   run<A, B, C, R>(work: (a: A, b: B, c: C) => R, a: A, b: B, c: C): R {
@@ -29,9 +31,10 @@ export class AsyncContext {
   equals({ resource: theirs }: AsyncContext): boolean {
     const ours = this.resource;
     if (!ours || !theirs) return ours === theirs;
-    const keys = [ours, theirs].flatMap((resource) => Object.getOwnPropertySymbols(resource));
-    const agree = (key: symbol): boolean =>
-      IDENTITY.test(key.description ?? "") || Object.is(Reflect.get(ours, key), Reflect.get(theirs, key));
-    return keys.length > 0 && keys.every(agree);
+    const keys = Object.getOwnPropertySymbols(ours);
+    if (keys.length === 0 || keys.length !== Object.getOwnPropertySymbols(theirs).length) return false;
+    return keys.every(
+      (key) => key in theirs && (Object.is(ours[key], theirs[key]) || IDENTITY.test(key.description ?? "")),
+    );
   }
 }

@@ -121,7 +121,7 @@ export class Intake<In> {
 
   /** Waits for the inputs that have resources of their own to let go of. It never rejects. */
   released(): Promise<unknown> | undefined {
-    const waits = this.#inputs.flatMap((input) => input.released?.() ?? []);
-    return waits.length > 0 ? Promise.all(waits) : undefined;
+    if (!this.#inputs.some((input) => "released" in input)) return undefined;
+    return Promise.all(this.#inputs.map(async (input) => input.released?.()));
   }
 }

@@ -259,19 +259,18 @@ export class Lifecycle {
   }
 
   async #release(): Promise<void> {
-    const { node, intake, drops, release, tasks } = this.#parts;
+    const { node, intake, drops, release } = this.#parts;
     for (const cleanup of this.#cleanups) cleanup();
     // Lets the naks of an aborted chain reach their source before it lets go.
     await Promise.resolve();
-    const heard = drops.pending > 0 && new Promise<void>((resolve) => drops.whenDone(resolve));
-    await Promise.all([
-      release.waitFor(this.#cleanUp(), () => "its clean-up"),
-      release.waitFor(heard, () => `onDrop for ${drops.pending} of its items`),
-    ]);
-    if (drops.pending > 0) tasks.post(() => drops.abandon());
+    const cleaning = this.#cleanUp();
+    const cleaned = cleaning && release.waitFor(cleaning, () => "its clean-up");
+    if (drops.pending > 0) await this.#waitForOnDrop();
+    if (cleaned) await cleaned;
     this.#status.moveTo("released");
 
-    await release.waitFor(intake.released(), () => "the abort() of the pipeline before it");
+    const foreign = intake.released();
+    if (foreign) await release.waitFor(foreign, () => "the abort() of the pipeline before it");
     for (const before of node.links.before) {
       // One that flows on is shared with other branches.
       if (!before.status.flowing || before.output.closed) await before.lifecycle.ended;
@@ -283,8 +282,15 @@ export class Lifecycle {
     if (this.#status.failure !== undefined) void warnIfUnheard(node);
   }
 
+  async #waitForOnDrop(): Promise<void> {
+    const { drops, release, tasks } = this.#parts;
+    const heard = new Promise<void>((resolve) => drops.whenDone(resolve));
+    await release.waitFor(heard, () => `onDrop for ${drops.pending} of its items`);
+    if (drops.pending > 0) tasks.post(() => drops.abandon());
+  }
+
   /** Calls `onRelease`, whose error is the stage's failure unless it comes after the wait was given up. */
-  #cleanUp(): PromiseLike<unknown> | void {
+  #cleanUp(): PromiseLike<unknown> | undefined {
     const failed = (error: unknown): void =>
       this.#status.phase === "releasing" ? this.inherit(error) : this.fail(error);
     try {
@@ -293,5 +299,6 @@ export class Lifecycle {
     } catch (error) {
       failed(error);
     }
+    return undefined;
   }
 }

@@ -1,14 +1,13 @@
 // A stage's last waits: for its pipe's clean-up, for `onDrop`, and for a pipeline that is not ours. All are
 // users' code, which may never come back. So once the stage is stopped, each has a grace period.
 import { printable, warn } from "@gopipes/channel/internal";
-import { isThenable } from "../pipe/promises.js";
 import { afterGrace } from "./grace.js";
 
 export class Release {
   readonly #name: string;
   readonly #leastGrace: number;
-  /** For each wait under way, what starts its timer. */
-  readonly #waits = new Set<() => void>();
+  /** For each wait, what starts its timer if it is still under way. */
+  readonly #waits: (() => void)[] = [];
   #grace = Infinity;
 
   /** `leastGrace` is for a pipe whose own clean-up can take longer than a stop allows. */
@@ -26,12 +25,12 @@ export class Release {
   }
 
   /** Waits for `work`, which must not reject. If the grace period ends first, a warning names `what`. */
-  waitFor(work: unknown, what: () => string): Promise<void> | undefined {
-    if (!isThenable(work)) return undefined;
+  waitFor(work: PromiseLike<unknown>, what: () => string): Promise<void> {
     return new Promise((resolve) => {
       const timers: (() => void)[] = [];
+      let over = false;
       const end = (): void => {
-        this.#waits.delete(startTimer);
+        over = true;
         for (const cancel of timers) cancel();
         resolve();
       };
@@ -40,8 +39,8 @@ export class Release {
         warn(`${printable(this.#name)} abandoned ${what()}, which ${late}`, "GOPIPES_ABANDONED");
         end();
       };
-      const startTimer = (): void => void timers.push(afterGrace(giveUp, this.#grace));
-      this.#waits.add(startTimer);
+      const startTimer = (): void => void (over || timers.push(afterGrace(giveUp, this.#grace)));
+      this.#waits.push(startTimer);
       if (this.#grace !== Infinity) startTimer();
       work.then(end);
     });
