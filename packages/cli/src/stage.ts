@@ -7,7 +7,7 @@ type Causes<T> = Partial<Record<DropReason, string | ((item: T) => string)>>;
 /**
  * The options of a stage: its name, and one line for the first drop of each kind, with its cause from
  * `causes` or from the error. What a stop leaves undelivered is told once, with the summary. `keep` gets
- * every drop, and the item's source waits for it.
+ * every drop first, and the item's source waits for it.
  */
 export function stage<T = unknown>(
   name: string,
@@ -15,14 +15,14 @@ export function stage<T = unknown>(
   keep?: (item: T, reason: DropReason, error: unknown) => Promise<void> | undefined,
 ): PipeOptions<T> {
   const announced = new Set<DropReason>(["aborted"]);
-  const onDrop = (item: T, reason: DropReason, error: unknown): unknown => {
-    if (!announced.has(reason)) {
-      announced.add(reason);
-      const given = causes[reason] ?? (error === undefined ? undefined : causeOf(error));
-      const cause = typeof given === "function" ? given(item) : given;
-      say(`${name} is dropping (${reason})${cause ? `: ${cause}` : ""}`);
-    }
-    return keep?.(item, reason, error);
+  const announce = (item: T, reason: DropReason, error: unknown): void => {
+    if (announced.has(reason)) return;
+    announced.add(reason);
+    const given = causes[reason] ?? (error === undefined ? undefined : causeOf(error));
+    const cause = typeof given === "function" ? given(item) : given;
+    say(`${name} is dropping (${reason})${cause ? `: ${cause}` : ""}`);
   };
+  const onDrop = (item: T, reason: DropReason, error: unknown): unknown =>
+    keep?.(item, reason, error)?.then(() => announce(item, reason, error)) ?? announce(item, reason, error);
   return { name, onDrop };
 }

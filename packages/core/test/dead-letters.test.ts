@@ -1,5 +1,5 @@
 import { BufferPipe } from "@gopipes/buffer";
-import { ConverterPipe, SKIP } from "@gopipes/converter";
+import { ConverterPipe, SKIP, TransformPipe } from "@gopipes/converter";
 import { GeneratorPipe } from "@gopipes/generator";
 import { ConsumePipe, NullConsumePipe } from "@gopipes/null-consume";
 import { OnlyOncePipe } from "@gopipes/only-once";
@@ -115,6 +115,28 @@ test.each(["close", "abort"] as const)(
     expect(warnings).toEqual([]);
   },
 );
+
+test("an onDrop that returns the done of another chain is waited for", async () => {
+  const source = TrackedSource.from([1]);
+  const keep = (n: number): unknown =>
+    ConsumePipe.newWithPipeline(GeneratorPipe.from([n]), refuse, { onError: "fail" }).done;
+  await expect(ConverterPipe.newWithPipeline(source, () => SKIP, { onDrop: keep }).done).rejects.toThrow(
+    "a bad item",
+  );
+  expect(source.outcomes).toEqual([["nak"]]);
+});
+
+test("an onDrop that rejects after a later stage has ended early still fails the chain", async () => {
+  const clock = new VirtualClock();
+  const onDrop = (): unknown => clock.sleep(10).then(refuse);
+  const odd = ConverterPipe.newWithPipeline(GeneratorPipe.from([0, 1, 2]), (n) => n || SKIP, { onDrop });
+  const first = TransformPipe.newWithPipeline(odd, async function* (items) {
+    for await (const n of items) return yield n;
+  });
+  const failure = NullConsumePipe.newWithPipeline(first).done.catch(String);
+  await clock.advance(10);
+  expect(await failure).toBe("Error: a bad item");
+});
 
 describe("sendAndConfirm", () => {
   test("resolves once the pipe has finished with the value", async () => {

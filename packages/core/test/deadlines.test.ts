@@ -119,3 +119,15 @@ test.concurrent("a failure is heard though the source's clean-up never ends", as
   await expect(sink.done).rejects.toThrow("no");
   expect(warningsOf("behind a failure")).toEqual([expect.stringContaining("had not ended 5000 ms after")]);
 });
+
+test.concurrent("a pipe that waits for onDrop for five seconds says so", async ({ expect }) => {
+  const unread = new Channel<string>();
+  const options = { name: "stalled", onDrop: (text: string): unknown => unread.send(text) };
+  const sink = ConsumePipe.newWithPipeline(GeneratorPipe.from(["{"]), (text) => JSON.parse(text), options);
+  await vi.waitUntil(() => warningsOf("stalled").length > 0, { timeout: 20_000 });
+  expect(warningsOf("stalled")).toEqual([
+    expect.stringContaining("has waited 5000 ms for the promise that onDrop returned"),
+  ]);
+  await unread.receive();
+  await sink.done;
+});

@@ -34,11 +34,16 @@ export class StatefulPipe<T, State> extends Pipe<T, unknown> {
   readonly #calls: ItemCalls<T, unknown>;
   readonly #idle: State[] = [];
   readonly #underWay = new Set<Promise<unknown>>();
+  readonly #failsOnError: boolean;
   #released = false;
+  #begun = 0;
+  /** The place of the call that is about to fail the pipe. Later items that were still being set up get no call. */
+  #failedAt = Infinity;
 
   private constructor(work: Work<T, State>, options: MapWithOptions<T, State> & PipeOptions<T>) {
     super(options);
     this.#work = work;
+    this.#failsOnError = options.onError === "fail";
     this.#dispose = options.dispose ?? disposeItself;
     this.#calls = this.calls((value) => {
       const call = this.#call(value).finally(() => this.#underWay.delete(call));
@@ -65,9 +70,15 @@ export class StatefulPipe<T, State> extends Pipe<T, unknown> {
   }
 
   async #call(value: T): Promise<unknown> {
+    const place = this.#begun++;
     const state = this.#idle.length > 0 ? (this.#idle.pop() as State) : await this.#setUp();
     try {
-      return this.stopped ? undefined : await this.#work.fn(value, state, this.context);
+      return this.stopped || place > this.#failedAt
+        ? undefined
+        : await this.#work.fn(value, state, this.context);
+    } catch (error) {
+      if (this.#failsOnError) this.#failedAt = Math.min(place, this.#failedAt);
+      throw error;
     } finally {
       if (this.#released) await this.#disposeLate(state);
       else this.#idle.push(state);

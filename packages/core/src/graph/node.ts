@@ -21,14 +21,21 @@ export interface Node {
   readonly clock: Clock;
   readonly links: Links;
   readonly status: ReadonlyStatus;
-  readonly lifecycle: Lifecycle;
+  readonly lifecycle: Pick<
+    Lifecycle,
+    "drained" | "saved" | "ended" | "beginClose" | "linger" | "chainDrained" | "stop" | "inherit"
+  >;
   readonly audience: Audience;
-  readonly output: Omit<Conduit<unknown>, "overflow">;
+  readonly output: Readonly<
+    Pick<Conduit<unknown>, "length" | "closed" | "error" | "errorSeen" | "owned" | "readers">
+  >;
   /** Whether it reads a channel that is the caller's. */
   readonly borrows: boolean;
   /** The pipe's `stats()`, with what its class adds. */
   stats(): Stats;
   wake(): void;
+  /** Lets the output hold `count` values with no reader. */
+  widenOutput(count: number): void;
   /** Takes no item until the function that it returns is called. */
   pause(): () => void;
 }

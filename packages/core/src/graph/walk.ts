@@ -61,8 +61,3 @@ export function connectedTo(firsts: Iterable<Node>): Set<Node> {
 export function endsOf(stages: ReadonlySet<Node>): Node[] {
   return [...stages].filter(({ links }) => ![...links.after].some((next) => stages.has(next)));
 }
-
-/** Whether a stage's items can come from a channel that its chain only borrows. */
-export function readsBorrowed(last: Node): boolean {
-  return upTo([last]).some(({ borrows }) => borrows);
-}

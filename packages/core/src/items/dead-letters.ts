@@ -1,11 +1,14 @@
 // The calls of a pipe's `onDrop`. An item's source hears of a drop only once its call has succeeded.
-import { Fifo } from "@gopipes/channel/internal";
-import { isEnding, isThenable } from "../pipe/promises.js";
+import { Fifo, printable, warn } from "@gopipes/channel/internal";
+import { isThenable } from "../pipe/promises.js";
 import type { DropReason } from "../pipeline.js";
+import { afterGrace } from "../shutdown/grace.js";
 import type { Tasks } from "../runtime/runner.js";
 
 /** With this many calls under way, further drops wait for their turn, and the pipe takes no new item. */
 const MOST_CALLS = 256;
+/** Real milliseconds in which no call ends, before a warning says so. */
+const STALL = 5000;
 
 export interface Letter<In> {
   readonly value: In;
@@ -15,22 +18,33 @@ export interface Letter<In> {
   readonly settle: ((kept: boolean) => void) | undefined;
 }
 
+/** What the calls use of their stage. */
+export interface LettersHost {
+  readonly name: string;
+  onDropFailed(error: unknown): void;
+  /** Whether `promise` is the end of a pipe that waits for this stage's end. */
+  isAwaitedBy(promise: object): boolean;
+}
+
 export class DeadLetters<In> {
   readonly #onDrop: (item: In, reason: DropReason, error?: unknown) => unknown;
+  readonly #host: LettersHost;
   readonly #tasks: Tasks;
-  readonly #fail: (error: unknown) => void;
   readonly #underWay = new Set<Letter<In>>();
   readonly #waiting = new Fifo<Letter<In>>();
   readonly #whenDone: (() => void)[] = [];
+  #ended = 0;
+  #stopWatching: (() => void) | undefined;
+  #stalled = false;
 
   constructor(
     onDrop: (item: In, reason: DropReason, error?: unknown) => unknown,
+    host: LettersHost,
     tasks: Tasks,
-    fail: (error: unknown) => void,
   ) {
     this.#onDrop = onDrop;
+    this.#host = host;
     this.#tasks = tasks;
-    this.#fail = fail;
   }
 
   /** Drops whose call has not ended, or not begun. */
@@ -70,9 +84,10 @@ export class DeadLetters<In> {
     } catch (error) {
       return this.#failed(letter, error);
     }
-    // A pipe's end may wait for this very call, as with `onDrop: () => pipe.close()`.
-    if (!isThenable(result) || isEnding(result)) return letter.settle?.(true);
+    // Each would wait for the other, as with `onDrop: () => pipe.close()`.
+    if (!isThenable(result) || this.#host.isAwaitedBy(result)) return letter.settle?.(true);
     this.#underWay.add(letter);
+    if (!this.#stalled) this.#stopWatching ??= this.#watch();
     Promise.resolve(result).then(
       () => this.#conclude(letter, () => letter.settle?.(true)),
       (error: unknown) => this.#conclude(letter, () => this.#failed(letter, error)),
@@ -81,6 +96,7 @@ export class DeadLetters<In> {
 
   #conclude(letter: Letter<In>, settle: () => void): void {
     this.#tasks.post(() => {
+      this.#ended++;
       if (this.#underWay.delete(letter)) settle();
       this.#goOn();
     });
@@ -88,12 +104,29 @@ export class DeadLetters<In> {
 
   /** The failure comes first, or the source would send the same item into the chain again. */
   #failed({ settle }: Letter<In>, error: unknown): void {
-    this.#fail(error);
+    this.#host.onDropFailed(error);
     settle?.(false);
   }
 
   #goOn(): void {
     while (this.#waiting.length > 0 && !this.isFull) this.#call(this.#waiting.shift());
-    if (this.pending === 0) for (const then of this.#whenDone.splice(0)) then();
+    if (this.pending > 0) return;
+    this.#stopWatching?.();
+    this.#stopWatching = undefined;
+    for (const then of this.#whenDone.splice(0)) then();
+  }
+
+  /** A promise that needs this very pipe to go on would otherwise stop it without a word. */
+  #watch(): () => void {
+    const ended = this.#ended;
+    return afterGrace(() => {
+      this.#stalled = this.#ended === ended;
+      if (!this.#stalled) return void (this.#stopWatching = this.#watch());
+      warn(
+        `${printable(this.#host.name)} has waited ${STALL} ms for the promise that onDrop returned. ` +
+          "If that can settle only once the pipe has gone on or ended, do not return it.",
+        "GOPIPES_STALLED",
+      );
+    }, STALL);
   }
 }

@@ -1,11 +1,10 @@
 // What a drop leads to: a failure if the user asked for one, then `onDrop` or a warning, and last the receipt.
 import { causeOf, printable, type Receipt, warn } from "@gopipes/channel/internal";
 import type { Node } from "../graph/node.js";
-import { readsBorrowed } from "../graph/walk.js";
 import type { DropReason, PipeOptions, Stats, UnintendedDrop } from "../pipeline.js";
 import type { Tasks } from "../runtime/runner.js";
 import { STOPS } from "../shutdown/stops.js";
-import { DeadLetters } from "./dead-letters.js";
+import { DeadLetters, type LettersHost } from "./dead-letters.js";
 import { OUTCOME_OF_DROP, OVERFLOWED } from "./receipts.js";
 
 const USUAL_CAUSE: Readonly<Record<UnintendedDrop, string>> = {
@@ -19,18 +18,29 @@ const USUAL_CAUSE: Readonly<Record<UnintendedDrop, string>> = {
 /** A socket cannot be held back, so a source keeps no more drops than this for an `onDrop` that is behind. */
 const MOST_PENDING = 65_536;
 
+/** What drops use of their stage. */
+interface DropsHost extends LettersHost, Pick<Node, "role" | "status"> {
+  fail(error: unknown): void;
+  /** Whether its items can come from a channel that its chain only borrows. */
+  readsBorrowed(): boolean;
+}
+
 export class Drops<In> {
   /** Whether one item's error fails the pipe. */
   readonly failOnError: boolean;
-  readonly #node: Node;
+  readonly #host: DropsHost;
   readonly #letters: DeadLetters<In> | undefined;
   readonly #warned = new Set<DropReason | "behind">();
   #undoneBy: Stats["undoneBy"];
 
-  constructor(node: Node, tasks: Tasks, { onDrop, onError }: Pick<PipeOptions<In>, "onDrop" | "onError">) {
+  constructor(
+    host: DropsHost,
+    tasks: Tasks,
+    { onDrop, onError }: Pick<PipeOptions<In>, "onDrop" | "onError">,
+  ) {
     this.failOnError = onError === "fail";
-    this.#node = node;
-    this.#letters = onDrop && new DeadLetters(onDrop, tasks, (error) => node.lifecycle.fail(error));
+    this.#host = host;
+    this.#letters = onDrop && new DeadLetters(onDrop, host, tasks);
   }
 
   get hasListener(): boolean {
@@ -52,9 +62,9 @@ export class Drops<In> {
   }
 
   report(value: In, reason: DropReason, error: unknown, receipt: Receipt | undefined): void {
-    // Only a decision discards an item. The one on which the pipe fails is delivered again.
+    // The source may forget an item only if the pipe goes on without it. So one that fails the pipe gets a nak.
     const fails = reason === "error" && this.failOnError;
-    if (fails) this.#node.lifecycle.fail(error);
+    if (fails) this.#host.fail(error);
 
     if (!this.#letters) {
       if (!fails) this.#warnOfDrop(reason, error);
@@ -90,16 +100,16 @@ export class Drops<In> {
   }
 
   #isSwamped(): boolean {
-    return this.pending >= MOST_PENDING && this.#node.role !== "relay" && this.#node.status.flowing;
+    return this.pending >= MOST_PENDING && this.#host.role !== "relay" && this.#host.status.flowing;
   }
 
   #warnOfDrop(reason: DropReason, error: unknown): void {
     if (OUTCOME_OF_DROP[reason] === "ack" || this.#warned.has(reason)) return;
     let cause = error === undefined ? USUAL_CAUSE[reason as UnintendedDrop] : causeOf(error);
-    const { stop, cut } = this.#node.status;
+    const { stop, cut } = this.#host.status;
     if (reason === "aborted" && (stop ? stop.explained || !STOPS[stop.kind].warns : cut)) {
       // An early end gives up its own sources, but a borrowed channel's other readers will miss the item.
-      if (stop?.kind !== "early end" || !readsBorrowed(this.#node)) return void this.#warned.add(reason);
+      if (stop?.kind !== "early end" || !this.#host.readsBorrowed()) return void this.#warned.add(reason);
       cause = "it had read ahead from a borrowed channel when a later stage ended early";
     }
     const advice = "Further such drops are counted in stats(); pass onDrop to see each one.";
@@ -109,6 +119,6 @@ export class Drops<In> {
   #warnOnce(topic: DropReason | "behind", message: string): void {
     if (this.#warned.has(topic)) return;
     this.#warned.add(topic);
-    warn(`${printable(this.#node.name)} ${message}`, "GOPIPES_DROP");
+    warn(`${printable(this.#host.name)} ${message}`, "GOPIPES_DROP");
   }
 }

@@ -70,7 +70,7 @@ export class HeldItem<In, Out> implements Item<In, Out>, Origin {
   }
 
   /** Whether the pipe has yet to emit, finish or drop it. */
-  get isHeld(): boolean {
+  get isOpen(): boolean {
     return this.#state === "open";
   }
 

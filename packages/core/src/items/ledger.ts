@@ -3,7 +3,10 @@ import type { DropReason } from "../pipeline.js";
 import type { Drops } from "./drops.js";
 import { HeldItem, type Holder } from "./item.js";
 
-/** A stage's accounts. An item enters through `open` or `openApart`, and leaves through `finish` or `drop`. */
+/**
+ * A stage's accounts. An item enters through `open` or `openApart`, and leaves through `finish` or `drop`.
+ * `tally` counts a source's values that are never held.
+ */
 export class Ledger<In, Out> {
   readonly #holder: Holder<Out>;
   readonly #drops: Pick<Drops<In>, "report">;

@@ -16,14 +16,26 @@ export const OUTCOME_OF_DROP: Readonly<Record<DropReason, Outcome>> = {
   aborted: "nak",
 };
 
-/** What comes with the nak of an `overflow`, in place of an error, so that a branch can answer for it. */
-export const OVERFLOWED: unique symbol = Symbol.for("gopipes.overflowed");
+/** The error in the nak of an `overflow`, which a branch turns into an ack. One for all, as a stack trace is slow. */
+export const OVERFLOWED = Object.assign(new Error("a full queue dropped it"), { code: "GOPIPES_OVERFLOW" });
 
-const GRAVITY: Readonly<Record<Outcome, number>> = { ack: 0, reject: 1, nak: 3 };
+/** By its code, as it may come from another copy of this package. */
+export function isOverflow(error: unknown): boolean {
+  return (error as { readonly code?: unknown } | null | undefined)?.code === OVERFLOWED.code;
+}
 
-/** An overflow may yet become an ack, so it must not hide a nak for any other cause. */
+// These two go with a share's outcome in place of an error, and no further than `splitReceipt`.
+
+/** With the nak of a share: its branch has left, so the nak counts only if no other branch keeps the item. */
+export const LEFT: unique symbol = Symbol("left");
+/** With the ack of a share: its branch has kept the item. */
+export const KEPT: unique symbol = Symbol("kept");
+
+/** Of several outcomes for one item, the gravest counts. */
 function gravityOf(outcome: Outcome, error: unknown): number {
-  return outcome === "nak" && error === OVERFLOWED ? 2 : GRAVITY[outcome];
+  if (outcome === "ack") return error === KEPT ? 2 : 0;
+  if (outcome === "reject") return 3;
+  return error === LEFT ? 1 : isOverflow(error) ? 4 : 5;
 }
 
 /**
@@ -37,7 +49,7 @@ export function splitReceipt(whole: Receipt): () => Receipt {
   let cause: unknown;
   const share: Receipt = (outcome, error) => {
     if (gravityOf(outcome, error) > gravityOf(gravest, cause)) [gravest, cause] = [outcome, error];
-    if (--open === 0) dispatch(() => whole(gravest, cause));
+    if (--open === 0) dispatch(() => whole(gravest, cause === KEPT || cause === LEFT ? undefined : cause));
   };
   return () => {
     open++;

@@ -1,8 +1,8 @@
 // Sending to a channel with a receipt, as pipes do among themselves.
 import { ChannelClosedError, type SendChannel, type WaitOptions } from "@gopipes/channel";
-import { conduitOf, type Receipt, sendWithReceipt } from "@gopipes/channel/internal";
+import { causeOf, conduitOf, type Receipt, sendWithReceipt } from "@gopipes/channel/internal";
 import type { HeldItem, Item } from "./item.js";
-import { OVERFLOWED } from "./receipts.js";
+import { isOverflow } from "./receipts.js";
 
 /**
  * Sends `value`, and resolves only once it has been acked: for a file's `inChan`, once it is on disk. It
@@ -14,11 +14,10 @@ import { OVERFLOWED } from "./receipts.js";
 export function sendAndConfirm<T>(channel: SendChannel<T>, value: T): Promise<void> {
   return new Promise((resolve, reject) => {
     const receipt: Receipt = (outcome, error) => {
-      if (outcome === "ack") return resolve();
-      const dropped = error === OVERFLOWED ? "a full queue dropped it" : `it got a ${outcome}`;
-      reject(
-        error === undefined || error === OVERFLOWED ? new Error(`the value was not kept: ${dropped}`) : error,
-      );
+      if (outcome === "ack") resolve();
+      // An overflow's own error must not get out: a pipe that failed with it would pass it off as an overflow.
+      else if (error !== undefined && !isOverflow(error)) reject(error);
+      else reject(new Error(`the value was not kept: ${error ? causeOf(error) : `it got a ${outcome}`}`));
     };
     sendOrNak(channel, value, receipt, undefined)?.catch(reject);
   });

@@ -1,5 +1,6 @@
 import { renewSlice } from "@gopipes/channel/internal";
 import type { Node } from "../graph/node.js";
+import type { Lifecycle } from "../shutdown/lifecycle.js";
 import type { Tasks } from "../runtime/runner.js";
 
 /** One timer, which its pipe moves as it needs to. It is cleared when the pipe ends. */
@@ -11,7 +12,7 @@ export interface Alarm {
 }
 
 interface Owner extends Pick<Node, "clock" | "status"> {
-  readonly lifecycle: Pick<Node["lifecycle"], "atRelease">;
+  readonly lifecycle: Pick<Lifecycle, "atRelease">;
   readonly runner: Tasks;
 }
 

@@ -128,6 +128,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
     const stage = this[STAGE];
     const { lifecycle, status, audience } = stage;
     return (this.#done ??= watched(
+      stage,
       lifecycle.ended.then(() =>
         status.failure === undefined ? reportOn(stage) : Promise.reject(status.failure),
       ),
@@ -153,7 +154,10 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   abort(reason?: unknown): Promise<Report> {
     const stage = this[STAGE];
     abortChain(stage, { kind: "abort", cause: reason });
-    return watched(stage.lifecycle.ended.then(() => reportOn(stage)));
+    return watched(
+      stage,
+      stage.lifecycle.ended.then(() => reportOn(stage)),
+    );
   }
 
   stats(): Stats {
@@ -267,7 +271,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
     return calls;
   }
 
-  /** A channel whose values always reach `handle`. A value for which `check` throws is refused to its sender. */
+  /** A channel whose values always reach `handle`. A value for which `validate` throws is refused to its sender. */
   protected control<V>(
     handle: (value: V) => void,
     validate: (value: V) => unknown = () => {},

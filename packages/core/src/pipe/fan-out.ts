@@ -2,7 +2,7 @@ import { Channel } from "@gopipes/channel";
 import { type Conduit, conduitOf, type Receipt, resumeNextTurn } from "@gopipes/channel/internal";
 import { STAGE } from "../graph/find.js";
 import type { HeldItem, Item } from "../items/item.js";
-import { OVERFLOWED } from "../items/receipts.js";
+import { isOverflow, KEPT, LEFT } from "../items/receipts.js";
 import { CHANSIZE, type Pipeline } from "../pipeline.js";
 import { SinkPipe } from "./pipe.js";
 
@@ -15,10 +15,10 @@ export interface Tap<T> {
   readonly closed: boolean;
   /**
    * Sends the item's value, which must be `wanted`, with a share of its receipt. The item stays held. An
-   * `overflow` in the branch acks that share. If the branch ends with the item unsettled, the share gets a
-   * nak, unless this pipe goes on and `othersHaveIt` says that the item needs no second delivery.
+   * `overflow` in the branch acks that share. If the branch leaves with the item unsettled while this pipe
+   * goes on, the item is delivered again only if no other branch keeps it.
    */
-  give(item: Item<T, never>, othersHaveIt?: () => boolean): void;
+  give(item: Item<T, never>): void;
 }
 
 /** A pipe that passes its items to branches. It is aborted when the last branch is. */
@@ -45,9 +45,9 @@ export abstract class FanOutPipe<T> extends SinkPipe<T> {
       get closed() {
         return conduit.closed;
       },
-      give: (item, othersHaveIt) => {
+      give: (item) => {
         const share = (item as HeldItem<T, never>).shareReceipt();
-        outlet.handTo(conduit, item.value, share && this.#answerFor(conduit, share, othersHaveIt));
+        outlet.handTo(conduit, item.value, share && this.#answerFor(conduit, share));
       },
     };
     const branch = connect(tap);
@@ -66,14 +66,17 @@ export abstract class FanOutPipe<T> extends SinkPipe<T> {
   }
 
   /** A branch answers for itself: neither its overflow nor its leaving makes the other branches get an item twice. */
-  #answerFor(branch: Conduit<T>, share: Receipt, othersHaveIt: (() => boolean) | undefined): Receipt {
-    const goesOn = (): boolean => !this.stopped && !this.closing;
+  #answerFor(branch: Conduit<T>, share: Receipt): Receipt {
     return (outcome, error) => {
-      if (outcome === "nak" && error === OVERFLOWED) return share("ack");
-      if (outcome !== "nak" || !othersHaveIt || !goesOn()) return share(outcome, error);
-      const decide = (): void =>
-        branch.closed && goesOn() && othersHaveIt() ? share("ack") : share("nak", error);
-      if (this.#undecided.push(decide) === 1) resumeNextTurn(this.#decideAll);
+      if (outcome !== "nak") return share(outcome, outcome === "ack" ? KEPT : error);
+      if (isOverflow(error)) return share("ack");
+      const decide = (): void => share("nak", branch.closed && this.#goesOn() ? LEFT : error);
+      if (!this.#goesOn()) decide();
+      else if (this.#undecided.push(decide) === 1) resumeNextTurn(this.#decideAll);
     };
+  }
+
+  #goesOn(): boolean {
+    return !this.stopped && !this.closing;
   }
 }

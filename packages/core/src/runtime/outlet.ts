@@ -81,6 +81,10 @@ export class Outlet<T> {
     while (this.#unsent.length > 0 && this.#state === "open" && this.conduit.wanted) this.#sendOldest();
   }
 
+  widen(capacity: number): void {
+    this.conduit.capacity = Math.max(this.conduit.capacity, capacity);
+  }
+
   /** Lets nothing more leave by itself. */
   shut(): void {
     if (this.#state === "open") this.#state = "shut";

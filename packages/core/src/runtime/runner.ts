@@ -1,7 +1,7 @@
 // Decides when a stage's code runs.
 //
 // Invariants:
-// - A pipe's hooks, and all else that it does, run only inside `run`: never inside one another, and in
+// - The hooks that move items, and all tasks, run only inside `run`: never inside one another, and in
 //   the async context in which the pipe was made. What happens to a running stage is queued, in order.
 // - `woken` is set from the moment anything happens to the stage until `drain` has looked at it.
 // - The fused path is open only while the stage is idle. Nothing can happen to a stage but through `wake`

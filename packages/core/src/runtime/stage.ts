@@ -7,6 +7,8 @@ import type { Receipt, Supplier } from "@gopipes/channel/internal";
 import { CORE, findStage } from "../graph/find.js";
 import { Links } from "../graph/links.js";
 import type { Node, Role } from "../graph/node.js";
+import { upTo } from "../graph/walk.js";
+import { stageEnding } from "../pipe/promises.js";
 import { Drops } from "../items/drops.js";
 import type { HeldItem, Item } from "../items/item.js";
 import { Ledger } from "../items/ledger.js";
@@ -181,6 +183,11 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
     this.runner.wake();
   }
 
+  widenOutput(count: number): void {
+    this.outlet.widen(count);
+    this.wake();
+  }
+
   pause(): () => void {
     this.intake.pause();
     this.wake();
@@ -202,6 +209,21 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
 
   fail(error: unknown): void {
     this.lifecycle.fail(error);
+  }
+
+  /** An early end is no mishap, so its chain must still hear of a dead letter that was lost. */
+  onDropFailed(error: unknown): void {
+    if (this.status.stop?.kind === "early end" && error !== undefined) this.lifecycle.inherit(error);
+    else this.fail(error);
+  }
+
+  isAwaitedBy(promise: object): boolean {
+    const stage = stageEnding(promise);
+    return stage !== undefined && upTo([stage]).includes(this);
+  }
+
+  readsBorrowed(): boolean {
+    return upTo([this]).some(({ borrows }) => borrows);
   }
 
   stats(): Stats {
@@ -295,7 +317,7 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
 
   /** A throw is the item's error while the pipe still holds the item, and after that the pipe's own failure. */
   #blame(item: HeldItem<In, Out>, error: unknown): void {
-    if (item.isHeld) item.drop("error", error);
+    if (item.isOpen) item.drop("error", error);
     else this.fail(error);
   }
 

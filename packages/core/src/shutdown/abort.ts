@@ -3,7 +3,7 @@ import type { Node } from "../graph/node.js";
 import { endsOf, onFrom, onlyFor, upTo } from "../graph/walk.js";
 import { batchWakeups } from "../runtime/scheduler.js";
 import type { Stop } from "./stops.js";
-import { collectAt } from "./unread.js";
+import { makeRoomAt } from "./unread.js";
 
 /** Stops `last`, and each stage before it that no other branch still reads. */
 export function abortChain(last: Node, stop: Stop): void {
@@ -18,11 +18,14 @@ export function failChain(failed: Node, cause: unknown): void {
   const ends = endsOf(onFrom(stages));
   const explained = ends.every(({ audience }) => audience.failureSuffices);
   failed.lifecycle.stop({ kind: "failure", cause, explained });
-  abortStages(stages, { kind: "later failure", cause, explained });
-  collectAt(ends, 0);
+  abortStages(stages, { kind: "failure downstream", cause, explained });
+  makeRoomAt(ends, 0);
 }
 
-/** All are marked before any runs, so that no item slips on. Then the last goes first, and its naks lead. */
+/**
+ * All are marked before any runs, so that no item slips on. Then the last runs first, so that its naks
+ * reach the source before that lets go of its resources.
+ */
 export function abortStages(stages: readonly Node[], stop: Stop): void {
   for (const stage of stages) stage.lifecycle.stop(stop);
   batchWakeups(() => {

@@ -3,7 +3,7 @@ import type { Node } from "../graph/node.js";
 import { endsOf, onFrom, upTo } from "../graph/walk.js";
 import { batchWakeups } from "../runtime/scheduler.js";
 import { abortStages } from "./abort.js";
-import { collectAt, isAbandoned } from "./unread.js";
+import { makeRoomAt, isAbandoned } from "./unread.js";
 
 export const CLOSE_TIMEOUT = 5000;
 
@@ -30,7 +30,7 @@ export function closeChain(last: Node, timeout = CLOSE_TIMEOUT): void {
   batchWakeups(() => {
     if (last.links.after.size === 0) last.lifecycle.linger();
     for (const stage of stages) stage.lifecycle.beginClose(timeout);
-    collectAt(
+    makeRoomAt(
       ends,
       stages.reduce((sum, stage) => sum + stage.stats().held, 0),
     );

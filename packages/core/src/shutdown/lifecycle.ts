@@ -50,7 +50,7 @@ export class Lifecycle {
   #sourceEnded = false;
   /** Keeps a finished stage from ending while the reader of a closing chain catches up. */
   #lingering = false;
-  #givingUp = false;
+  #judgingStuck = false;
   #failedLate = false;
 
   constructor(parts: Parts) {
@@ -123,7 +123,7 @@ export class Lifecycle {
     const { intake, tasks, acks } = this.#parts;
     tasks.post(() => {
       this.#lingering = false;
-      if (abandoned) acks.giveUp();
+      if (abandoned) acks.stopAwaiting();
       if (this.#status.flowing) intake.close();
     });
   }
@@ -132,7 +132,7 @@ export class Lifecycle {
   stop(stop: Stop): void {
     this.#status.noteStop(stop);
     if (this.#status.flowing) this.#leaveFlow("stopping");
-    if (!STOPS[stop.kind].awaitsAcks) this.#parts.acks.giveUp();
+    if (!STOPS[stop.kind].awaitsAcks) this.#parts.acks.stopAwaiting();
     this.#parts.outlet.shut();
     this.#parts.release.limit(STOPS[stop.kind].grace);
   }
@@ -198,7 +198,7 @@ export class Lifecycle {
     const empty = ledger.held === 0;
     if (role === "store" && intake.ended && empty) this.#saved.resolve();
     if (!outlet.clear) return;
-    if (this.#status.closing && this.#isStuck()) return this.#giveUp();
+    if (this.#status.closing && this.#isStuck()) return this.#abortIfStillStuck();
     // An `onDrop` can yet fail the stage, and the end of the output must then carry that failure.
     if (drops.pending > 0) return;
 
@@ -217,12 +217,12 @@ export class Lifecycle {
   }
 
   /** After one turn, in which the reader of its last items may yet set the pipe moving. */
-  #giveUp(): void {
-    if (this.#givingUp) return;
-    this.#givingUp = true;
+  #abortIfStillStuck(): void {
+    if (this.#judgingStuck) return;
+    this.#judgingStuck = true;
     const { node, tasks } = this.#parts;
     const decide = (): void => {
-      this.#givingUp = false;
+      this.#judgingStuck = false;
       if (!this.#status.flowing || !this.#isStuck()) return;
       const cause = new Error(`${node.name} was closed while it waited for ${node.stats().waitingOn}`);
       abortChain(node, { kind: "stuck", cause });
@@ -254,7 +254,9 @@ export class Lifecycle {
 
   #endOutput(): void {
     const { outlet, drops } = this.#parts;
-    outlet.end(this.#status.failure, (receipt) => drops.whenDone(() => receipt("nak")));
+    outlet.end(this.#status.failure, (receipt) =>
+      drops.whenDone(() => receipt("nak", this.#status.stop?.cause)),
+    );
     this.#drained.resolve();
   }
 

@@ -5,14 +5,14 @@ import type { Tasks } from "../runtime/runner.js";
 export class PendingAcks {
   readonly #tasks: Tasks;
   #unsettled = 0;
-  #givenUp = false;
+  #awaiting = true;
 
   constructor(tasks: Tasks) {
     this.#tasks = tasks;
   }
 
   get awaited(): boolean {
-    return this.#unsettled > 0 && !this.#givenUp;
+    return this.#unsettled > 0 && this.#awaiting;
   }
 
   /** Makes a receipt that calls `listener`, as a hook is called, and then `earlier`. */
@@ -31,7 +31,7 @@ export class PendingAcks {
   }
 
   /** Waits for none from now on. One that is settled all the same still reaches its listener. */
-  giveUp(): void {
-    this.#givenUp = true;
+  stopAwaiting(): void {
+    this.#awaiting = false;
   }
 }

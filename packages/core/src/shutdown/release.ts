@@ -39,7 +39,9 @@ export class Release {
         warn(`${printable(this.#name)} abandoned ${what()}, which ${late}`, "GOPIPES_ABANDONED");
         end();
       };
-      const startTimer = (): void => void (over || timers.push(afterGrace(giveUp, this.#grace)));
+      const startTimer = (): void => {
+        if (!over) timers.push(afterGrace(giveUp, this.#grace));
+      };
       this.#waits.push(startTimer);
       if (this.#grace !== Infinity) startTimer();
       work.then(end);

@@ -19,7 +19,7 @@ export const STOPS = {
   /** The stage itself has failed. */
   failure: { warns: true, awaitsAcks: false, flushes: true, grace: 5000 },
   /** A stage after it has failed. */
-  "later failure": { warns: true, awaitsAcks: false, flushes: false, grace: 5000 },
+  "failure downstream": { warns: true, awaitsAcks: false, flushes: false, grace: 5000 },
   /** `close()` ran out of time. */
   deadline: { warns: true, awaitsAcks: false, flushes: false, grace: 1000 },
   /** While closing, a stage held items that could not move. The deadline of that `close()` still holds. */

@@ -8,12 +8,8 @@ const MOST_COLLECTED = 2 ** 20;
 const POLL_MS = 5;
 
 /** Makes room for `held` items, and what may come of them, in the outputs that no pipe owns. */
-export function collectAt(ends: readonly Node[], held: number): void {
-  for (const end of ends) {
-    if (end.output.owned) continue;
-    end.output.capacity = Math.max(end.output.capacity, held + MOST_COLLECTED);
-    end.wake();
-  }
+export function makeRoomAt(ends: readonly Node[], held: number): void {
+  for (const end of ends) if (!end.output.owned) end.widenOutput(held + MOST_COLLECTED);
 }
 
 /**

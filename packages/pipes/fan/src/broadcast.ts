@@ -27,7 +27,9 @@ export class BroadcastPipe<T> extends FanOutPipe<T> {
   readonly #taps = new Set<Tap<T>>();
   /** The branches that have yet to take the item. */
   readonly #owed = new Set<Tap<T>>();
-  #offer: Offer<T> | undefined;
+  #item: Item<T, never> | undefined;
+  /** Whether any branch has taken it. If all that were owed it leave first, it goes to those that came since. */
+  #given = false;
 
   /** Adds a branch. It gets the items from now on, so make all branches before the next `await`. */
   branch(options?: BranchOptions<T>): Branch<T> {
@@ -36,28 +38,24 @@ export class BroadcastPipe<T> extends FanOutPipe<T> {
       this.#taps.add(tap);
       return branch;
     };
-    return this.tap(connect, (tap) => this.#serve(tap));
+    return this.tap(connect, (tap) => this.#onChange(tap));
   }
 
   protected onItem(item: Item<T, never>): void {
-    this.#offer = new Offer(item);
+    this.#item = item;
     this.step();
   }
 
   protected override step(): boolean {
-    const offer = this.#offer;
-    if (!offer) return false;
-    if (offer.takers === 0) {
-      offer.takers = this.#taps.size;
-      // A copy, as a branch's reader may add another.
-      for (const tap of Array.from(this.#taps)) {
-        if (tap.wanted) tap.give(offer.item, offer.othersHaveIt);
-        else this.#owed.add(tap);
-      }
-    }
-    if (offer.takers === 0 || this.#owed.size > 0) return false;
-    this.#offer = undefined;
-    offer.item.finish();
+    const item = this.#item;
+    if (!item) return false;
+    // A copy of the branches, as a reader may add another.
+    if (!this.#given && this.#owed.size === 0)
+      for (const tap of Array.from(this.#taps)) this.#offer(item, tap);
+    if (!this.#given || this.#owed.size > 0) return false;
+    this.#item = undefined;
+    this.#given = false;
+    item.finish();
     return true;
   }
 
@@ -66,22 +64,18 @@ export class BroadcastPipe<T> extends FanOutPipe<T> {
   }
 
   protected override waitingOn(): WaitingOn | undefined {
-    return this.#offer && "output";
+    return this.#item && "output";
   }
 
-  #serve(tap: Tap<T>): void {
-    const { closed } = tap;
-    if (closed) this.#taps.delete(tap);
-    if (!this.#offer || !(closed || tap.wanted) || !this.#owed.delete(tap)) return;
-    if (closed) this.#offer.takers--;
-    else tap.give(this.#offer.item, this.#offer.othersHaveIt);
+  #offer(item: Item<T, never>, tap: Tap<T>): void {
+    if (!tap.wanted) return void this.#owed.add(tap);
+    this.#given = true;
+    tap.give(item);
   }
-}
 
-class Offer<T> {
-  /** The branches that have the item or are owed it, less those that have left without settling it. */
-  takers = 0;
-  readonly othersHaveIt = (): boolean => --this.takers > 0;
-
-  constructor(readonly item: Item<T, never>) {}
+  #onChange(tap: Tap<T>): void {
+    const wasOwed = this.#owed.delete(tap);
+    if (tap.closed) this.#taps.delete(tap);
+    else if (wasOwed && this.#item) this.#offer(this.#item, tap);
+  }
 }

@@ -1,5 +1,5 @@
 import { BufferPipe } from "@gopipes/buffer";
-import { ConverterPipe } from "@gopipes/converter";
+import { ConverterPipe, FlatMapPipe } from "@gopipes/converter";
 import { GeneratorPipe } from "@gopipes/generator";
 import { ConsumePipe, NullConsumePipe } from "@gopipes/null-consume";
 import { collect, feed, settle, TrackedSource, VirtualClock } from "@gopipes/testing";
@@ -32,6 +32,33 @@ describe("behind a source of receipts", () => {
     await settle();
     expect(source.outcomes).toEqual([["ack"], []]);
     expect(a.report({ scope: "graph" }).undelivered).toBe(2);
+  });
+
+  test.each(["before", "after"])(
+    "a branch whose overflow drops the item %s another leaves does not have it",
+    async (when) => {
+      const source = TrackedSource.from([1, 2, 3], { end: false });
+      const hub = BroadcastPipe.newWithPipeline(source, quiet);
+      const archive = hub.branch({ ...quiet, size: when === "before" ? 3 : 1 });
+      hub.branch({ ...quiet, size: 2, overflow: "drop-oldest" });
+      await settle();
+      await archive.abort();
+      await settle();
+      expect(source.outcomes[0]).toEqual(["nak"]);
+    },
+  );
+
+  test("one part that a branch has kept does not speak for another part of the same item", async () => {
+    const source = TrackedSource.from([[1, 2]], { end: false });
+    const router = RoutePipe.newWithPipeline(
+      FlatMapPipe.newWithPipeline(source, (parts) => parts),
+      (n) => n,
+    );
+    const [one, two] = [router.branch(1), router.branch(2, quiet)];
+    await collect(one, 1);
+    await two.abort();
+    await settle();
+    expect(source.outcomes).toEqual([["nak"]]);
   });
 
   test("what one branch lacks is sent again if all are stopped together", async () => {
