@@ -34,6 +34,8 @@ export interface Node {
   /** The pipe's `stats()`, with what its class adds. */
   stats(): Stats;
   wake(): void;
+  /** Naks the values in the output, which can still be read. */
+  nakUnread(): void;
   /** Lets the output hold `count` values with no reader. */
   widenOutput(count: number): void;
   /** Takes no item until the function that it returns is called. */

@@ -2,8 +2,8 @@
 import { Fifo, printable, warn } from "@gopipes/channel/internal";
 import { isThenable } from "../pipe/promises.js";
 import type { DropReason } from "../pipeline.js";
-import { afterGrace } from "../shutdown/grace.js";
 import type { Tasks } from "../runtime/runner.js";
+import { afterGrace } from "../shutdown/grace.js";
 
 /** With this many calls under way, further drops wait for their turn, and the pipe takes no new item. */
 const MOST_CALLS = 256;

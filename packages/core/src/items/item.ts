@@ -1,10 +1,10 @@
 import { checkChoice, type Receipt } from "@gopipes/channel/internal";
 import type { DropReason } from "../pipeline.js";
-import { OUTCOME_OF_DROP, splitReceipt } from "./receipts.js";
 import type { Origin, Outlet } from "../runtime/outlet.js";
 import type { Tasks } from "../runtime/runner.js";
 import type { PendingAcks } from "../shutdown/pending-acks.js";
 import type { ReadonlyStatus } from "../shutdown/status.js";
+import { OUTCOME_OF_DROP, splitReceipt } from "./receipts.js";
 
 /**
  * An item in a pipe's hands. The pipe holds it until it calls `emit`, `finish` or `drop`, once, now

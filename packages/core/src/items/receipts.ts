@@ -1,6 +1,6 @@
 import type { Outcome, Receipt } from "@gopipes/channel/internal";
-import { dispatch } from "../runtime/scheduler.js";
 import type { Delivery, DropReason } from "../pipeline.js";
+import { dispatch } from "../runtime/scheduler.js";
 
 /** What a drop tells the item's source. The drops that ack are the intended ones. */
 export const OUTCOME_OF_DROP: Readonly<Record<DropReason, Outcome>> = {

@@ -1,7 +1,7 @@
 import { renewSlice } from "@gopipes/channel/internal";
 import type { Node } from "../graph/node.js";
-import type { Lifecycle } from "../shutdown/lifecycle.js";
 import type { Tasks } from "../runtime/runner.js";
+import type { Lifecycle } from "../shutdown/lifecycle.js";
 
 /** One timer, which its pipe moves as it needs to. It is cleared when the pipe ends. */
 export interface Alarm {

@@ -1,15 +1,9 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { type Clock, type ReceiveChannel, type SendChannel, systemClock } from "@gopipes/channel";
 import * as check from "@gopipes/channel/internal";
-import { type Alarm, createAlarm } from "./alarm.js";
-import { type CallOptions, Calls, type ItemCalls } from "./calls.js";
 import { FIRST_STAGE, refuseFirstVersion, STAGE } from "../graph/find.js";
 import type { Role } from "../graph/node.js";
 import { reportOn } from "../graph/report.js";
-import { abortChain } from "../shutdown/abort.js";
-import { CLOSE_TIMEOUT, closeChain } from "../shutdown/close.js";
-import { CheckedChannel, serve } from "./control.js";
-import { borrowedInput, checkPipeline, type Input, ownInput } from "../runtime/inputs.js";
 import type {
   CallContext,
   CloseOptions,
@@ -20,10 +14,16 @@ import type {
   Stats,
   WaitingOn,
 } from "../pipeline.js";
-import { watched } from "./promises.js";
 import type { Hooks } from "../runtime/hooks.js";
+import { borrowedInput, checkPipeline, type Input, ownInput } from "../runtime/inputs.js";
 import type { Runner } from "../runtime/runner.js";
 import { Stage } from "../runtime/stage.js";
+import { abortChain } from "../shutdown/abort.js";
+import { CLOSE_TIMEOUT, closeChain } from "../shutdown/close.js";
+import { type Alarm, createAlarm } from "./alarm.js";
+import { type CallOptions, Calls, type ItemCalls } from "./calls.js";
+import { CheckedChannel, serve } from "./control.js";
+import { watched } from "./promises.js";
 
 /** A constant, since it is called for every item, and an import is looked up at each call. */
 const sliceIsOver = check.shouldYield;

@@ -1,12 +1,12 @@
 import { checkBoolean, checkFunction, Fifo, refuse } from "@gopipes/channel/internal";
 import type { Item } from "../items/item.js";
 import type { CallContext } from "../pipeline.js";
-import { isThenable } from "./promises.js";
-import { isSkip } from "../skip.js";
 import type { Runner } from "../runtime/runner.js";
 import type { PlainFunction } from "../runtime/stage.js";
 import type { Lifecycle } from "../shutdown/lifecycle.js";
 import type { ReadonlyStatus } from "../shutdown/status.js";
+import { isSkip } from "../skip.js";
+import { isThenable } from "./promises.js";
 
 /** The shape of what `pLimit(n)` returns. */
 export interface Limit {

@@ -1,11 +1,11 @@
 // The three shapes that a pipe can have: with an output, with an input, or with both.
 import type { ReceiveChannel, SendChannel } from "@gopipes/channel";
 import { Loop, type Receipt } from "@gopipes/channel/internal";
-import { BasePipe, type PipeTraits } from "./base-pipe.js";
 import { STAGE } from "../graph/find.js";
 import type { HeldItem, Item } from "../items/item.js";
-import type { Delivery, Pipeline, PipeOptions } from "../pipeline.js";
 import { deliveryOf, joinReceipts } from "../items/receipts.js";
+import type { Delivery, Pipeline, PipeOptions } from "../pipeline.js";
+import { BasePipe, type PipeTraits } from "./base-pipe.js";
 
 /** What sources and pipes share. */
 export abstract class OutputPipe<In, Out>

@@ -1,8 +1,8 @@
 import type { Overflow } from "@gopipes/channel";
 import { checkChoice, checkInteger, Fifo, OVERFLOWS } from "@gopipes/channel/internal";
 import type { Item } from "../items/item.js";
-import { Pipe } from "./pipe.js";
 import type { PipeOptions, Sizer, WaitingOn } from "../pipeline.js";
+import { Pipe } from "./pipe.js";
 
 export interface QueueOptions<T> extends PipeOptions<T> {
   /** When it is full: hold the sender back, the default, or drop an item as `overflow`. */

@@ -11,12 +11,12 @@ import {
   refuse,
   warn,
 } from "@gopipes/channel/internal";
-import { Inlet, type InletHost } from "./inlet.js";
-import type { Tasks } from "./runner.js";
-import { CHANSIZE, type Pipeline } from "../pipeline.js";
 import { findStage } from "../graph/find.js";
 import type { Node } from "../graph/node.js";
+import { CHANSIZE, type Pipeline } from "../pipeline.js";
 import type { Lifecycle } from "../shutdown/lifecycle.js";
+import { Inlet, type InletHost } from "./inlet.js";
+import type { Tasks } from "./runner.js";
 
 export interface Input<In> {
   readonly inlet: Inlet<In>;

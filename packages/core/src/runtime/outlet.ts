@@ -81,6 +81,17 @@ export class Outlet<T> {
     while (this.#unsent.length > 0 && this.#state === "open" && this.conduit.wanted) this.#sendOldest();
   }
 
+  /** Takes the receipts off the values in the channel, and naks them. */
+  nakUnread(): void {
+    const { conduit } = this;
+    const unread = Array.from(
+      { length: conduit.length },
+      () => [conduit.take(), conduit.takeReceipt()] as const,
+    );
+    for (const [value] of unread) conduit.put(value, undefined);
+    for (const [, receipt] of unread) receipt?.("nak");
+  }
+
   widen(capacity: number): void {
     this.conduit.capacity = Math.max(this.conduit.capacity, capacity);
   }

@@ -8,10 +8,10 @@ import { CORE, findStage } from "../graph/find.js";
 import { Links } from "../graph/links.js";
 import type { Node, Role } from "../graph/node.js";
 import { upTo } from "../graph/walk.js";
-import { stageEnding } from "../pipe/promises.js";
 import { Drops } from "../items/drops.js";
 import type { HeldItem, Item } from "../items/item.js";
 import { Ledger } from "../items/ledger.js";
+import { stageEnding } from "../pipe/promises.js";
 import type { Pipeline, PipeOptions, Stats, WaitingOn } from "../pipeline.js";
 import { Lifecycle } from "../shutdown/lifecycle.js";
 import { PendingAcks } from "../shutdown/pending-acks.js";
@@ -181,6 +181,10 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
 
   wake(): void {
     this.runner.wake();
+  }
+
+  nakUnread(): void {
+    this.runner.post(() => this.outlet.nakUnread());
   }
 
   widenOutput(count: number): void {

@@ -7,7 +7,11 @@ import { makeRoomAt } from "./unread.js";
 
 /** Stops `last`, and each stage before it that no other branch still reads. */
 export function abortChain(last: Node, stop: Stop): void {
-  abortStages(onlyFor(last), stop);
+  const stages = onlyFor(last);
+  abortStages(stages, stop);
+  // A source that goes on for other branches would wait for ever for what nobody is going to read here.
+  const { owned, readers, length } = last.output;
+  if (!owned && readers === 0 && length > 0 && upTo([last]).length > stages.length) last.nakUnread();
 }
 
 /** Stops `failed` and all the stages before it, and lets the failure reach the ends even with no reader there. */

@@ -3,20 +3,20 @@
 // Whether it is stopped or finishes by itself, its output is closed first, then it lets go of its
 // resources, and then `ended` resolves, after the `ended` of the stages before it.
 import { causeOf, resumeNextTurn, sharedController, warn, withResolvers } from "@gopipes/channel/internal";
-import type { Node } from "../graph/node.js";
 import { forgetBranch } from "../graph/ended-branches.js";
+import type { Node } from "../graph/node.js";
 import { onlyFor } from "../graph/walk.js";
 import type { Drops } from "../items/drops.js";
-import { isThenable } from "../pipe/promises.js";
-import type { Release } from "./release.js";
 import type { Ledger } from "../items/ledger.js";
+import { isThenable } from "../pipe/promises.js";
+import type { Hooks } from "../runtime/hooks.js";
 import type { Intake } from "../runtime/intake.js";
 import type { Outlet } from "../runtime/outlet.js";
-import type { Hooks } from "../runtime/hooks.js";
 import type { Tasks } from "../runtime/runner.js";
 import { abortChain, failChain } from "./abort.js";
 import { afterStores, closeChain } from "./close.js";
 import type { PendingAcks } from "./pending-acks.js";
+import type { Release } from "./release.js";
 import type { Status } from "./status.js";
 import { type Stop, STOPS } from "./stops.js";
 import { warnIfUnheard } from "./unheard.js";

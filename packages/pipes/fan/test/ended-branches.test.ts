@@ -89,6 +89,19 @@ describe("behind a source of receipts", () => {
     expect(late.outChan.tryReceive()?.value).toBe(2);
   });
 
+  test("what is left unread in an aborted branch's output does not keep the source waiting", async () => {
+    const source = TrackedSource.from([1, 2], { end: false });
+    const hub = BroadcastPipe.newWithPipeline(source);
+    const slow = ConsumePipe.newWithPipeline(hub.branch({ size: 2 }), () => new Promise(() => {}));
+    const left = hub.branch();
+    await settle();
+    void source.close({ timeout: Infinity });
+    for await (const _ of left) break;
+    expect(left.outChan.length).toBe(1);
+    await Promise.race([slow.abort(), settle()]);
+    expect(source.outcomes).toEqual([["nak"], ["nak"]]);
+  });
+
   test("a branch that goes on can still ask for an item again", async () => {
     const { source, a, b } = twoBranches();
     await collect(a, 1);
