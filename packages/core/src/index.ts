@@ -1,6 +1,6 @@
 export type { Outcome, Receipt } from "@gopipes/channel/internal";
 export type { Alarm } from "./pipe/alarm.js";
-export type { PipeTraits } from "./pipe/base-pipe.js";
+export type { PipeTraits } from "./pipe/traits.js";
 export type { CallOptions, Concurrency, ItemCalls, Limit } from "./pipe/calls.js";
 export type { Item } from "./items/item.js";
 export type { Key, KeyedOptions, KeyOf, KeyOption } from "./key.js";

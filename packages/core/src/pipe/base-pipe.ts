@@ -2,7 +2,6 @@
 import { type Clock, type ReceiveChannel, type SendChannel, systemClock } from "@gopipes/channel";
 import * as check from "@gopipes/channel/internal";
 import { FIRST_STAGE, refuseFirstVersion, STAGE } from "../graph/find.js";
-import type { Role } from "../graph/node.js";
 import { reportOn } from "../graph/report.js";
 import type {
   CallContext,
@@ -14,6 +13,7 @@ import type {
   Stats,
   WaitingOn,
 } from "../pipeline.js";
+import { countsOf } from "../runtime/counts.js";
 import type { Hooks } from "../runtime/hooks.js";
 import { borrowedInput, checkPipeline, type Input, ownInput } from "../runtime/inputs.js";
 import type { Runner } from "../runtime/runner.js";
@@ -24,34 +24,10 @@ import { type Alarm, createAlarm } from "./alarm.js";
 import { type CallOptions, Calls, type ItemCalls } from "./calls.js";
 import { CheckedChannel, serve } from "./control.js";
 import { watched } from "./promises.js";
+import type { PipeTraits } from "./traits.js";
 
 /** A constant, since it is called for every item, and an import is looked up at each call. */
 const sliceIsOver = check.shouldYield;
-
-/** What a pipe's class, rather than its user, says about it. */
-export interface PipeTraits {
-  /**
-   * - `"relay"`, the default: the output ends once the input has, and nothing is held.
-   * - `"source"`: the pipe has items of its own, and calls `end()` after the last.
-   * - `"duplex"`: a source whose input goes elsewhere, as a socket's does. On `close()`, that input
-   *   stays open until the chain has drained.
-   * - `"store"`: a source of what it has stored of its input, as a spool is. It keeps each item until
-   *   that is acked, so what the pipes after it give up is not `undelivered`.
-   */
-  readonly role?: Role;
-  readonly outCapacity?: number | undefined;
-  /** Takes an item only while a receiver waits at the output, and so never reads ahead. */
-  readonly onDemand?: boolean | undefined;
-  /** For a pipe with several inputs that only passes items on: it takes one from each at once, which is quicker than turns. */
-  readonly passesOn?: boolean | undefined;
-  /**
-   * For a pipe that gathers many items before it acts: whether it has room for another, and nothing else
-   * to do until something wakes it. While it says so, `step` is not called after each item.
-   */
-  readonly isGathering?: (() => boolean) | undefined;
-  /** For an `onRelease` that waits for a disk or a server: the least real milliseconds that a stop gives it. */
-  readonly grace?: number | undefined;
-}
 
 /**
  * What every pipe has. Extend `Pipe`, `SourcePipe` or `SinkPipe`.
@@ -161,7 +137,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   }
 
   stats(): Stats {
-    return this[STAGE].counts();
+    return countsOf(this[STAGE]);
   }
 
   /** What `done` would give, as things stand now: the counts of the chain up to here, or of the whole graph. */

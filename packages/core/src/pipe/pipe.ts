@@ -5,7 +5,8 @@ import { STAGE } from "../graph/find.js";
 import type { HeldItem, Item } from "../items/item.js";
 import { deliveryOf, joinReceipts } from "../items/receipts.js";
 import type { Delivery, Pipeline, PipeOptions } from "../pipeline.js";
-import { BasePipe, type PipeTraits } from "./base-pipe.js";
+import { BasePipe } from "./base-pipe.js";
+import type { PipeTraits } from "./traits.js";
 
 /** What sources and pipes share. */
 export abstract class OutputPipe<In, Out>

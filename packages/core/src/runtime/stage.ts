@@ -12,7 +12,7 @@ import { Drops } from "../items/drops.js";
 import type { HeldItem, Item } from "../items/item.js";
 import { Ledger } from "../items/ledger.js";
 import { stageEnding } from "../pipe/promises.js";
-import type { Pipeline, PipeOptions, Stats, WaitingOn } from "../pipeline.js";
+import type { Pipeline, PipeOptions, Stats } from "../pipeline.js";
 import { Lifecycle } from "../shutdown/lifecycle.js";
 import { PendingAcks } from "../shutdown/pending-acks.js";
 import { Release } from "../shutdown/release.js";
@@ -111,6 +111,10 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
 
   get held(): number {
     return this.ledger.held + (this.#fused?.calling ? 1 : 0);
+  }
+
+  get fusedCounts(): FusedPath<In, Out>["counts"] | undefined {
+    return this.#fused?.counts;
   }
 
   /** Gives the stage a fused path. It comes before the stage is started. */
@@ -234,26 +238,6 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
     return this.pipe.stats();
   }
 
-  /** The counts that every pipe has. */
-  counts(): Stats {
-    const { ledger, held } = this;
-    const { processed = 0, sent = 0, filtered = 0 } = this.#fused?.counts ?? {};
-    const { undoneBy } = this.drops;
-    const droppedBy = { ...ledger.droppedBy };
-    if (filtered > 0) droppedBy.filtered = (droppedBy.filtered ?? 0) + filtered;
-    return {
-      name: this.name,
-      received: ledger.received + processed + filtered + (held - ledger.held),
-      processed: ledger.processed + processed,
-      sent: this.outlet.sent + sent,
-      held,
-      dropped: ledger.dropped + filtered,
-      droppedBy,
-      ...(undoneBy && { undoneBy }),
-      waitingOn: this.#waitingOn(),
-    };
-  }
-
   readonly #take = (inlet: Inlet<In>, value: In, receipt: Receipt | undefined): void => {
     const { runner, ledger } = this;
     this.#handle(ledger.open(value, receipt));
@@ -332,16 +316,6 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
       this.fail(error);
       return false;
     }
-  }
-
-  #waitingOn(): WaitingOn {
-    if (!this.status.flowing) return "nothing";
-    if (!this.outlet.clear) return "output";
-    const own = this.pipe.waitingOn?.();
-    if (own) return own;
-    if (this.held > 0 || this.drops.pending > 0) return "work";
-    if (this.outlet.ended) return "acks";
-    return this.intake.size > 0 || this.outlet.wanted ? "input" : "output";
   }
 }
 

@@ -8,7 +8,6 @@ import type { Node } from "../graph/node.js";
 import { onlyFor } from "../graph/walk.js";
 import type { Drops } from "../items/drops.js";
 import type { Ledger } from "../items/ledger.js";
-import { isThenable } from "../pipe/promises.js";
 import type { Hooks } from "../runtime/hooks.js";
 import type { Intake } from "../runtime/intake.js";
 import type { Outlet } from "../runtime/outlet.js";
@@ -261,13 +260,15 @@ export class Lifecycle {
   }
 
   async #release(): Promise<void> {
-    const { node, intake, drops, release } = this.#parts;
+    const { node, intake, drops, release, pipe, tasks } = this.#parts;
     for (const cleanup of this.#cleanups) cleanup();
     // Lets the naks of an aborted chain reach their source before it lets go.
     await Promise.resolve();
-    const cleaning = this.#cleanUp();
-    const cleaned = cleaning && release.waitFor(cleaning, () => "its clean-up");
-    if (drops.pending > 0) await this.#waitForOnDrop();
+    // An error that comes after the wait was given up can no longer be the stage's failure.
+    const cleaned = release.cleanUp(pipe, (error) =>
+      this.#status.phase === "releasing" ? this.inherit(error) : this.fail(error),
+    );
+    if (drops.pending > 0) await release.waitForOnDrop(drops, tasks);
     if (cleaned) await cleaned;
     this.#status.moveTo("released");
 
@@ -282,25 +283,5 @@ export class Lifecycle {
     this.#ended.resolve();
     for (const before of node.links.before) if (before.status.flowing) void forgetBranch(node, before);
     if (this.#status.failure !== undefined) void warnIfUnheard(node);
-  }
-
-  async #waitForOnDrop(): Promise<void> {
-    const { drops, release, tasks } = this.#parts;
-    const heard = new Promise<void>((resolve) => drops.whenDone(resolve));
-    await release.waitFor(heard, () => `onDrop for ${drops.pending} of its items`);
-    if (drops.pending > 0) tasks.post(() => drops.abandon());
-  }
-
-  /** Calls `onRelease`, whose error is the stage's failure unless it comes after the wait was given up. */
-  #cleanUp(): PromiseLike<unknown> | undefined {
-    const failed = (error: unknown): void =>
-      this.#status.phase === "releasing" ? this.inherit(error) : this.fail(error);
-    try {
-      const cleaning = this.#parts.pipe.onRelease?.();
-      if (isThenable(cleaning)) return cleaning.then(undefined, failed);
-    } catch (error) {
-      failed(error);
-    }
-    return undefined;
   }
 }
