@@ -57,6 +57,9 @@ export abstract class StreamPipeline<out T> implements Pipeline<T>, AsyncIterabl
   }
 
   /** The counts of each stage as things stand. There are no stages until the stream has started. */
+  report(): Report;
+  /** The same, for the stream's chain or for the whole graph. */
+  report(options?: ReportOptions): Report;
   report(options?: ReportOptions): Report {
     return this.#plan.run?.ends[0].report(options) ?? { stages: [], undelivered: 0, unread: 0 };
   }

@@ -1,10 +1,9 @@
-import { checkChoice, checkObject } from "@gopipes/channel/internal";
+import { checkChoice } from "@gopipes/channel/internal";
 import type { DropReason, Report, ReportOptions, Stats } from "../pipeline.js";
 import type { Node } from "./node.js";
 import { connectedTo, upTo } from "./walk.js";
 
-export function reportOn(last: Node, options: ReportOptions = {}): Report {
-  const { scope } = checkObject("report() options", options);
+export function reportOn(last: Node, scope?: ReportOptions["scope"]): Report {
   const stages = inScope([last], scope);
   return scope === "graph" ? reportOver(stages) : tally(stages, false, unreadAt(last));
 }

@@ -140,9 +140,12 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
     return countsOf(this[STAGE]);
   }
 
-  /** What `done` would give, as things stand now: the counts of the chain up to here, or of the whole graph. */
+  /** What `done` would give, as things stand now. Bound, it can be a callback: a value that is not options is ignored. */
+  report(): Report;
+  /** The counts of the chain up to here, or of the whole graph. */
+  report(options?: ReportOptions): Report;
   report(options?: ReportOptions): Report {
-    return reportOn(this[STAGE], options);
+    return reportOn(this[STAGE], options?.scope);
   }
 
   async [Symbol.asyncDispose](): Promise<void> {

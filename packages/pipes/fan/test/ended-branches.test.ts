@@ -182,6 +182,18 @@ describe("a report on the graph", () => {
     for (const pipe of [hub, main, side]) expect(pipe.report({ scope: "graph" }).undelivered).toBe(4);
   });
 
+  test("a bound report that is used as a callback ignores the value that it is called with", async () => {
+    const hub = BroadcastPipe.new<number>({ name: "hub" });
+    const [a] = [hub.branch({ name: "a" }), hub.branch({ name: "b" })];
+    await a.close();
+    const reports = ["SIGUSR2", 3, null].map(a.report.bind(a));
+    expect(reports.map(namesIn)).toEqual([
+      ["hub", "a"],
+      ["hub", "a"],
+      ["hub", "a"],
+    ]);
+  });
+
   test("adds up what is unread at every end, and refuses an unknown scope", async () => {
     const hub = BroadcastPipe.new<number>();
     const [a] = [hub.branch(), hub.branch()];
