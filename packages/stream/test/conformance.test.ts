@@ -15,7 +15,7 @@ const checked = failAt(-1);
 describe.each(
   Object.entries({
     "fused operators": conformance({
-      create: (prev: Pipeline<number>, options, probes) =>
+      create: (prev: Pipeline<number>, { probes, ...options }) =>
         Segment.after(prev, {
           operators: [map(checked), map((n: number) => probes!.call().then(() => n))],
           isSink: false,
@@ -30,7 +30,7 @@ describe.each(
       item,
     }),
     mapWith: conformance({
-      create: (prev: Pipeline<number>, options, probes) =>
+      create: (prev: Pipeline<number>, { probes, ...options }) =>
         StatefulPipe.after(
           prev,
           { setup: () => 0, fn: (n) => probes!.call().then(() => checked(n)) },

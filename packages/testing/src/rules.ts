@@ -6,7 +6,7 @@ import type { Pipeline, PipeOptions } from "@gopipes/core";
 import { type Bench, type Rules, safely } from "./bench.js";
 import { globalTimeUsedBy, watchResources } from "./leftovers.js";
 import { settle } from "./settle.js";
-import { IDLE_PROBES, type Trial } from "./trial.js";
+import { type Trial, withProbes } from "./trial.js";
 
 async function keepsOrder(bench: Bench): Promise<void> {
   const items = safely(bench);
@@ -157,12 +157,10 @@ async function leavesNothing(bench: Bench): Promise<void> {
 }
 
 async function refusesBadArguments({ subject, items }: Bench): Promise<void> {
-  const badClock = { clock: 5 } as unknown as PipeOptions<unknown>;
+  const badClock = withProbes({ clock: 5 } as unknown as PipeOptions<unknown>);
   const constructions: Record<string, (prev: Pipeline<unknown>) => unknown> = {
     clock: (prev) =>
-      "create" in subject
-        ? subject.create(prev, badClock, IDLE_PROBES)
-        : subject.createSource([], badClock, IDLE_PROBES),
+      "create" in subject ? subject.create(prev, badClock) : subject.createSource([], badClock),
     ...subject.badArguments,
   };
   for (const [argument, construct] of Object.entries(constructions)) {
@@ -177,7 +175,7 @@ async function refusesBadArguments({ subject, items }: Bench): Promise<void> {
     );
     await settle();
     assert.ok(!closed && pipelineChan.length === 1, `a bad ${argument} did not leave prev untouched`);
-    if ("create" in subject) await (await subject.create(prev, {}, IDLE_PROBES)).abort();
+    if ("create" in subject) await (await subject.create(prev, withProbes({}))).abort();
   }
 }
 

@@ -18,6 +18,11 @@ export interface Probes {
   readonly cleanUp: () => Promise<void>;
 }
 
+export interface SubjectOptions extends PipeOptions<unknown> {
+  /** The kit always gives these. They are not enumerable, so `{ ...options }` has only a pipe's options. */
+  readonly probes?: Probes;
+}
+
 type OutputOf<P> = P extends { readonly outChan: ReceiveChannel<infer Out> } ? Out : unknown;
 
 interface Common<In, P> {
@@ -49,8 +54,8 @@ interface Common<In, P> {
 
 /** A pipe or a sink. */
 export interface PipeSubject<In, P extends Testable> extends Common<In, P> {
-  /** Makes the pipe. It must pass `options` on. The kit always gives `probes`. */
-  create(prev: Pipeline<In>, options: PipeOptions<unknown>, probes?: Probes): P | Promise<P>;
+  /** Makes the pipe. It must pass `options` on. */
+  create(prev: Pipeline<In>, options: SubjectOptions): P | Promise<P>;
   /** An item that the pipe drops as an `error`, or as `too-large`. */
   readonly badItem?: In;
   /** By the name that its error must hold: a construction with that argument wrong. */
@@ -58,8 +63,8 @@ export interface PipeSubject<In, P extends Testable> extends Common<In, P> {
 }
 
 export interface SourceSubject<In, P extends Testable> extends Common<In, P> {
-  /** Makes a source that will have `items` to send. It must pass `options` on. The kit always gives `probes`. */
-  createSource(items: In[], options: PipeOptions<unknown>, probes?: Probes): P | Promise<P>;
+  /** Makes a source that will have `items` to send. It must pass `options` on. */
+  createSource(items: In[], options: SubjectOptions): P | Promise<P>;
   readonly badArguments?: Readonly<Record<string, () => unknown>>;
 }
 

@@ -4,7 +4,7 @@ import { inspect } from "node:util";
 import { nextTurn } from "@gopipes/core/author";
 import type { DropReason, PipeOptions, Report, Stats } from "@gopipes/core";
 import { settle } from "./settle.js";
-import type { Probes, Subject, Testable } from "./subject.js";
+import type { Probes, Subject, SubjectOptions, Testable } from "./subject.js";
 import { type TrackedOptions, TrackedSource } from "./tracked-source.js";
 import { VirtualClock } from "./virtual-clock.js";
 
@@ -17,7 +17,11 @@ export interface Setup
   readonly probes?: Partial<Probes>;
 }
 
-export const IDLE_PROBES: Probes = { call: () => Promise.resolve(), cleanUp: () => Promise.resolve() };
+const IDLE_PROBES: Probes = { call: () => Promise.resolve(), cleanUp: () => Promise.resolve() };
+
+export function withProbes(options: PipeOptions<unknown>, probes?: Partial<Probes>): SubjectOptions {
+  return Object.defineProperty(options, "probes", { value: { ...IDLE_PROBES, ...probes } });
+}
 
 /** How long the counts must stand still for a pipe that does real input or output to count as blocked. */
 const QUIET_MS = 30;
@@ -25,21 +29,20 @@ const QUIET_MS = 30;
 /** One pipe under test, with all that goes into it and comes out of it. */
 export class Trial {
   static async start(subject: AnySubject, setup: Setup): Promise<Trial> {
-    const { items, signal, onError, end, failure } = setup;
-    const probes = { ...IDLE_PROBES, ...setup.probes };
+    const { items, signal, onError, end, failure, probes } = setup;
     const clock = new VirtualClock();
     const drops: DropReason[] = [];
     const onDrop = (_: unknown, reason: DropReason): unknown => {
       drops.push(reason);
       return setup.onDrop?.();
     };
-    const options = { clock, signal, onDrop, ...(onError && { onError }) };
+    const options = withProbes({ clock, signal, onDrop, ...(onError && { onError }) }, probes);
     if ("createSource" in subject) {
-      return new Trial(subject, await subject.createSource(items, options, probes), undefined, clock, drops);
+      return new Trial(subject, await subject.createSource(items, options), undefined, clock, drops);
     }
     // A turn later, so that a check that reads is already waiting.
     const source = TrackedSource.from(items, { end, failure, start: nextTurn(), clock, onDrop() {} });
-    return new Trial(subject, await subject.create(source, options, probes), source, clock, drops);
+    return new Trial(subject, await subject.create(source, options), source, clock, drops);
   }
 
   /** What has been read from the output. */

@@ -188,7 +188,7 @@ class FailsLate extends Probed {
 
 function calling(Kind: typeof Probed): PipeSubject<number, Sound> {
   return {
-    create: (prev, options, probes) => Object.assign(new Kind(options), { probes }).after(prev),
+    create: (prev, { probes, ...options }) => Object.assign(new Kind(options), { probes }).after(prev),
     item: (index) => index,
     holds: 8,
   };
@@ -209,6 +209,16 @@ function subject(
 test.each(conformance(subject(Sound)))("a sound pipe passes $name", ({ run }) => run());
 
 test.each(conformance(calling(Calling)))("a sound pipe with callbacks passes $name", ({ run }) => run());
+
+test("create keeps the default of a third parameter, and a copy of its options has only a pipe's options", async () => {
+  const seen = new Set<unknown>();
+  function create(prev: Pipeline<number>, options: PipeOptions<number>, size = 4) {
+    seen.add(size).add(Object.keys(options).includes("probes"));
+    return new Sound(options).after(prev);
+  }
+  for (const { run } of conformance(subject(Sound, { create }))) await run();
+  expect([...seen]).toEqual([4, false]);
+});
 
 const takesPrevFirst = (prev: Pipeline<number>) => {
   new Sound({ onDrop() {} }).after(prev);

@@ -17,7 +17,7 @@ describe.each([
 ] as const)("%s", (_, fn, own, holds) => {
   test.each(
     conformance({
-      create: (prev: Pipeline<number>, options, probes) =>
+      create: (prev: Pipeline<number>, { probes, ...options }) =>
         ConverterPipe.newWithPipeline(
           prev,
           (n) => ("concurrency" in own ? probes!.call().then(() => fn(n)) : fn(n)),

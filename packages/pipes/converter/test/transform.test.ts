@@ -10,7 +10,7 @@ const twice = (call: () => Promise<void>) =>
 
 test.each(
   conformance({
-    create: (prev: Pipeline<number>, options, probes) =>
+    create: (prev: Pipeline<number>, { probes, ...options }) =>
       TransformPipe.newWithPipeline(prev, twice(probes!.call), options),
     item: (index) => index,
     expected: (items) => items.flatMap((n) => [n, n]),

@@ -16,7 +16,7 @@ describe.each(["sync", "async"])("ConsumePipe, %s", (kind) => {
   const seen = new WeakMap<object, number[]>();
   test.each(
     conformance({
-      create(prev: Pipeline<number>, options, probes) {
+      create(prev: Pipeline<number>, { probes, ...options }) {
         const own: number[] = [];
         const take = (n: number) => own.push(Array(n).length);
         const sink = ConsumePipe.newWithPipeline(
