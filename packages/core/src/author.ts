@@ -23,6 +23,7 @@ export {
 } from "@gopipes/channel/internal";
 export { checkPipeline } from "./runtime/inputs.js";
 export { keyReader } from "./key.js";
+export { isDiskFull } from "./pipe/disk-full.js";
 export { isThenable } from "./pipe/promises.js";
 export { checkIterable, isEnd, Pull, type Pulled } from "./pipe/pull.js";
 export { survey, type Surveyed } from "./graph/survey.js";

@@ -29,4 +29,14 @@ export class Group<T> {
     this.bytes += size;
     this.items.push(item);
   }
+
+  /** Takes out the first `count` drafts, and gives their items. */
+  shift(count: number): Item<T, T>[] {
+    let items = 0;
+    for (const { records, size } of this.drafts.splice(0, count)) {
+      items += records.length;
+      this.bytes -= size;
+    }
+    return this.items.splice(0, items);
+  }
 }

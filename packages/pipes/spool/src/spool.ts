@@ -9,17 +9,19 @@ import {
   type Stats,
   type WaitingOn,
 } from "@gopipes/core";
-import { checkFunction, checkInteger, Fifo, nextTurn, refuse } from "@gopipes/core/author";
+import { checkFunction, checkInteger, Fifo, nextTurn, refuse, warn } from "@gopipes/core/author";
 import { Group } from "./group.js";
 import { decode, encode } from "./record.js";
 import { type Entry, sizeOf } from "./segment.js";
-import { Store } from "./store.js";
+import { type Commit, Store } from "./store.js";
 
 export interface SpoolOptions<T> extends PipeOptions<T> {
   /** Once this many bytes are stored, no item is taken until some have been acked. The default is 1 GiB. */
   readonly maxBytes?: number | undefined;
   /** Makes what is sent in a stored value's place. A stored item has the same `id` in every run, and no other has it. */
   readonly withId?: ((value: T, id: string) => T) | undefined;
+  /** Hears why, when the disk is full and the input is held back, and `undefined` when that is over. The default is a warning. */
+  readonly onOutage?: ((error: Error | undefined) => void) | undefined;
 }
 
 export interface SpoolStats extends Stats {
@@ -29,6 +31,8 @@ export interface SpoolStats extends Stats {
   readonly storedBytes: number;
   /** Items that were on disk when the pipe started. */
   readonly recovered: number;
+  /** Stored items that damage to the file has taken in this run. */
+  readonly damaged: number;
 }
 
 /** Space comes back a segment at a time, so a small spool has smaller ones. */
@@ -40,6 +44,9 @@ const LONGEST_NAK_DELAY = 1000;
 const MOST_NAKKED = 1024;
 /** A closing chain that nobody reads takes all that it is sent, and the disk must not be moved into memory. */
 const MOST_OUT_WHILE_CLOSING = 65_536;
+const FULL_DISK_RETRY = 100;
+/** How often a file that holds items is looked at, and how long a disk must have had room to count as back. */
+const WATCH_INTERVAL = 1000;
 
 /**
  * A queue on disk. It acks an item once that is synced, and keeps it until the pipes after it have
@@ -72,14 +79,18 @@ export class SpoolPipe<T> extends Pipe<T, T> {
   readonly #dir: string;
   readonly #maxBytes: number;
   readonly #withId: SpoolOptions<T>["withId"];
+  readonly #onOutage: (error: Error | undefined) => void;
   #store!: Store;
   #recovered = 0;
   #filling: Group<T>;
-  #committingBytes = 0;
+  /** What the commit under way has, or a full disk has left over. */
+  #committing: Group<T>;
   #commit: Promise<void> | undefined;
-  #broken = false;
-  /** After the last commit, an ack changes nothing. */
-  #released = false;
+  #diskFull = false;
+  /** When the disk was last full, until `onOutage` has heard that it is back. */
+  #fullAt: number | undefined;
+  readonly #retry = this.alarm(() => this.#commitSoon());
+  readonly #watch = this.alarm(() => this.#look(), { background: true });
   #inputEnded = false;
   /** Sent, and not yet heard of. */
   #out = 0;
@@ -92,22 +103,25 @@ export class SpoolPipe<T> extends Pipe<T, T> {
 
   private constructor(dir: string, options: SpoolOptions<T> = {}) {
     super(options, { role: "store", grace: 5000 });
-    const { maxBytes = 2 ** 30, withId } = options;
+    const { maxBytes = 2 ** 30, withId, onOutage = warnOfOutage } = options;
     if (typeof dir !== "string" || dir === "") refuse("SpoolPipe dir", "a folder's path", dir);
     this.#dir = resolve(dir);
     this.#maxBytes = checkInteger("SpoolPipe maxBytes", maxBytes, { min: 1, infinite: true });
     this.#withId = withId === undefined ? withId : checkFunction("SpoolPipe withId", withId);
+    this.#onOutage = checkFunction("SpoolPipe onOutage", onOutage);
     this.#filling = this.#newGroup();
+    this.#committing = this.#newGroup();
   }
 
   override stats(): SpoolStats {
-    const { items, bytes } = this.#store;
-    return { ...super.stats(), stored: items, storedBytes: bytes, recovered: this.#recovered };
+    const { items, bytes, damaged } = this.#store;
+    return { ...super.stats(), stored: items, storedBytes: bytes, recovered: this.#recovered, damaged };
   }
 
   protected override onStart(): void {
     this.#store = new Store(this.#dir);
     this.#recovered = this.#store.items;
+    this.#keepWatch();
   }
 
   protected override hasRoom(): boolean {
@@ -154,22 +168,23 @@ export class SpoolPipe<T> extends Pipe<T, T> {
 
   protected override waitingOn(): WaitingOn | undefined {
     if (this.#store.items > this.#out && !this.wanted) return "output";
+    if (this.#diskFull) return "disk space";
     return this.held === 0 && (this.#isFull() || this.#nakked.length > 0) ? "acks" : undefined;
   }
 
   protected override async onRelease(): Promise<void> {
     try {
       await this.#commit;
-      this.#released = true;
-      if (this.#store.hasChanges && !this.#broken) await this.#store.commit([]);
     } finally {
-      this.#filling = this.#newGroup();
+      this.#filling = this.#committing = this.#newGroup();
       await this.#store.close();
     }
   }
 
   #isFull(): boolean {
-    return this.#store.bytes + this.#committingBytes + this.#filling.bytes >= this.#maxBytes;
+    return (
+      this.#diskFull || this.#store.bytes + this.#committing.bytes + this.#filling.bytes >= this.#maxBytes
+    );
   }
 
   #newGroup(): Group<T> {
@@ -201,7 +216,7 @@ export class SpoolPipe<T> extends Pipe<T, T> {
       this.#nakked.push(entry);
       const delay = Math.min(FIRST_NAK_DELAY * 2 ** entry.naks++, LONGEST_NAK_DELAY);
       this.#resend.set(Math.min(this.#resend.time, this.clock.now() + delay));
-    } else if (!this.#released) {
+    } else {
       this.#store.settle(entry);
       this.#commitSoon();
     }
@@ -214,24 +229,48 @@ export class SpoolPipe<T> extends Pipe<T, T> {
 
   async #commitGroup(): Promise<void> {
     if (this.stopped) return;
-    const { items, drafts, bytes } = this.#filling;
-    this.#filling = this.#newGroup();
-    this.#committingBytes = bytes;
+    if (this.#committing.items.length === 0)
+      [this.#committing, this.#filling] = [this.#filling, this.#committing];
     try {
-      const committed = this.#store.commit(drafts);
+      const committed = this.#store.commit(this.#committing.drafts);
       this.act(() => {});
-      await committed;
+      const commit = await committed;
+      this.act(() => this.#committed(commit));
     } catch (error) {
-      this.#broken = true;
       // Once the pipe has stopped, `onRelease` awaits this, and passes the failure on.
       if (this.stopped) throw error;
-      return this.fail(error);
+      this.fail(error);
     }
-    this.act(() => {
-      this.#commit = undefined;
-      this.#committingBytes = 0;
-      for (const item of items) item.finish();
-      if (this.#filling.items.length > 0 || this.#store.hasChanges) this.#commitSoon();
-    });
   }
+
+  #committed({ drafts, full }: Commit): void {
+    this.#commit = undefined;
+    this.#diskFull = full !== undefined;
+    for (const item of this.#committing.shift(drafts)) item.finish();
+    if (full) {
+      if (this.#fullAt === undefined) this.#onOutage(full);
+      this.#fullAt = this.clock.now();
+      this.#retry.set(this.#fullAt + FULL_DISK_RETRY);
+    } else if (this.#filling.items.length > 0 || this.#store.hasChanges) this.#commitSoon();
+    this.#keepWatch();
+  }
+
+  #keepWatch(): void {
+    const matters = this.#store.items > 0 || this.#fullAt !== undefined;
+    if (matters && this.#watch.time === Infinity) this.#watch.set(this.clock.now() + WATCH_INTERVAL);
+  }
+
+  /** While the output is away and nothing comes, nothing else would notice that the items have gone. */
+  #look(): void {
+    if (!this.#commit) this.#store.check();
+    if (this.#fullAt !== undefined && !this.#diskFull && this.clock.now() - this.#fullAt >= WATCH_INTERVAL) {
+      this.#fullAt = undefined;
+      this.#onOutage(undefined);
+    }
+    this.#keepWatch();
+  }
+}
+
+function warnOfOutage(error: Error | undefined): void {
+  if (error) warn(`${error.message}; until then it takes no item`, "GOPIPES_OUTAGE");
 }

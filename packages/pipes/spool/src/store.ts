@@ -1,58 +1,69 @@
-// The queue in LMDB, in format 1. A key is a letter, then big-endian numbers:
-//   "s", id (48 bits), count (32)   a segment of `count` records. Ids only go up.
-//   "a", id                         which of its records are settled, while some are and some are not
-//   "t"                             the totals and the spool's name, as JSON
-// Each commit is one transaction, so after a crash the three agree.
+// The queue on disk: what has been stored, read and settled. `keys.ts` has its layout.
 import { createHash, randomUUID } from "node:crypto";
-import { causeOf, printable } from "@gopipes/core/author";
-import { type Folder, openFolder } from "./folder.js";
+import { getSystemErrorName } from "node:util";
+import { isDiskFull } from "@gopipes/core/author";
+import { damage, SALVAGE, spoolError } from "./errors.js";
+import { CountNote } from "./folder/count.js";
+import { type Folder, openFolder } from "./folder/folder.js";
+import { ITEMS } from "./folder/names.js";
+import { countIn, idIn, keyOf, type Totals, TOTALS } from "./keys.js";
+import { Room } from "./room.js";
 import { type Draft, type Entry, Segment } from "./segment.js";
 
-const TOTALS = Buffer.from("t");
-const ID_BYTES = 6;
 const DIGEST_BYTES = 12;
 
-interface Totals {
-  /** Random. A spool that has none gets one with its next commit. */
-  name: string;
-  nextId: number;
-  /** Records that are not settled. */
-  items: number;
-  bytes: number;
+export interface Commit {
+  /** How many of the drafts, from the first, are on disk. */
+  readonly drafts: number;
+  /** Set if the disk had no room for the others, or for what has been settled. */
+  readonly full: Error | undefined;
 }
 
 export class Store {
   readonly #dir: string;
   readonly #folder: Folder;
+  readonly #room: Room;
+  readonly #note: CountNote;
   /** What is on disk. */
   #totals: Readonly<Totals>;
   /** Segments whose settled records are not all known to the disk. */
-  readonly #changed = new Set<Segment>();
-  #newlySettled = 0;
-  #settling = 0;
+  #changed = new Set<Segment>();
+  /** How many such records there are. */
+  #unsaved = 0;
   #reading: Segment | undefined;
   #unreadFrom = 0;
+  #damaged = 0;
+  #failure: Error | undefined;
+  #closed = false;
 
   constructor(dir: string) {
     this.#dir = dir;
     let folder: Folder | undefined;
     try {
       this.#folder = folder = openFolder(dir);
-      const totals = folder.items.getBinary(TOTALS);
-      const saved = JSON.parse(totals?.toString() ?? "{}") as Partial<Totals>;
-      this.#totals = { name: randomUUID(), nextId: 0, items: 0, bytes: 0, ...saved };
+      const saved = folder.items.database.getBinary(TOTALS)?.toString() ?? "{}";
+      this.#totals = { ...noTotals(), ...(JSON.parse(saved) as Partial<Totals>) };
     } catch (error) {
       void folder?.close();
-      throw this.#error("open", error);
+      throw spoolError("open", dir, error);
     }
+    this.#room = new Room(this.#folder.items);
+    this.#note = new CountNote(dir);
+    this.#note.write(this.#totals.items);
   }
 
+  /** Once it is closed: how many the next run will find. */
   get items(): number {
-    return this.#totals.items - this.#settling - this.#newlySettled;
+    return this.#totals.items - this.#unsaved;
   }
 
   get bytes(): number {
     return this.#totals.bytes;
+  }
+
+  /** Items that were stored, and that damage has taken since the store was opened. */
+  get damaged(): number {
+    return this.#damaged;
   }
 
   get hasChanges(): boolean {
@@ -79,75 +90,160 @@ export class Store {
     return `${segment.digest}.${index}`;
   }
 
-  /** The next commit forgets the record. */
+  /** The next commit forgets the record. Once there can be none, this changes nothing. */
   settle({ segment, index }: Entry): void {
+    if (this.#closed || this.#failure) return;
     segment.settle(index);
     this.#changed.add(segment);
-    this.#newlySettled++;
+    this.#unsaved++;
+    if (!segment.intact) this.#damaged++;
   }
 
-  /** Resolves once `drafts`, and what has been settled, are on disk. One commit may run at a time. */
-  async commit(drafts: readonly Draft[]): Promise<void> {
-    const { items } = this.#folder;
-    const totals = { ...this.#totals };
-    totals.items -= this.#settling = this.#newlySettled;
-    this.#newlySettled = 0;
+  /** Throws if the file has been deleted or cut short, or if LMDB has failed. */
+  check(): void {
     try {
-      await items.batch(() => {
-        for (const { id, count, size, settled, unsettled } of this.#changed) {
-          if (unsettled > 0) void items.put(keyOf("a", id), Buffer.from(settled));
+      this.#checkFile();
+    } catch (error) {
+      throw this.#error("use", error);
+    }
+  }
+
+  /** Saves what has been settled, and as many of `drafts` as there is room for. One commit may run at a time. */
+  async commit(drafts: readonly Draft[]): Promise<Commit> {
+    this.check();
+    try {
+      let plan = await this.#room.plan(drafts, this.hasChanges);
+      if (plan.full && this.items === 0 && this.#folder.items.isUsed) {
+        await this.#startAfresh();
+        plan = await this.#room.plan(drafts, false);
+      }
+      if (plan.fits) await this.#write(drafts.slice(0, plan.drafts));
+      return { drafts: plan.drafts, full: plan.full && this.#error("write to", plan.full) };
+    } catch (error) {
+      if (!isDiskFull(error)) throw this.#error("write to", error);
+      this.#room.distrust();
+      return { drafts: 0, full: this.#error("write to", error) };
+    }
+  }
+
+  /** Saves what has been settled. If it cannot, it rejects, and those items count as stored again. */
+  async close(): Promise<void> {
+    this.#closed = true;
+    try {
+      if (!this.#failure) this.check();
+      const { full } = this.hasChanges && !this.#failure ? await this.commit([]) : { full: undefined };
+      if (full && this.#unsaved > 0) {
+        full.message += `; ${this.#unsaved} of its items had been delivered, and will come again`;
+        throw full;
+      }
+    } finally {
+      this.#unsaved = 0;
+      this.#note.close();
+      await this.#folder.close();
+    }
+  }
+
+  async #write(drafts: readonly Draft[]): Promise<void> {
+    this.#checkFile();
+    const file = this.#folder.items;
+    const { database } = file;
+    const [changed, settled] = [this.#changed, this.#unsaved];
+    const totals = { ...this.#totals, items: this.items };
+    this.#changed = new Set();
+    try {
+      await database.batch(() => {
+        for (const { id, count, size, settled: bits, unsettled } of changed) {
+          if (unsettled > 0) void database.put(keyOf("a", id), Buffer.from(bits));
           else {
-            void items.remove(keyOf("a", id));
-            void items.remove(keyOf("s", id, count));
+            void database.remove(keyOf("a", id));
+            void database.remove(keyOf("s", id, count));
             totals.bytes -= size;
           }
         }
-        this.#changed.clear();
         for (const draft of drafts) {
-          void items.put(keyOf("s", totals.nextId++, draft.records.length), draft.toBytes());
+          void database.put(keyOf("s", totals.nextId++, draft.records.length), draft.toBytes());
           totals.items += draft.records.length;
           totals.bytes += draft.size;
         }
-        void items.put(TOTALS, Buffer.from(JSON.stringify(totals)));
+        void database.put(TOTALS, Buffer.from(JSON.stringify(totals)));
       });
     } catch (error) {
-      const { commitError } = error as { readonly commitError?: Promise<never> };
-      throw this.#error("write to", (await commitError?.catch((cause: unknown) => cause)) ?? error);
+      for (const segment of changed) this.#changed.add(segment);
+      const cause = await this.#room.explain(await systemErrorOf(error));
+      if (!isDiskFull(cause)) this.#failure ??= this.#error("write to", cause);
+      throw cause;
     }
+    // Again, so that nothing is acked into a file that went during the commit.
+    this.#checkFile();
     this.#totals = totals;
-    this.#settling = 0;
+    this.#unsaved -= settled;
+    file.measure();
+    this.#note.write(totals.items);
   }
 
-  close(): Promise<void> {
-    return this.#folder.close();
+  /** All has been delivered, so the file can give its space back. */
+  async #startAfresh(): Promise<void> {
+    this.#checkFile();
+    await this.#folder.items.empty();
+    if (this.#folder.items.isUsed) return;
+    this.#totals = noTotals();
+    this.#changed.clear();
+    this.#unsaved = this.#unreadFrom = 0;
+    this.#note.write(0);
   }
 
   #readSegment(): Segment | undefined {
-    const { items } = this.#folder;
     const { nextId } = this.#totals;
-    if (this.#unreadFrom >= nextId) return undefined;
+    // An empty store may be starting afresh, with its database closed.
+    if (this.#unreadFrom >= nextId || this.items === 0) return undefined;
+    this.check();
     try {
-      const [key] = items.getKeys({ start: keyOf("s", this.#unreadFrom), end: keyOf("s", nextId), limit: 1 });
-      const id = key ? key.readUIntBE(1, ID_BYTES) : nextId - 1;
+      const { database } = this.#folder.items;
+      const [key] = database.getKeys({
+        start: keyOf("s", this.#unreadFrom),
+        end: keyOf("s", nextId),
+        limit: 1,
+      });
+      const id = key ? idIn(key) : nextId - 1;
       this.#unreadFrom = id + 1;
       if (!key) return undefined;
-      const count = key.readUInt32BE(1 + ID_BYTES);
-      const bytes = items.getBinary(keyOf("s", id, count)) ?? Buffer.alloc(0);
-      return new Segment(id, count, bytes, items.getBinary(keyOf("a", id)));
+      const count = countIn(key);
+      const bytes = database.getBinary(keyOf("s", id, count)) ?? Buffer.alloc(0);
+      return new Segment(id, count, bytes, database.getBinary(keyOf("a", id)));
     } catch (error) {
       throw this.#error("read", error);
     }
   }
 
+  #checkFile(): void {
+    const fault = this.#failure ? undefined : this.#folder.items.fault();
+    if (fault) {
+      const advice = fault === "cut short" ? SALVAGE : "start again, with the folder put back or without it";
+      this.#failure = this.#error(
+        "use",
+        damage(`its ${ITEMS} was ${fault} while in use`, this.items, advice),
+      );
+      this.#damaged += this.items;
+      this.#totals = noTotals();
+      this.#unsaved = 0;
+    }
+    if (this.#failure) throw this.#failure;
+  }
+
   #error(action: string, cause: unknown): Error {
-    return new Error(`cannot ${action} the spool "${printable(this.#dir)}": ${causeOf(cause)}`, { cause });
+    return cause === this.#failure ? (cause as Error) : spoolError(action, this.#dir, cause);
   }
 }
 
-function keyOf(letter: "s" | "a", id: number, count?: number): Buffer {
-  const key = Buffer.allocUnsafe(1 + ID_BYTES + (count === undefined ? 0 : 4));
-  key[0] = letter.charCodeAt(0);
-  key.writeUIntBE(id, 1, ID_BYTES);
-  if (count !== undefined) key.writeUInt32BE(count, 1 + ID_BYTES);
-  return key;
+function noTotals(): Totals {
+  return { name: randomUUID(), nextId: 0, items: 0, bytes: 0 };
+}
+
+/** lmdb gives the cause of a failed commit in a promise of its own, with the system's number for a code. */
+async function systemErrorOf(error: unknown): Promise<unknown> {
+  const { commitError } = error as { readonly commitError?: Promise<never> };
+  const cause = (await commitError?.catch((reason: unknown) => reason)) ?? error;
+  const { code } = cause as { readonly code?: unknown };
+  if (typeof code !== "number" || code <= 0) return cause;
+  return Object.assign(cause as Error, { code: getSystemErrorName(-code) });
 }
