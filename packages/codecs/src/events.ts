@@ -122,3 +122,17 @@ export type Rejected = Origin & Rejection;
 export function isRejected(item: unknown): item is Rejection {
   return typeof item === "object" && item !== null && "rejected" in item && typeof item.rejected === "string";
 }
+
+/** One for all, as a stack trace costs more than a parse. The cause is in the item. */
+const NOT_IN_FORMAT = new Error("it is not in the format that was asked for");
+
+/**
+ * Gives an event back, and throws for a rejection. As a converter, it sends rejections to that pipe's `onDrop`.
+ *
+ * @example
+ * ConverterPipe.newWithPipeline(decoded, requireEvent, { onDrop: (item) => console.error(item) });
+ */
+export function requireEvent(item: IngestEvent | Rejected): IngestEvent {
+  if (isRejected(item)) throw NOT_IN_FORMAT;
+  return item;
+}

@@ -1,7 +1,7 @@
 export { createDecoder, FORMATS } from "./decoder.js";
 export type { Datagram, Decoder, DecoderOptions, Format } from "./decoder.js";
 export { createEventKey } from "./event-key.js";
-export { isRejected } from "./events.js";
+export { isRejected, requireEvent } from "./events.js";
 export type {
   Facility,
   IngestEvent,
@@ -22,3 +22,4 @@ export { encodeStatsd } from "./statsd/encode.js";
 export { parseStatsd } from "./statsd/parse.js";
 export { encodeSyslog } from "./syslog/encode.js";
 export { parseSyslog, type SyslogOptions } from "./syslog/parse.js";
+export { isTornEvent } from "./torn-event.js";

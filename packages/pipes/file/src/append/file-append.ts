@@ -1,21 +1,38 @@
 import { resolve } from "node:path";
 import type { ReceiveChannel } from "@gopipes/channel";
 import { type Item, type Pipeline, type PipeOptions, SinkPipe, type WaitingOn } from "@gopipes/core";
-import { checkBoolean, checkInteger, refuse } from "@gopipes/core/author";
+import {
+  checkBoolean,
+  checkChoice,
+  checkFunction,
+  checkInteger,
+  isDiskFull,
+  refuse,
+  warn,
+} from "@gopipes/core/author";
+import { Destination } from "./destination.js";
 import { type FileRecord, Group, type HeldRecord } from "./group.js";
-import { Output } from "./output.js";
-import { Rotation } from "./rotation.js";
+import { removeTornLine } from "./torn-line.js";
 
 export interface FileAppendOptions<T = FileRecord> extends PipeOptions<T> {
   /** The most bytes in one file. Before a record that would pass it, the file is renamed and begun anew. */
   readonly rotate?: number | undefined;
   /** Whether a record is on disk before it is finished. By default, only a write with a receipt is synced. */
   readonly sync?: boolean | undefined;
+  /** Whether a full disk fails the pipe, the default, or holds its senders back until there is room. */
+  readonly whenFull?: "fail" | "wait" | undefined;
+  /** With `"wait"`: hears why, when the disk is full, and `undefined` when it has room. The default is a warning. */
+  readonly onOutage?: ((error: Error | undefined) => void) | undefined;
+  /**
+   * At the start, gets the file's last line if that has no newline, and says whether to remove it. Give it where the
+   * source delivers again what was not acked, as the whole line then follows.
+   */
+  readonly removeTornLine?: ((text: string) => boolean) | undefined;
 }
 
 /** How long a record waits for others to share its write. */
 const LINGER = 1;
-/** Node cannot wait for a bare descriptor, so a reader that is behind is tried again, ever less often. */
+/** Node cannot wait for a bare descriptor, so a reader that is behind, or a full disk, is tried again, ever less often. */
 const LONGEST_RETRY = 64;
 
 /**
@@ -52,25 +69,29 @@ export class FileAppendPipe<T extends FileRecord = FileRecord> extends SinkPipe<
   readonly #target: string | number;
   readonly #rotate: number | undefined;
   readonly #sync: boolean | undefined;
+  readonly #waitsForRoom: boolean;
+  readonly #onOutage: (error: Error | undefined) => void;
+  readonly #isTorn: FileAppendOptions["removeTornLine"];
   readonly #group = new Group();
   readonly #alarm = this.alarm(() => (this.#due = true));
-  #output!: Output;
-  /** Opened by `reopen()`, to take over between two records. */
-  #successor: Output | undefined;
-  #rotation: Rotation | undefined;
+  #destination!: Destination;
   #due = false;
-  /** Above 0 while the reader is behind. */
+  /** Above 0 while the reader is behind, or the disk is full. */
   #retryDelay = 0;
+  #diskFull = false;
   #syncing: Promise<void> | undefined;
 
   private constructor(path: string | number, options: FileAppendOptions<T> = {}) {
     super(options, { grace: 5000, isGathering: () => !this.#due && this.hasRoom() });
-    const { rotate, sync } = options;
+    const { rotate, sync, whenFull = "fail", onOutage = warnOfOutage, removeTornLine: isTorn } = options;
     const valid = typeof path === "string" ? path !== "" : Number.isInteger(path) && path >= 0;
     if (!valid) refuse("FileAppendPipe path", "a file's path or an open file descriptor", path);
     this.#target = typeof path === "string" ? resolve(path) : path;
     this.#sync = sync === undefined ? sync : checkBoolean("FileAppendPipe sync", sync);
     this.#rotate = rotate === undefined ? rotate : checkInteger("FileAppendPipe rotate", rotate, { min: 1 });
+    this.#waitsForRoom = checkChoice("FileAppendPipe whenFull", whenFull, ["fail", "wait"]) === "wait";
+    this.#onOutage = checkFunction("FileAppendPipe onOutage", onOutage);
+    this.#isTorn = isTorn === undefined ? isTorn : checkFunction("FileAppendPipe removeTornLine", isTorn);
     if (rotate !== undefined && typeof path === "number")
       refuse("FileAppendPipe path", "a file's path when rotate is given", path);
   }
@@ -80,23 +101,15 @@ export class FileAppendPipe<T extends FileRecord = FileRecord> extends SinkPipe<
    * pipe goes on with the file that it has. It does nothing for a descriptor, or once the pipe has ended.
    */
   reopen(): void {
-    if (this.stopped || typeof this.#target === "number") return;
-    const successor = Output.open(this.#target);
-    this.#successor?.close();
-    this.#successor = successor;
-    this.act(() => this.#handOver());
+    if (this.stopped) return;
+    this.#destination.reopen();
+    this.act(() => this.#syncing ?? this.#destination.handOver(this.#group));
   }
 
   protected override onStart(): void {
     const target = this.#target;
-    this.#output = typeof target === "number" ? Output.borrow(target) : Output.open(target);
-    if (this.#rotate === undefined) return;
-    try {
-      this.#rotation = new Rotation(String(target), this.#rotate, this.#output);
-    } catch (error) {
-      this.#output.close();
-      throw error;
-    }
+    if (this.#isTorn && typeof target === "string") removeTornLine(target, this.#isTorn);
+    this.#destination = new Destination(target, this.#rotate);
   }
 
   protected override hasRoom(): boolean {
@@ -116,56 +129,44 @@ export class FileAppendPipe<T extends FileRecord = FileRecord> extends SinkPipe<
 
   protected override step(): boolean {
     if (!this.#due || this.#syncing || this.#group.isEmpty) return false;
-    this.#handOver();
-    const bytes = this.#nextBytes();
-    const count = this.#output.write(bytes);
+    const count = this.#write();
     if (count === 0) return this.#retryLater();
 
     this.#retryDelay = 0;
-    const written = this.#group.advance(count);
-    if (this.#group.isEmpty) {
-      this.#due = false;
-      this.#alarm.set(Infinity);
-    }
-    const durably = this.#output.isFile && (this.#sync ?? written.some((item) => item.hasReceipt));
-    if (durably) this.#finishOnceSynced(written);
-    else for (const item of written) item.finish();
+    const written = this.#group.endingIn(count);
+    const durably = this.#destination.isFile && (this.#sync ?? written.some((item) => item.hasReceipt));
+    if (durably) this.#finishOnceSynced(count, written);
+    else this.#finish(count, written, false);
     return true;
   }
 
   protected override waitingOn(): WaitingOn | undefined {
+    if (this.#diskFull) return "disk space";
     return this.#retryDelay > 0 ? "output" : undefined;
   }
 
   protected override async onRelease(): Promise<void> {
-    this.#group.clear();
     await this.#syncing;
-    this.#successor?.close();
-    this.#output.close();
+    this.#group.clear();
+    this.#destination.close();
   }
 
-  #handOver(): void {
-    if (!this.#successor || this.#syncing || this.#group.isMidRecord) return;
-    const previous = this.#output;
-    this.#output = this.#successor;
-    this.#successor = undefined;
-    previous.close();
-  }
-
-  /** What to write next, with the output made ready for it. */
-  #nextBytes(): Uint8Array {
-    const output = this.#output;
-    const rotation = this.#rotation;
-    output.startLine();
-    if (!rotation) return this.#group.next(output.writeSize);
-
-    const { size } = output;
-    const bytes = this.#group.next(rotation.bytes - size);
-    if (size + bytes.length <= rotation.bytes || size === 0 || this.#group.isMidRecord) return bytes;
-    rotation.moveAside(output, this.clock.wallTime());
-    this.#successor = Output.open(String(this.#target));
-    this.#handOver();
-    return this.#nextBytes();
+  /** Gives how many bytes were taken. */
+  #write(): number {
+    try {
+      const count = this.#destination.write(this.#group, () => this.clock.wallTime());
+      if (this.#diskFull) this.#onOutage(undefined);
+      this.#diskFull = false;
+      return count;
+    } catch (error) {
+      const isFull = this.#destination.isFile && isDiskFull(error);
+      // The room of a file that was deleted to make some comes back only when the file is closed.
+      if (isFull && this.#destination.replaceIfDeleted(this.#group, false)) return 0;
+      if (!isFull || !this.#waitsForRoom) throw error;
+      if (!this.#diskFull) this.#onOutage(error as Error);
+      this.#diskFull = true;
+      return 0;
+    }
   }
 
   #retryLater(): false {
@@ -175,15 +176,30 @@ export class FileAppendPipe<T extends FileRecord = FileRecord> extends SinkPipe<
     return false;
   }
 
-  #finishOnceSynced(written: readonly HeldRecord[]): void {
+  #finishOnceSynced(count: number, written: readonly HeldRecord[]): void {
     const finish = (): void => {
       this.#syncing = undefined;
-      for (const item of written) item.finish();
-      this.#handOver();
+      if (!this.stopped) this.#finish(count, written, true);
     };
-    this.#syncing = this.#output.sync().then(
+    this.#syncing = this.#destination.sync().then(
       () => this.act(finish),
       (error: unknown) => this.fail(error),
     );
   }
+
+  /** The file is looked at after the write and the sync, so that nothing is acked into one that has gone. */
+  #finish(count: number, written: readonly HeldRecord[], durably: boolean): void {
+    if (this.#destination.replaceIfDeleted(this.#group, durably)) return;
+    this.#group.advance(count, written.length);
+    if (this.#group.isEmpty) {
+      this.#due = false;
+      this.#alarm.set(Infinity);
+    }
+    for (const item of written) item.finish();
+    this.#destination.handOver(this.#group);
+  }
+}
+
+function warnOfOutage(error: Error | undefined): void {
+  if (error) warn(`${error.message}; records wait until there is room`, "GOPIPES_OUTAGE");
 }

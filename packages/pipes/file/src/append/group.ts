@@ -69,14 +69,23 @@ export class Group {
     return this.#buffer.subarray(this.#written, this.#ends[last]);
   }
 
-  /** Notes that `count` more bytes are written, and gives up the items whose last byte was among them. */
-  advance(count: number): HeldRecord[] {
-    const first = this.#head;
+  /** The items whose last byte is among the next `count`. */
+  endingIn(count: number): HeldRecord[] {
+    let end = this.#head;
+    while ((this.#ends[end] ?? Infinity) <= this.#written + count) end++;
+    return this.#items.slice(this.#head, end);
+  }
+
+  /** Notes that `count` more bytes are written, and gives up the first `items` items, which end in them. */
+  advance(count: number, items: number): void {
     this.#written += count;
-    while ((this.#ends[this.#head] ?? Infinity) <= this.#written) this.#head++;
-    const whole = this.#items.slice(first, this.#head);
-    if (this.#written === this.#size) this.clear();
-    return whole;
+    this.#head += items;
+    if (this.#head === this.#items.length) this.clear();
+  }
+
+  /** Has the record that is partly written begin again. */
+  rewind(): void {
+    this.#written = this.#ends[this.#head - 1] ?? 0;
   }
 
   clear(): void {

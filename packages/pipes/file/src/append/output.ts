@@ -1,10 +1,12 @@
-import { closeSync, constants, fdatasync, fstatSync, openSync, readSync, writeSync } from "node:fs";
+import { closeSync, constants, fdatasync, fstatSync, openSync, writeSync } from "node:fs";
 import { dirname } from "node:path";
 import { promisify } from "node:util";
+import { isDiskFull } from "@gopipes/core/author";
 import { codeOf, fileError } from "../file-error.js";
 import { syncFolder } from "../sync-folder.js";
 import { checkWritable, withoutBlocking, WRITE_WITHOUT_BLOCKING } from "./descriptor.js";
 import { NEWLINE } from "./group.js";
+import { endsMidLine } from "./torn-line.js";
 
 /** PIPE_BUF: a pipe takes a write of this size whole or not at all, so its reader sees no torn line. */
 const ATOMIC_WRITE = process.platform === "linux" ? 4096 : 512;
@@ -40,7 +42,9 @@ export class Output {
   readonly fd: number;
   /** Whether it is a regular file. Nothing else can be synced or rotated. */
   readonly isFile: boolean;
-  readonly #name: string;
+  /** For messages. */
+  readonly name: string;
+  #hasName: boolean;
   readonly #owned: boolean;
   #torn: boolean;
   /** Until it is synced too, a crash could lose a new file's name. */
@@ -48,8 +52,10 @@ export class Output {
 
   private constructor(fd: number, about: { name: string; path: string; owned: boolean; folder?: string }) {
     this.fd = fd;
-    this.isFile = fstatSync(fd).isFile();
-    this.#name = about.name;
+    const stats = fstatSync(fd);
+    this.isFile = stats.isFile();
+    this.name = about.name;
+    this.#hasName = this.isFile && stats.nlink > 0;
     this.#owned = about.owned;
     this.#torn = this.isFile && endsMidLine(about.path, this.size);
     this.#unsyncedFolder = about.folder;
@@ -57,6 +63,21 @@ export class Output {
 
   get size(): number {
     return fstatSync(this.fd).size;
+  }
+
+  /** Whether it had a name when it was opened. A temporary file may never have one, and is not taken for deleted. */
+  get hasName(): boolean {
+    return this.#hasName;
+  }
+
+  /** Whether the file has lost its last name, so that what is written to it goes when it is closed. */
+  get isDeleted(): boolean {
+    return this.#hasName && fstatSync(this.fd).nlink === 0;
+  }
+
+  /** From now on, `isDeleted` is false. */
+  acceptDeletion(): void {
+    this.#hasName = false;
   }
 
   /** The most bytes that are best written at once. */
@@ -75,7 +96,8 @@ export class Output {
       return writeSync(this.fd, bytes);
     } catch (error) {
       if (codeOf(error) === "EAGAIN") return 0;
-      throw fileError(`write to ${this.#name}`, error);
+      const advice = this.isFile && isDiskFull(error) ? "make room on its disk" : undefined;
+      throw fileError(`write to ${this.name}`, error, advice);
     }
   }
 
@@ -85,7 +107,7 @@ export class Output {
       if (this.#unsyncedFolder !== undefined) await syncFolder(this.#unsyncedFolder);
       this.#unsyncedFolder = undefined;
     } catch (error) {
-      throw fileError(`sync ${this.#name}`, error);
+      throw fileError(`sync ${this.name}`, error);
     }
   }
 
@@ -93,23 +115,7 @@ export class Output {
     try {
       if (this.#owned) closeSync(this.fd);
     } catch (error) {
-      throw fileError(`close ${this.#name}`, error);
+      throw fileError(`close ${this.name}`, error);
     }
-  }
-}
-
-/** A file that cannot be read counts as torn: an empty line does less harm than two records joined. */
-function endsMidLine(path: string, size: number): boolean {
-  if (size === 0) return false;
-  const last = new Uint8Array(1);
-  let fd: number | undefined;
-  try {
-    fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
-    readSync(fd, last, 0, 1, size - 1);
-    return last[0] !== NEWLINE;
-  } catch {
-    return true;
-  } finally {
-    if (fd !== undefined) closeSync(fd);
   }
 }
