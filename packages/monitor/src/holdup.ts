@@ -1,6 +1,7 @@
 // Which stage holds a chain up. One sample can catch any stage in the middle of its work, so a stage
 // is named only when most of the recent samples blame it, and stays named until hardly any do.
 import type { WaitingOn } from "@gopipes/core";
+import { type Holdup, holdups } from "@gopipes/core/author";
 import type { Place } from "./chain.js";
 
 const WINDOW = 8;
@@ -13,16 +14,9 @@ interface Waits {
 
 type Shape = readonly Omit<Place, "label">[];
 
-export interface Holdup {
-  /** The stage's position. */
-  readonly at: number;
-  /** What it was waiting for when it was last blamed. */
-  readonly waitingOn: WaitingOn;
-}
-
-/** The stage that holds the chain up as of the last sample, if one does. */
+/** The stage that holds the chain up as of the last sample, if one does, and what it last waited for. */
 export function findHoldup(places: Shape, samples: readonly Waits[]): Holdup | undefined {
-  const ballots = samples.map((sample) => blamed(places, sample));
+  const ballots = samples.map(({ stages }) => holdups(places, stages));
   const votes = places.map(() => 0);
   const votesFor = (at: number): number => votes[at] ?? 0;
   let named: number | undefined;
@@ -37,16 +31,4 @@ export function findHoldup(places: Shape, samples: readonly Waits[]): Holdup | u
     }
   }
   return ballots.flat().findLast(({ at }) => at === named);
-}
-
-/** The stages at which a queue ends: items wait for them, and they wait for no other stage. */
-function blamed(places: Shape, { stages }: Waits): Holdup[] {
-  return places.flatMap(({ inputs, isSource, isLast }, at) => {
-    const waitingOn = stages[at]?.waitingOn ?? "nothing";
-    if (waitingOn === "input" || waitingOn === "nothing") return [];
-    if (waitingOn === "output") return isLast ? [{ at, waitingOn }] : [];
-    // Those who send to a first stage are out of sight. A source that waits is only quiet.
-    const awaited = inputs.length === 0 ? !isSource : inputs.some((i) => stages[i]?.waitingOn === "output");
-    return awaited ? [{ at, waitingOn }] : [];
-  });
 }

@@ -58,7 +58,7 @@ export async function startIngest(flags: IngestFlags): Promise<Service> {
   const paced = pace(events);
   if (reliable || spool) removeTornLine(flags.out);
   const out = publish ? publish(paced, rejects) : writeEvents(paced, flags);
-  announceKernelDrops(source, () => [head ?? [], out.pipe].flat().flatMap((end) => end.report().stages));
+  announceKernelDrops(source, [head ?? [], out.pipe].flat());
 
   const idle =
     rejects && !publish && !canReject(format)

@@ -1,25 +1,31 @@
-import type { Stats } from "@gopipes/core";
+import { holdups, survey } from "@gopipes/core/author";
+import type { End } from "../service.js";
 import { say } from "../terminal.js";
 import type { Source } from "./receive.js";
 
 const INTERVAL = 1000;
 
-/** Says so, once, when the kernel has dropped datagrams. No `onDrop` hears of those. `stages` is source first. */
-export function announceKernelDrops(source: Source, stages: () => readonly Stats[]): void {
+/**
+ * Says so, once, when the kernel has dropped datagrams. No `onDrop` hears of those. `lasts` has the last pipe
+ * of each chain, that of the source first. Their side branches are looked at too.
+ */
+export function announceKernelDrops(source: Source, lasts: readonly End[]): void {
   const timer = setInterval(() => {
     const { kernelDropped, recvBufferSize } = source.stats();
     if (kernelDropped === 0) return;
     clearInterval(timer);
     if (kernelDropped === undefined) return;
     const cause = source.backedUp?.()
-      ? `the queue is full, as ${slowStage(stages())} is slower than the senders; see --queue and --spool for bursts`
+      ? `the queue is full, as ${culprit(lasts)} is slower than the senders; see --queue and --spool for bursts`
       : `the socket's buffer of ${recvBufferSize} bytes is full; see --recv-buffer for bursts, and --metrics for a slow stage`;
     say(`the kernel is dropping: ${cause}`);
   }, INTERVAL).unref();
 }
 
-/** Where the wait ends. A chain that only lacks CPU has no such stage. */
-function slowStage(stages: readonly Stats[]): string {
-  const stage = stages.find(({ waitingOn }) => waitingOn !== "output");
-  return stage && stage.waitingOn !== "input" ? `the stage "${stage.name}"` : "the chain";
+/** No stage is at fault in a chain that only lacks CPU, or whose reader is out of sight. */
+function culprit(lasts: readonly End[]): string {
+  const pipes = survey("lasts", lasts, { scope: "graph" });
+  const stats = pipes.map((pipe) => pipe.stats());
+  const slow = holdups(pipes, stats).find(({ waitingOn }) => waitingOn !== "output");
+  return slow ? `the stage "${stats[slow.at]?.name}"` : "the chain";
 }
