@@ -1,4 +1,4 @@
-import type { DropReason, Stats } from "@gopipes/core";
+import type { DropReason, ReportOptions, Stats } from "@gopipes/core";
 import { printable, survey, type Surveyed } from "@gopipes/core/author";
 
 /** Where a stage is in its chain. */
@@ -7,7 +7,6 @@ export interface Place {
   readonly label: string;
   readonly inputs: readonly number[];
   readonly isSource: boolean;
-  readonly isLast: boolean;
 }
 
 export type ChainState = ReturnType<Surveyed["state"]>;
@@ -40,25 +39,32 @@ export function ownFields(stats: Stats): Map<string, number> {
 /** The stages that are watched, source first. */
 export class Chain {
   readonly places: readonly Place[];
+  readonly #survey: () => readonly Surveyed[];
   readonly #stages: readonly Surveyed[];
+  /** The given pipes, but for any that another of them reads. */
+  readonly #ends: readonly Surveyed[];
+  #failed = false;
 
-  constructor(lasts: readonly unknown[]) {
-    this.#stages = survey("monitor last", lasts);
+  constructor(lasts: readonly unknown[], scope?: ReportOptions["scope"]) {
+    this.#survey = () => survey("monitor last", lasts, { scope });
+    this.#stages = this.#survey();
     const labels = distinct(this.read().map(({ name }) => printable(name)));
-    const read = new Set(this.#stages.flatMap(({ inputs }) => inputs));
     this.places = this.#stages.map(({ inputs, isSource }, at) => ({
       label: labels[at] ?? "",
       inputs,
       isSource,
-      isLast: !read.has(at),
     }));
+    const chain = survey("monitor last", lasts);
+    const read = new Set(chain.flatMap(({ inputs }) => inputs));
+    this.#ends = chain.filter((_, at) => !read.has(at));
   }
 
-  /** A chain runs until any stage has failed, or every branch has ended. */
+  /** It runs until any stage has failed, or the given pipes have ended. A side branch does not keep it running. */
   get state(): ChainState {
-    const states = this.#stages.map((stage) => stage.state());
-    if (states.includes("failed")) return "failed";
-    return this.places.some(({ isLast }, at) => isLast && states[at] === "running") ? "running" : "ended";
+    // A new survey has the branches that were made since, but not those that have ended.
+    this.#failed ||= [...this.#stages, ...this.#survey()].some((stage) => stage.state() === "failed");
+    if (this.#failed) return "failed";
+    return this.#ends.some((end) => end.state() === "running") ? "running" : "ended";
   }
 
   read(): Stats[] {

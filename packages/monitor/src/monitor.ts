@@ -1,9 +1,10 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { type Clock, systemClock } from "@gopipes/channel";
 import type { Report } from "@gopipes/core";
-import { checkClock, checkObject, refuse } from "@gopipes/core/author";
+import { checkChoice, checkClock, checkObject, refuse } from "@gopipes/core/author";
 import { Chain } from "./chain.js";
 import { History } from "./history.js";
+import { checkAllowedHosts } from "./hosts.js";
 import { createMetrics } from "./metrics.js";
 import { renderPage } from "./page/page.js";
 import { checkListen, type Reply, serve } from "./server.js";
@@ -16,6 +17,13 @@ export interface Monitored {
 export interface MonitorOptions {
   /** `HOST:PORT`, or a port alone, which is on loopback. Port 0 picks a free one. The default is 9464. */
   readonly listen?: string | number | undefined;
+  /**
+   * Names that a request's `Host` may have, beside `localhost`, the host in `listen` and the server's own
+   * addresses. Any other gets a 403. Without this option, a server that is not on loopback answers to any name.
+   */
+  readonly allowedHosts?: readonly string[] | undefined;
+  /** `"graph"` also watches the side branches that are there by now. The default is `"chain"`. */
+  readonly scope?: "chain" | "graph" | undefined;
   /** Times the samples that the page draws. */
   readonly clock?: Clock | undefined;
 }
@@ -31,7 +39,8 @@ const DEFAULT_PORT = 9464;
 
 /**
  * Serves a live page at `/`, Prometheus metrics at `/metrics` and a health check at `/healthz`, for the
- * chain that ends in `last`, until it is closed. For a chain that forks, give the last pipe of each branch.
+ * chain that ends in `last`, until it is closed. For a chain that forks, give the last pipe of each branch,
+ * or `scope: "graph"`.
  *
  * @example
  * const server = await monitor(sink, { listen: "127.0.0.1:9464" });
@@ -41,19 +50,25 @@ export async function monitor(
   last: Monitored | readonly Monitored[],
   options: MonitorOptions = {},
 ): Promise<Monitor> {
-  const { listen = DEFAULT_PORT, clock = systemClock } = checkObject("monitor options", options);
+  const {
+    listen = DEFAULT_PORT,
+    scope = "chain",
+    clock = systemClock,
+  } = checkObject("monitor options", options);
   const address = checkListen(listen);
+  const allowedHosts = checkAllowedHosts(options.allowedHosts);
   const lasts = [last].flat();
   if (lasts.length === 0) refuse("monitor last", "a pipe, or an array of one or more", last);
-  const chain = new Chain(lasts);
+  const chain = new Chain(lasts, checkChoice("monitor scope", scope, ["chain", "graph"]));
   const history = new History(chain, checkClock("monitor clock", clock));
   const scrape = createMetrics(chain, history);
 
-  const server = await serve(address, {
+  const routes = {
     "/": () => renderPage(chain, history),
     "/metrics": scrape,
     "/healthz": () => checkHealth(chain),
-  });
+  };
+  const server = await serve(address, routes, { allowedHosts });
   const stopSampling = history.start();
   const close = (): Promise<void> => {
     stopSampling();

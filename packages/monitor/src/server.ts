@@ -1,8 +1,11 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";
-import { causeOf, checkInteger, refuse } from "@gopipes/core/author";
+import { type Clock, systemClock } from "@gopipes/channel";
+import { causeOf, checkInteger, refuse, shown } from "@gopipes/core/author";
 import { type Address, formatAddress, parseAddress } from "@gopipes/udp";
+import { Connections } from "./connections.js";
+import { type HostGuard, hostGuard } from "./hosts.js";
 
 export interface Reply {
   readonly status?: number;
@@ -12,9 +15,13 @@ export interface Reply {
 
 type Routes = Readonly<Record<string, () => Reply | Promise<Reply>>>;
 
+interface ServeOptions {
+  readonly allowedHosts?: readonly string[] | undefined;
+  /** Times idle connections. */
+  readonly clock?: Clock;
+}
+
 const LOOPBACK = "127.0.0.1";
-/** Each takes a descriptor from the service that is being watched. */
-const MAX_CONNECTIONS = 256;
 
 const HEADERS = {
   "content-type": "text/plain; charset=utf-8",
@@ -45,14 +52,10 @@ export function checkListen(listen: string | number): Address {
 export async function serve(
   address: Address,
   routes: Routes,
+  { allowedHosts, clock = systemClock }: ServeOptions = {},
 ): Promise<{ url: string; close(): Promise<void> }> {
-  const server = createServer((request, response) => {
-    void answer(request, routes).then(({ status = 200, headers, body }) => {
-      response.writeHead(status, { ...HEADERS, ...headers, "content-length": Buffer.byteLength(body) });
-      response.end(body);
-    });
-  });
-  server.maxConnections = MAX_CONNECTIONS;
+  const connections = new Connections(clock);
+  const server = createServer().on("connection", (socket) => connections.add(socket));
   try {
     await once(server.listen(address.port, address.host), "listening");
   } catch (cause) {
@@ -63,18 +66,36 @@ export async function serve(
   server.on("error", () => {});
 
   const { address: host, port } = server.address() as AddressInfo;
+  const admits = hostGuard(address.host, host, allowedHosts);
+  server.on("request", (request, response) => {
+    const { socket } = request;
+    if (!connections.asked(socket)) return;
+    void answer(request, routes, admits).then(({ status = 200, headers, body }) => {
+      response.writeHead(status, { ...HEADERS, ...headers, "content-length": Buffer.byteLength(body) });
+      response.end(body, () => connections.answered(socket));
+    });
+  });
+
   let closed: Promise<void> | undefined;
   return {
     url: `http://${formatAddress({ host, port })}`,
     close: () =>
       (closed ??= new Promise((resolve) => {
         server.close(() => resolve());
-        server.closeAllConnections();
+        connections.dropAll();
       })),
   };
 }
 
-async function answer({ method, url = "" }: IncomingMessage, routes: Routes): Promise<Reply> {
+async function answer(request: IncomingMessage, routes: Routes, admits: HostGuard): Promise<Reply> {
+  const { method, url = "", headers, socket } = request;
+  if (!admits(headers.host, socket.localAddress)) {
+    const advice = "use localhost, or allow that name with --metrics-host, or in a program with allowedHosts";
+    return {
+      status: 403,
+      body: `the monitor does not answer to the host ${shown(headers.host)}; ${advice}\n`,
+    };
+  }
   const [path = ""] = url.split("?", 1);
   const route = Object.hasOwn(routes, path) ? routes[path] : undefined;
   if (!route) return { status: 404, body: `not found; try ${Object.keys(routes).join(", ")}\n` };

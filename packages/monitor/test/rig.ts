@@ -1,14 +1,18 @@
 import { BufferPipe } from "@gopipes/buffer";
-import { monitor, type Monitored } from "@gopipes/monitor";
+import { monitor, type Monitored, type MonitorOptions } from "@gopipes/monitor";
 import { NullConsumePipe } from "@gopipes/null-consume";
 import { VirtualClock } from "@gopipes/testing";
 import { ThrottlePipe } from "@gopipes/throttle";
 import { onTestFinished } from "vitest";
 
+type Last = Monitored & { abort(): Promise<unknown> };
+
 /** Monitors a chain on a free port and a virtual clock, until the test ends. */
-export async function watch(...lasts: (Monitored & { abort(): Promise<unknown> })[]) {
+export const watch = (...lasts: Last[]) => watchWith({}, ...lasts);
+
+export async function watchWith(options: MonitorOptions, ...lasts: Last[]) {
   const clock = new VirtualClock();
-  const server = await monitor(lasts, { listen: 0, clock });
+  const server = await monitor(lasts, { listen: 0, clock, ...options });
   onTestFinished(async () => {
     await server.close();
     await Promise.all(lasts.map((last) => last.abort()));
