@@ -1,9 +1,10 @@
 import type { Command } from "commander";
-import { formatEvent } from "@gopipes/codecs";
+import { formatEvent, isTornEvent } from "@gopipes/codecs";
 import { ConverterPipe } from "@gopipes/converter";
 import type { Pipeline } from "@gopipes/core";
-import { FileAppendPipe } from "@gopipes/file";
+import { type FileAppendOptions, FileAppendPipe } from "@gopipes/file";
 import { stage } from "./stage.js";
+import { say } from "./terminal.js";
 import * as values from "./values.js";
 
 export interface OutputFlags {
@@ -18,7 +19,15 @@ export interface OutputFile {
   readonly pipe: FileAppendPipe<string>;
 }
 
-const STANDARD_OUTPUT = 1;
+/** What the source does for the lines of a file. */
+export interface Backing {
+  /** A line that is not acked is delivered again. */
+  readonly comesAgain: boolean;
+  /** Lines can wait on disk, so a full one is an output that is away. */
+  readonly spooled?: boolean;
+}
+
+export const STANDARD_OUTPUT = 1;
 
 export function addOutputFlags(command: Command): Command {
   return command
@@ -35,21 +44,40 @@ export function addOutputFlags(command: Command): Command {
 }
 
 /** The end of a chain: events as JSON lines, to a file or, for `-`, to standard output. */
-export function writeEvents(events: Pipeline<unknown>, flags: OutputFlags): OutputFile {
+export function writeEvents(events: Pipeline<unknown>, flags: OutputFlags, backing: Backing): OutputFile {
   const lines = ConverterPipe.newWithPipeline(events, (event) => formatEvent(event), stage("format"));
-  return writeLines(lines, flags);
+  return writeLines(lines, flags, backing);
 }
 
-export function writeLines(lines: Pipeline<string>, { out, rotate }: OutputFlags): OutputFile {
-  const target = out === "-" ? STANDARD_OUTPUT : out;
-  const pipe = FileAppendPipe.newWithPipeline(lines, target, { ...stage("write"), rotate });
-  return { path: out, holds: "events", pipe };
+export function writeLines(lines: Pipeline<string>, flags: OutputFlags, backing: Backing): OutputFile {
+  const target = flags.out === "-" ? STANDARD_OUTPUT : flags.out;
+  const pipe = FileAppendPipe.newWithPipeline(lines, target, fileOptions("write", flags, backing));
+  return { path: flags.out, holds: "events", pipe };
+}
+
+export function fileOptions(
+  name: string,
+  { rotate }: OutputFlags,
+  { comesAgain, spooled }: Backing,
+): FileAppendOptions<string> {
+  return {
+    ...stage(name),
+    rotate,
+    removeTornLine: comesAgain ? isTornEvent : undefined,
+    whenFull: spooled ? "wait" : "fail",
+    onOutage: sayOutage(name),
+  };
+}
+
+/** The `onOutage` of a stage that waits for room on a disk. */
+export function sayOutage(name: string): (error: Error | undefined) => void {
+  return (error) => say(error ? `${name} is waiting: ${error.message}` : `${name} has room again`);
 }
 
 /** Whether a chain failed only because the reader of standard output has had enough, as `head` does. */
 export function readerLeft(failure: unknown, files: readonly OutputFile[]): boolean {
-  const { code, message } = failure as NodeJS.ErrnoException;
+  const { code, message } = Object(failure) as Partial<NodeJS.ErrnoException>;
   const closed = code === "EPIPE" || code === "ECONNRESET";
   // A user's stage or the rejects can fail with the same code.
-  return closed && files.some(({ path }) => path === "-") && message.includes("standard output");
+  return closed && files.some(({ path }) => path === "-") && String(message).includes("standard output");
 }

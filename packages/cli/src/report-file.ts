@@ -13,9 +13,11 @@ export function openReport(path: string, others: readonly OutputFile[]): (report
       throw new Error(`cannot write the report to "${path}": ${causeOf(cause)}`, { cause });
     }
   };
-  const fd = attempt(() => openEmpty(path, others));
+  const opened = attempt(() => openEmpty(path, others));
   return (report) =>
     attempt(() => {
+      const stats = fstatSync(opened);
+      const fd = stats.isFile() && stats.nlink === 0 ? openEmpty(path, others) : opened;
       writeFileSync(fd, `${JSON.stringify(report, undefined, 2)}\n`);
       closeSync(fd);
     });

@@ -1,16 +1,20 @@
-// How a command's chain runs and ends: signals, the summary, the report and the exit code.
-import { isatty } from "node:tty";
+// How a command's chain runs: its signals, its failures, the summary, the report and the exit code.
 import { type Command, Option } from "commander";
-import type { CloseOptions, Report } from "@gopipes/core";
-import { causeOf } from "@gopipes/core/author";
+import type { CloseOptions, Report, ReportOptions } from "@gopipes/core";
+import { causeOf, survey } from "@gopipes/core/author";
+import { type EarlyHangUp, reopenOnHangUp } from "./hang-up.js";
+import { sideBranchDrops } from "./ingest/drops.js";
 import { type OutputFile, readerLeft } from "./output.js";
 import { openReport } from "./report-file.js";
+import { Shutdown } from "./shutdown.js";
 import { onStopSignals } from "./signals.js";
+import { firstStrayError } from "./stray.js";
 import { ExitCode, say } from "./terminal.js";
 import * as values from "./values.js";
 
 export interface ServiceFlags {
   readonly metrics?: string;
+  readonly metricsHost?: readonly string[];
   readonly report?: string;
   readonly shutdownTimeout: number;
 }
@@ -20,120 +24,119 @@ export interface End {
   readonly done: Promise<Report>;
   close(options: CloseOptions): Promise<Report>;
   abort(): Promise<Report>;
-  report(): Report;
+  report(options?: ReportOptions): Report;
 }
 
-export interface Service {
+export interface Pipes {
   readonly sink: End;
   /** The last of our pipes before a user's, if the sink's chain does not reach back to it. */
   readonly head?: End | undefined;
   /** Chains that the main one feeds from the side. They are closed after it, and their failure stops it. */
   readonly asides: readonly End[];
+}
+
+export interface Service extends Pipes {
   /** What SIGHUP reopens. */
   readonly files: readonly OutputFile[];
   /** Lines to say once it is running. The first says that it is. */
   readonly greeting: readonly string[];
   /** What to add to the line of a failure. */
   advise?(): string;
+  /** At the end: a loss that stopped nothing. */
+  loss?(): Error | undefined;
   /** Takes the report on the main chain. */
   summarize(report: Report): string[];
 }
 
-const LONGEST_TIMER = 2 ** 31 - 1;
-
 export function addServiceFlags(command: Command): Command {
   return command
     .option("--metrics <host:port>", "serve a live page, /metrics and /healthz here", values.address)
+    .option(
+      "--metrics-host <name>",
+      "with --metrics: also answer to this name; can be repeated",
+      values.hostNames,
+    )
     .option("--report <file>", "at the end, write each stage's counts here as JSON", values.path)
     .addOption(
-      new Option("--shutdown-timeout <time>", "how long to drain after SIGINT or SIGTERM")
+      new Option("--shutdown-timeout <time>", "how long to drain after a signal or a failure")
         .argParser(values.duration)
         .default(10_000, "10s"),
-    );
+    )
+    .hook("preAction", () => {
+      const { metrics, metricsHost } = command.opts<ServiceFlags>();
+      if (metricsHost && metrics === undefined)
+        command.error("error: --metrics-host needs --metrics HOST:PORT");
+    });
 }
 
-/** Runs the service to its end, and gives the exit code. */
-export async function serve(service: Service, flags: ServiceFlags): Promise<number> {
+/** Starts the service, runs it to its end, and gives the exit code. */
+export async function serve(
+  start: () => Service | Promise<Service>,
+  flags: ServiceFlags,
+  early: EarlyHangUp,
+): Promise<number> {
+  const stray = firstStrayError();
+  const service = await start();
   const { sink, head, asides, files } = service;
-  const main = head ? [head, sink] : [sink];
+  const main = [head ?? [], sink].flat();
+  const all = [...main, ...asides];
   const writeReport = flags.report === undefined ? undefined : openReport(flags.report, files);
 
-  let deadline: number | undefined;
-  let stop = "a stage ended the chain";
-  const drain = (ends: readonly End[]): void => {
-    deadline ??= performance.now() + flags.shutdownTimeout;
-    for (const end of ends) void end.close({ timeout: Math.max(Math.ceil(deadline - performance.now()), 0) });
+  const shutdown = new Shutdown(service, flags.shutdownTimeout);
+  const stop = (): void => {
+    say("stopping; a second signal aborts");
+    shutdown.drain();
   };
-  const drainMain = (): void => {
-    drain([head ?? sink]);
-    // Closing a chain that only borrows the head's channel would leave events there, so the end flows down.
-    if (head) setTimeout(() => drain([sink]), Math.min(flags.shutdownTimeout, LONGEST_TIMER));
-  };
-  onStopSignals(
-    () => {
-      stop = `the shutdown timeout of ${flags.shutdownTimeout} ms passed`;
-      say("stopping; a second signal aborts");
-      drainMain();
-    },
-    () => {
-      stop = "a second signal came";
-      for (const end of [...main, ...asides]) void end.abort();
-    },
-  );
-  onHangUp(files);
-  for (const aside of asides) aside.done.catch(drainMain);
+  onStopSignals(stop, () => shutdown.abort());
+  // The source has ended, and a stage waits for what can no longer come. Node would exit with 13.
+  process.once("beforeExit", () => shutdown.drain());
   const [ready = [], ...hints] = service.greeting;
-  const watched = await watch([...main, ...asides], flags.metrics);
-  for (const line of [ready, watched, hints].flat()) say(line);
+  for (const line of [ready, await watch(all, flags), hints].flat()) say(line);
+  reopenOnHangUp(files, early);
 
-  const failures = await failuresOf([sink]);
-  await head?.abort();
-  drain(asides);
-  failures.push(...(await failuresOf([head ?? [], asides].flat())));
+  const failures = new Set<unknown>();
+  const fail = (failure: unknown): void => {
+    if (failure === undefined || failures.has(failure)) return;
+    failures.add(failure);
+    if (!readerLeft(failure, files)) say(`error: ${causeOf(failure)}${service.advise?.() ?? ""}`);
+    shutdown.drain();
+  };
+  onFailure(all, fail);
+  void stray.then(fail);
+  for (const failure of await shutdown.wait()) fail(failure);
+  if (failures.size === 0) fail(service.loss?.());
 
-  const report = reportOn([...main, ...asides]);
-  const quiet = failures.length > 0 && failures.every((failure) => readerLeft(failure, files));
+  const report = reportOn(all, "graph");
+  const quiet = failures.size > 0 && [...failures].every((failure) => readerLeft(failure, files));
   if (!quiet) {
-    for (const failure of new Set(failures)) say(`error: ${causeOf(failure)}${service.advise?.() ?? ""}`);
-    if (failures.length === 0 && report.undelivered > 0)
-      say(`error: ${stop} with ${report.undelivered} undelivered`);
-    for (const line of service.summarize(reportOn(main))) say(line);
+    if (failures.size === 0 && report.undelivered > 0) say(`error: ${shutdown.explain(report.undelivered)}`);
+    const chain = reportOn(main, "chain");
+    for (const line of [service.summarize(chain), sideBranchDrops(chain, reportOn(main, "graph"))].flat())
+      say(line);
   }
   writeReport?.(report);
-  return quiet || (failures.length === 0 && report.undelivered === 0) ? ExitCode.ok : ExitCode.failure;
+  return quiet || (failures.size === 0 && report.undelivered === 0) ? ExitCode.ok : ExitCode.failure;
 }
 
 /** Starts the monitor, which lasts as long as the process, and gives what to say of it. */
-async function watch(ends: readonly End[], listen: string | undefined): Promise<string[]> {
-  if (listen === undefined) return [];
+async function watch(ends: readonly End[], { metrics, metricsHost }: ServiceFlags): Promise<string[]> {
+  if (metrics === undefined) return [];
   const { monitor } = await import("@gopipes/monitor");
-  return [`metrics on ${(await monitor(ends, { listen })).url}`];
+  const { url } = await monitor(ends, { listen: metrics, allowedHosts: metricsHost, scope: "graph" });
+  return [`metrics on ${url}`];
 }
 
-function onHangUp(files: readonly OutputFile[]): void {
-  const writesToTerminal = isatty(1) && files.some(({ path }) => path === "-");
-  process.on("SIGHUP", () => {
-    // The terminal has been closed, and the events have nowhere to go.
-    if (writesToTerminal && !isatty(1)) process.kill(process.pid, "SIGTERM");
-    for (const { path, pipe } of files) {
-      if (path === "-") continue;
-      try {
-        pipe.reopen();
-        say(`reopened "${path}"`);
-      } catch (error) {
-        say(`${causeOf(error)}; going on with the file that is open`);
-      }
-    }
-  });
+/** A failure reaches the sink behind the items, and so never, while the output is away. But it stops the source at once. */
+function onFailure(ends: readonly End[], fail: (failure: unknown) => void): void {
+  const pipes = survey("service", ends, { scope: "graph" });
+  const look = (): void => {
+    for (const pipe of [...pipes, ...survey("service", ends, { scope: "graph" })]) fail(pipe.failure());
+  };
+  for (const { drained } of pipes) void drained.then(look);
 }
 
-async function failuresOf(ends: readonly End[]): Promise<unknown[]> {
-  const outcomes = await Promise.allSettled(ends.map((end) => end.done));
-  return outcomes.flatMap((outcome): unknown[] => (outcome.status === "rejected" ? [outcome.reason] : []));
-}
-
-function reportOn(ends: readonly End[]): Report {
-  const reports = ends.map((end) => end.report());
+function reportOn(ends: readonly End[], scope: ReportOptions["scope"]): Report {
+  const reports = ends.map((end) => end.report({ scope }));
   return {
     stages: reports.flatMap(({ stages }) => stages),
     undelivered: reports.reduce((sum, { undelivered, unread }) => sum + undelivered + unread, 0),

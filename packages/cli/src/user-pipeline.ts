@@ -1,14 +1,17 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Pipeline, Report } from "@gopipes/core";
+import type { Pipeline } from "@gopipes/core";
 import { causeOf, checkPipeline, shown, survey } from "@gopipes/core/author";
 import type { End } from "./service.js";
+import { inBoundedTime } from "./start-limit.js";
 
 export interface Extended {
   readonly events: Pipeline<unknown>;
-  /** `prev`, if what the user's function gave cannot report on it. */
-  readonly head?: End | undefined;
+  /** `prev`, if the chain of `sink` does not reach back to it. */
+  headFor(sink: End): End | undefined;
+  /** For a source that waits for acks: what to say if the user's code may ack events before they are safe. */
+  warningsFor(sink: End): string[];
   /** The name of the user's stage that has failed, if one has. */
   failedStage(): string | undefined;
 }
@@ -17,29 +20,40 @@ export interface Extended {
 export type Extend = (prev: Pipeline<unknown> & End) => Promise<Extended>;
 
 const SHAPE = "(prev) => Pipeline";
+const EARLY_ACKS =
+  'reads events outside a joined pipe. "for await" and receive() ack an event that is not yet written, and a kill ' +
+  "then loses it; use newWithPipeline(prev) or Stream.from(prev), or ack each of prev.deliveries() once it is safe";
 
 /** Loads `--pipeline`. That comes before any socket is opened, as a module can be slow or wrong. */
 export async function loadPipeline(module: string | undefined): Promise<Extend> {
-  if (module === undefined) return async (events) => ({ events, failedStage: () => undefined });
+  if (module === undefined) return async (prev) => extend("", prev, (events) => events);
   const build = await attempt(`load the pipeline "${module}"`, () => importFunction(module));
-  return (prev) =>
-    attempt(`build the pipeline "${module}"`, async () => {
-      const events = (await build(prev)) as Pipeline<unknown> & { report?(): Report };
-      if (!events?.pipelineChan) {
-        throw new Error(
-          `its function must return its last pipe, which must have an output; got ${kindOf(events)}`,
-        );
-      }
-      checkPipeline("The next stage's", events);
-      const ours = prev.report().stages;
-      const joined = events.report?.().stages.some(({ name }) => name === ours.at(-1)?.name);
-      const theirs = survey("prev", [prev], { scope: "graph" }).slice(ours.length);
-      return {
-        events,
-        head: joined ? undefined : prev,
-        failedStage: () => theirs.find((stage) => stage.failedHere())?.stats().name,
-      };
-    });
+  return (prev) => attempt(`build the pipeline "${module}"`, () => extend(module, prev, build));
+}
+
+async function extend(
+  module: string,
+  prev: Pipeline<unknown> & End,
+  build: (prev: Pipeline<unknown>) => unknown,
+): Promise<Extended> {
+  const events = (await build(prev)) as Pipeline<unknown>;
+  if (!events?.pipelineChan)
+    throw new Error(
+      `its function must return its last pipe, which must have an output; got ${kindOf(events)}`,
+    );
+  checkPipeline("The next stage's", events);
+  const theirs = survey("prev", [prev], { scope: "graph" }).slice(survey("prev", [prev]).length);
+  const isJoined = (sink: End): boolean =>
+    survey("sink", [sink, prev]).length === survey("sink", [sink]).length;
+  return {
+    events,
+    headFor: (sink) => (isJoined(sink) ? undefined : prev),
+    warningsFor: (sink) =>
+      isJoined(sink) && !theirs.some((stage) => stage.isReadFromOutside())
+        ? []
+        : [`warning: the pipeline "${module}" ${EARLY_ACKS}`],
+    failedStage: () => theirs.find((stage) => stage.failedHere())?.stats().name,
+  };
 }
 
 async function importFunction(module: string): Promise<(prev: Pipeline<unknown>) => unknown> {
@@ -58,7 +72,7 @@ function kindOf(value: unknown): string {
 
 async function attempt<T>(action: string, work: () => Promise<T>): Promise<T> {
   try {
-    return await work();
+    return await inBoundedTime(action, work());
   } catch (cause) {
     throw new Error(`cannot ${action}: ${causeOf(cause)}`, { cause });
   }

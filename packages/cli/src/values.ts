@@ -1,4 +1,5 @@
 // Readers of flags' values. Commander puts the flag and the value before each message.
+import { isIP } from "node:net";
 import { InvalidArgumentError } from "commander";
 import { createDecoder } from "@gopipes/codecs";
 import { causeOf } from "@gopipes/core/author";
@@ -95,4 +96,10 @@ export function address(text: string): string {
 
 export function destination(text: string): string {
   return parseAddress(address(text)).port === 0 ? expected("a port from 1 to 65535") : text;
+}
+
+/** For a flag that can be repeated. */
+export function hostNames(text: string, earlier: readonly string[] = []): string[] {
+  const isName = /^[\p{L}\p{M}\p{N}._-]+$/u.test(word(text)) || isIP(text) !== 0;
+  return isName ? [...earlier, text] : expected("a host's name or address, with no port or wildcard");
 }

@@ -1,3 +1,5 @@
+import { once } from "node:events";
+import { get } from "node:http";
 import { expect, test } from "vitest";
 import { gopipes, ingest, moduleOf, parseLines, summaryOf, tempPath, until } from "./command.js";
 
@@ -81,4 +83,22 @@ test("a monitor's port that is in use is told in one line", async () => {
   const [, taken] = /http:\/\/(.*)/.exec(await (await ingest(["--metrics", "127.0.0.1:0"])).said("metrics"))!;
   const { code, stderr } = await gopipes(["ingest", "--listen", "127.0.0.1:0", "--metrics", taken!]).ended;
   expect([code, stderr]).toEqual([1, expect.stringMatching(/^error: .*the port is in use.*\n$/)]);
+});
+
+test("the monitor answers to a name that --metrics-host gives, and to no other", async () => {
+  const service = await ingest([
+    "--metrics",
+    "127.0.0.1:0",
+    "--metrics-host",
+    "a.test",
+    "--metrics-host",
+    "b.test",
+  ]);
+  const [, url] = /^metrics on (\S+)$/m.exec(await service.said("metrics on"))!;
+  const statuses = [];
+  for (const host of ["a.test", "b.test:80", "c.test"]) {
+    const [reply] = await once(get(`${url}/healthz`, { headers: { host } }), "response");
+    statuses.push(reply.resume().statusCode);
+  }
+  expect(statuses).toEqual([200, 200, 403]);
 });

@@ -5,7 +5,6 @@ import { loadPace } from "../pace.js";
 import type { RedisFlags } from "../redis/flags.js";
 import { sameFile } from "../same-file.js";
 import type { Service, ServiceFlags } from "../service.js";
-import { removeTornLine } from "../torn-line.js";
 import { loadPipeline } from "../user-pipeline.js";
 import { canReject, decode, type DecodeFlags } from "./decode.js";
 import { dedupe } from "./dedupe.js";
@@ -35,15 +34,19 @@ function pastFailure(stage: string | undefined): string {
 
 /** With no flags: receive → decode → format → write. Every other stage is there only for its flag. */
 export async function startIngest(flags: IngestFlags): Promise<Service> {
-  const { senderRate, queue, format, reliable } = flags;
+  const { senderRate, queue, format, reliable = false } = flags;
+  const spooled = flags.spool !== undefined;
+  const comesAgain = reliable || spooled;
   const extend = await loadPipeline(flags.pipeline);
   // A user's stages can make anything of an event, so no id is carried through them.
-  const keepsIds = flags.spool !== undefined && flags.nats !== undefined && flags.pipeline === undefined;
+  const keepsIds = spooled && flags.nats !== undefined && flags.pipeline === undefined;
   const openSpool = await loadSpool(flags, keepsIds ? identify : undefined);
   const pace = await loadPace(flags);
   const publish = await loadPublisher(flags, keepsIds);
-  if (reliable && flags.rejects !== undefined) removeTornLine(flags.rejects);
-  const rejects = flags.rejects === undefined ? undefined : openRejects(flags.rejects, flags.rotate);
+  const rejects =
+    flags.rejects === undefined
+      ? undefined
+      : openRejects(flags.rejects, flags, { comesAgain: reliable, spooled });
   if (rejects && sameFile(rejects.path, flags.out))
     throw new Error(`cannot write the rejects to "${rejects.path}": the events go to that file`);
 
@@ -54,12 +57,12 @@ export async function startIngest(flags: IngestFlags): Promise<Service> {
   const fresh = flags.dedupe === undefined ? undefined : dedupe(decoded, flags.dedupe);
   const spool = openSpool?.(fresh ?? decoded);
   const extended = await extend(spool?.pipe ?? fresh ?? decoded);
-  const { events, head } = extended;
-  const paced = pace(events);
-  if (reliable || spool) removeTornLine(flags.out);
-  const out = publish ? publish(paced, rejects) : writeEvents(paced, flags);
+  const paced = pace(extended.events);
+  const out = publish ? publish(paced, rejects) : writeEvents(paced, flags, { comesAgain, spooled });
+  const head = extended.headFor(out.pipe);
   announceKernelDrops(source, [head ?? [], out.pipe].flat());
 
+  const unsafe = comesAgain ? extended.warningsFor(out.pipe) : [];
   const idle =
     rejects && !publish && !canReject(format)
       ? [`--format ${format} rejects nothing, so --rejects stays empty`]
@@ -69,8 +72,9 @@ export async function startIngest(flags: IngestFlags): Promise<Service> {
     head,
     asides: rejects ? [rejects.pipe] : [],
     files: ["path" in out ? out : [], rejects ?? []].flat(),
-    greeting: [...greeting(source.address, format, reliable), ...idle, ...(spool ? [spool.greeting] : [])],
-    advise: () => (reliable || spool ? pastFailure(extended.failedStage()) : ""),
+    greeting: [...greeting(source.address, format, reliable), ...idle, spool?.greeting ?? [], unsafe].flat(),
+    advise: () => (comesAgain ? pastFailure(extended.failedStage()) : ""),
+    loss: () => spool?.loss(),
     summarize: (report) => [
       ...summarize(report, {
         kernelDropped: source.stats().kernelDropped,

@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { FORMATS } from "@gopipes/codecs";
+import type { EarlyHangUp } from "../hang-up.js";
 import { addPublishFlags } from "../nats/flags.js";
 import { addOutputFlags } from "../output.js";
 import { addRedisFlags } from "../redis/flags.js";
@@ -9,7 +10,7 @@ import { type IngestFlags, startIngest } from "./chain.js";
 import { DEFAULT_QUEUE } from "./receive.js";
 import { addSpoolFlags } from "./spool.js";
 
-export function addIngest(program: Command): void {
+export function addIngest(program: Command, early: EarlyHangUp): void {
   const command = program
     .command("ingest")
     .description("receive UDP datagrams, and write each event as a line of JSON")
@@ -57,6 +58,6 @@ export function addIngest(program: Command): void {
   addPublishFlags(command);
   addRedisFlags(command);
   addServiceFlags(command).action(async (flags: IngestFlags) => {
-    process.exitCode = await serve(await startIngest(flags), flags);
+    process.exitCode = await serve(() => startIngest(flags), flags, early);
   });
 }

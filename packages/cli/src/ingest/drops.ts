@@ -1,16 +1,28 @@
-import type { Stats } from "@gopipes/core";
+import type { Report, Stats } from "@gopipes/core";
 import { CHECK } from "./rejects.js";
 
-/** The stages' drops together, and in words: `dropped 3 (overflow 2, rejected 1)`. */
-export function dropsOf(stages: readonly Stats[]): { count: number; text: string } {
+/** The stages' drops together, and in words: `dropped 3 (overflow 2, rejected 1)`. Those of `less` are taken off. */
+export function dropsOf(
+  stages: readonly Stats[],
+  less: readonly Stats[] = [],
+): { count: number; text: string } {
   const byReason = new Map<string, number>();
-  for (const { name, droppedBy } of stages) {
+  const add = ({ name, droppedBy }: Stats, sign: number): void => {
     for (const [reason, count] of Object.entries(droppedBy)) {
       const word = name === CHECK && reason === "error" ? "rejected" : reason;
-      byReason.set(word, (byReason.get(word) ?? 0) + count);
+      byReason.set(word, (byReason.get(word) ?? 0) + sign * count);
     }
-  }
-  const count = [...byReason.values()].reduce((sum, each) => sum + each, 0);
-  const reasons = [...byReason].map((pair) => pair.join(" ")).join(", ");
+  };
+  for (const stats of stages) add(stats, 1);
+  for (const stats of less) add(stats, -1);
+  const drops = [...byReason].filter(([, count]) => count > 0);
+  const count = drops.reduce((sum, [, each]) => sum + each, 0);
+  const reasons = drops.map((pair) => pair.join(" ")).join(", ");
   return { count, text: `dropped ${count}${reasons && ` (${reasons})`}` };
+}
+
+/** The summary's line for what is in a graph, and not in its main chain. */
+export function sideBranchDrops(chain: Report, graph: Report): string[] {
+  if (graph.stages.length === chain.stages.length) return [];
+  return [`in side branches: ${dropsOf(graph.stages, chain.stages).text}`];
 }

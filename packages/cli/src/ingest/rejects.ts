@@ -1,8 +1,8 @@
-import { formatEvent, type IngestEvent, isRejected, type Rejected } from "@gopipes/codecs";
+import { formatEvent, type IngestEvent, type Rejected, requireEvent } from "@gopipes/codecs";
 import { ConverterPipe } from "@gopipes/converter";
 import { type Pipeline, sendAndConfirm } from "@gopipes/core";
 import { FileAppendPipe } from "@gopipes/file";
-import type { OutputFile } from "../output.js";
+import { type Backing, fileOptions, type OutputFile, type OutputFlags } from "../output.js";
 import { stage } from "../stage.js";
 
 type Decoded = IngestEvent | Rejected;
@@ -14,11 +14,8 @@ export interface Rejects extends OutputFile {
 
 export const CHECK = "check";
 
-/** One for all, as a stack trace costs more than a parse. The cause is in the item. */
-const NOT_IN_FORMAT = new Error("it is not in the format that was asked for");
-
-export function openRejects(path: string, rotate: number | undefined): Rejects {
-  const pipe = FileAppendPipe.new<string>(path, { ...stage("rejects"), rotate });
+export function openRejects(path: string, flags: OutputFlags, backing: Backing): Rejects {
+  const pipe = FileAppendPipe.new<string>(path, fileOptions("rejects", flags, backing));
   return {
     path,
     holds: "rejects",
@@ -43,10 +40,5 @@ export function checkFormat(
   const options = stage<Decoded>(CHECK, { error }, (item, reason) =>
     reason === "error" ? rejects?.keep(item, durably) : undefined,
   );
-  return ConverterPipe.newWithPipeline(decoded, check, options);
-}
-
-function check(item: Decoded): IngestEvent {
-  if (isRejected(item)) throw NOT_IN_FORMAT;
-  return item;
+  return ConverterPipe.newWithPipeline(decoded, requireEvent, options);
 }

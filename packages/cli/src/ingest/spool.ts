@@ -1,7 +1,8 @@
 import { basename, dirname, resolve } from "node:path";
 import type { Command } from "commander";
 import type { DropReason, Pipeline, Report, Stats } from "@gopipes/core";
-import type { SpoolOptions, SpoolPipe } from "@gopipes/spool";
+import type { SpoolOptions, SpoolPipe, SpoolStats } from "@gopipes/spool";
+import { sayOutage } from "../output.js";
 import { stage } from "../stage.js";
 import * as values from "../values.js";
 import { dropsOf } from "./drops.js";
@@ -18,12 +19,14 @@ export interface Spool {
   intake(report: Report): Report;
   /** What became of the events in the spool. */
   summarize(report: Report): string;
+  /** Set if events that had been acked were damaged. */
+  loss(): Error | undefined;
 }
 
 const NAME = "spool";
 /** These drops are nakked, so the spool keeps their events. */
 const KEPT: readonly DropReason[] = ["aborted", "overflow", "expired"];
-const OWN_FILE = /^spool\.json$|\.mdb(-lock)?$/;
+const OWN_FILE = /^(spool\.json|items\.count)$|\.mdb(-lock)?$/;
 
 export function addSpoolFlags(command: Command): Command {
   return command
@@ -51,6 +54,12 @@ function withoutKept(stats: Stats): Stats {
   return { ...stats, droppedBy: Object.fromEntries(counts.filter(([, count]) => count > 0)) };
 }
 
+/** The spool's own counts, without the events that it found damaged: those were spooled, perhaps in another run. */
+function withoutDamaged(stats: SpoolStats): Stats {
+  const error = Math.max((stats.droppedBy.error ?? 0) - stats.damaged, 0);
+  return { ...stats, droppedBy: { ...stats.droppedBy, error } };
+}
+
 /** Loads lmdb if `--spool` asks for it. That comes before any socket is opened. */
 export async function loadSpool(
   { spool: dir, spoolSize: maxBytes }: SpoolFlags,
@@ -60,18 +69,28 @@ export async function loadSpool(
   const { SpoolPipe } = await import("@gopipes/spool");
   return (events) => {
     const causes = { "too-large": "an event is larger than --spool-size" };
-    const options = { ...stage(NAME, causes), maxBytes, withId };
+    const options = { ...stage(NAME, causes), maxBytes, withId, onOutage: sayOutage(NAME) };
     const pipe = SpoolPipe.newWithPipeline(events, dir, options);
     const { recovered } = pipe.stats();
     const place = pipe.report().stages.length;
     return {
       pipe,
       greeting: `spooling in "${dir}"${recovered > 0 ? `, which holds ${recovered} from an earlier run` : ""}`,
-      intake: (report) => ({ ...report, stages: report.stages.slice(0, place) }),
+      intake: (report) => ({
+        ...report,
+        stages: [...report.stages.slice(0, place - 1), withoutDamaged(pipe.stats())],
+      }),
       summarize({ stages }) {
         const written = stages.at(-1)?.processed ?? 0;
         const drops = dropsOf(stages.slice(place).map(withoutKept));
-        return `from the spool: written ${written}, ${drops.text}; left for the next run ${pipe.stats().stored}`;
+        const { stored, damaged } = pipe.stats();
+        const left = `left for the next run ${stored}${damaged > 0 ? `; lost to damage ${damaged}` : ""}`;
+        return `from the spool: written ${written}, ${drops.text}; ${left}`;
+      },
+      loss() {
+        const { damaged } = pipe.stats();
+        const cause = `the spool "${dir}" is damaged: ${damaged} of its events had a wrong checksum, and are lost`;
+        return damaged > 0 ? new Error(`${cause}; have its disk checked`) : undefined;
       },
     };
   };

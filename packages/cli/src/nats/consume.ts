@@ -7,7 +7,6 @@ import { balanceOf } from "../ingest/summary.js";
 import { type OutputFlags, writeLines } from "../output.js";
 import type { Service, ServiceFlags } from "../service.js";
 import { stage } from "../stage.js";
-import { removeTornLine } from "../torn-line.js";
 import type { NatsFlags } from "./flags.js";
 import { sayStatus } from "./status.js";
 
@@ -18,8 +17,7 @@ export function startConsume(flags: ConsumeFlags): Service {
   const { nats, subject, group } = flags;
   const messages = JetStreamSource.new(nats, subject, { ...stage("fetch"), group, onStatus: sayStatus });
   const lines = ConverterPipe.newWithPipeline(messages, lineOf, stage(CHECK, { error: notJson }));
-  removeTornLine(flags.out);
-  const out = writeLines(lines, flags);
+  const out = writeLines(lines, flags, { comesAgain: true });
   return {
     sink: out.pipe,
     asides: [],

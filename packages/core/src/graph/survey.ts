@@ -14,6 +14,12 @@ export interface Surveyed {
   state(): "running" | "ended" | "failed";
   /** Whether the failure is its own. */
   failedHere(): boolean;
+  /** What it has failed with, or `undefined`. */
+  failure(): unknown;
+  /** Whether a loop, or a pipe that is not joined to it, is reading its output. */
+  isReadFromOutside(): boolean;
+  /** Resolves when it has ended its output. A failure does that at once to the pipe, and to all before it. */
+  readonly drained: Promise<void>;
 }
 
 /**
@@ -27,13 +33,16 @@ export function survey(name: string, lasts: readonly unknown[], { scope }: Repor
   );
   const positions = new Map(stages.map((stage, position) => [stage, position]));
   return stages.map((stage) => {
-    const { links, role, status } = stage;
+    const { links, role, status, lifecycle } = stage;
     return {
       inputs: links.before.flatMap((input) => positions.get(input) ?? []),
       isSource: role !== "relay",
       stats: () => stage.stats(),
       state: () => (status.failure !== undefined ? "failed" : status.flowing ? "running" : "ended"),
       failedHere: () => status.stop?.kind === "failure",
+      failure: () => status.failure,
+      isReadFromOutside: () => !stage.output.owned && stage.output.readers > 0,
+      drained: lifecycle.drained,
     };
   });
 }

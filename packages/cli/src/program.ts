@@ -1,0 +1,38 @@
+import { Command, CommanderError } from "commander";
+import { causeOf } from "@gopipes/core/author";
+import { dieOfHangUp, type EarlyHangUp } from "./hang-up.js";
+import { addIngest } from "./ingest/command.js";
+import { addConsume } from "./nats/consume-command.js";
+import { addSend } from "./send/command.js";
+import { addSpool } from "./spool/command.js";
+import { ExitCode, exit, say, sayUsageError, sayWarnings } from "./terminal.js";
+import { VERSION } from "./version.js";
+
+const SERVICES = ["ingest", "consume"];
+
+export async function run(early: EarlyHangUp): Promise<never> {
+  const program = new Command("gopipes")
+    .description("Pipelines for datagrams: syslog, StatsD and JSON in, JSON lines out")
+    .version(VERSION)
+    .configureOutput({ outputError: sayUsageError })
+    .exitOverride()
+    .hook("preAction", (_, command) => (SERVICES.includes(command.name()) ? undefined : dieOfHangUp(early)));
+
+  sayWarnings();
+  addIngest(program, early);
+  addSend(program);
+  addConsume(program, early);
+  addSpool(program);
+
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    if (error instanceof CommanderError)
+      process.exitCode = error.exitCode === 0 ? ExitCode.ok : ExitCode.usage;
+    else {
+      say(`error: ${causeOf(error)}`);
+      process.exitCode = ExitCode.failure;
+    }
+  }
+  return exit();
+}

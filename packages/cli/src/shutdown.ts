@@ -1,0 +1,86 @@
+// How a service's pipes are brought to their end, all within one deadline.
+import { holdups, type LastPipe, lastPipes, survey } from "@gopipes/core/author";
+import type { End, Pipes } from "./service.js";
+
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+export class Shutdown {
+  readonly #pipes: Pipes;
+  readonly #timeout: number;
+  #deadline: number | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  /** Why items would be undelivered. */
+  #cut = "a stage ended the chain";
+  #advice = "";
+
+  constructor(pipes: Pipes, timeout: number) {
+    this.#pipes = pipes;
+    this.#timeout = timeout;
+  }
+
+  /** Stops the source, and starts the deadline. */
+  drain(): void {
+    const { head, sink } = this.#pipes;
+    // Closing a chain that only borrows the head's channel would leave events there, so the end flows down.
+    this.#close([head ?? sink]);
+  }
+
+  abort(): void {
+    clearTimeout(this.#timer);
+    this.#cut = "a second signal came";
+    this.#advice = "";
+    for (const last of [...this.#lasts(), ...this.#pipes.asides]) void last.abort();
+  }
+
+  /** Waits for the main chain, then for its side branches, and then for the asides. Gives their failures. */
+  async wait(): Promise<unknown[]> {
+    const { head, sink, asides } = this.#pipes;
+    const failures = await failuresOf([sink]);
+    // A branch can be reading the head, which has stopped by itself unless the sink was first to end.
+    const sides = this.#lasts().filter((last) => last !== head && last !== sink);
+    if (sides.length === 0) await head?.abort();
+    for (const lasts of [[head ?? [], sides].flat(), asides]) {
+      this.#close(lasts);
+      failures.push(...(await failuresOf(lasts)));
+    }
+    return failures;
+  }
+
+  explain(undelivered: number): string {
+    return `${this.#cut} with ${undelivered} undelivered${this.#advice}`;
+  }
+
+  #lasts(): LastPipe[] {
+    const { head, sink } = this.#pipes;
+    return lastPipes("service", [head ?? [], sink].flat());
+  }
+
+  #close(lasts: readonly End[]): void {
+    if (lasts.length === 0) return;
+    if (this.#deadline === undefined) {
+      this.#deadline = performance.now() + this.#timeout;
+      this.#timer = setTimeout(() => this.#timeIsUp(), Math.min(this.#timeout, LONGEST_TIMER));
+    }
+    // A millisecond late, so that the timer above first sees which stage is slow.
+    const timeout = Math.max(Math.ceil(this.#deadline - performance.now()), 0) + 1;
+    for (const last of lasts) void last.close({ timeout });
+  }
+
+  #timeIsUp(): void {
+    const lasts = [...this.#lasts(), ...this.#pipes.asides];
+    const pipes = survey("service", lasts);
+    const stats = pipes.map((pipe) => pipe.stats());
+    const slow = holdups(pipes, stats)[0]?.at ?? stats.findLastIndex(({ held }) => held > 0);
+    const { name, waitingOn } = stats[slow] ?? {};
+    const wait =
+      waitingOn === "work" ? "at work" : `waiting for ${waitingOn === "output" ? "its reader" : waitingOn}`;
+    this.#cut = `the shutdown timeout of ${this.#timeout} ms passed`;
+    this.#advice = `${name === undefined ? "" : `, while the stage "${name}" was ${wait}`}; see --shutdown-timeout`;
+    for (const last of this.#lasts()) void last.close({ timeout: 0 });
+  }
+}
+
+async function failuresOf(ends: readonly End[]): Promise<unknown[]> {
+  const outcomes = await Promise.allSettled(ends.map((end) => end.done));
+  return outcomes.flatMap((outcome): unknown[] => (outcome.status === "rejected" ? [outcome.reason] : []));
+}
