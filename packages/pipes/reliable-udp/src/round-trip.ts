@@ -2,7 +2,7 @@
 
 const FIRST_TIMEOUT = 1_000;
 const LEAST_TIMEOUT = 50;
-const MOST_TIMEOUT = 10_000;
+export const MOST_TIMEOUT = 10_000;
 
 export class RoundTrip {
   /** `undefined` until the first sample. */
@@ -21,6 +21,13 @@ export class RoundTrip {
     }
     // The least timeout is also the margin, or a steady round trip would leave none.
     this.timeout = Math.min(this.smoothed + Math.max(4 * this.#variation, LEAST_TIMEOUT), MOST_TIMEOUT);
+  }
+
+  /** For when what was measured no longer holds. The timeout becomes `most` at the longest. */
+  limit(most: number): void {
+    this.timeout = Math.min(this.timeout, most);
+    this.#variation = Math.min(this.#variation, most / 8);
+    if (this.smoothed !== undefined) this.smoothed = Math.min(this.smoothed, most / 2);
   }
 
   /** Holds until the next sample. Else a path that has become slower would never yield one (Karn). */

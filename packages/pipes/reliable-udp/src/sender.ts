@@ -13,6 +13,7 @@ import {
 import { RetryPipe } from "@gopipes/retry";
 import { type Address, KeyablePacket, type Packet, UDPPipe } from "@gopipes/udp";
 import { type Flight, Recovery } from "./recovery.js";
+import { RunningTime } from "./running-time.js";
 import { datagramOf, firstSerial, MAX_PAYLOAD_SIZE, SERIAL_SIZE } from "./wire.js";
 
 export interface ReliableSenderOptions<T> extends PipeOptions<T> {
@@ -73,6 +74,7 @@ export class ReliableSender<T extends Dataer = Dataer> extends SinkPipe<T> {
   readonly #window: number;
   readonly #windowBytes: number;
   readonly #recovery: Recovery;
+  readonly #time: RunningTime;
   readonly #pending = new Map<bigint, Outgoing<T>>();
   /** The window bounds it. */
   readonly #fresh = new Channel<Outgoing<T>>(Infinity);
@@ -100,6 +102,7 @@ export class ReliableSender<T extends Dataer = Dataer> extends SinkPipe<T> {
       maxRetryTime: checkDuration("ReliableSender maxRetryTime", maxRetryTime),
       expireTime: checkDuration("ReliableSender expireTime", expireTime, { infinite: true }),
     });
+    this.#time = new RunningTime(this.clock, maxRetryTime);
   }
 
   override stats(): ReliableSenderStats {
@@ -108,7 +111,7 @@ export class ReliableSender<T extends Dataer = Dataer> extends SinkPipe<T> {
   }
 
   protected override hasRoom(): boolean {
-    return this.held < this.#window && this.#bytes < this.#windowBytes;
+    return this.held < this.#window && this.#bytes < this.#windowBytes && this.#recovery.takesMore;
   }
 
   protected onItem(item: Item<T, never>): void {
@@ -120,7 +123,7 @@ export class ReliableSender<T extends Dataer = Dataer> extends SinkPipe<T> {
     }
     const serial = this.#serial++;
     const data = datagramOf(serial, payload);
-    const outgoing = { serial, data, item, created: this.clock.now(), sends: 0, lastSent: 0 };
+    const outgoing = { serial, data, item, created: this.#time.now(), sends: 0, lastSent: 0 };
     this.#pending.set(serial, outgoing);
     this.#bytes += data.length;
     this.#fresh.trySend(outgoing);
@@ -142,7 +145,7 @@ export class ReliableSender<T extends Dataer = Dataer> extends SinkPipe<T> {
     this.#retry = RetryPipe.newWithChannel(this.#fresh, {
       clock,
       key: ({ serial }) => serial,
-      backoff: (looks, outgoing) => this.#recovery.wait(outgoing, looks, clock.now(), Math.random()),
+      backoff: (looks, outgoing) => this.#recovery.wait(outgoing, looks, this.#time.now(), Math.random()),
       expireTime: Infinity,
       maxPending: Infinity,
     });
@@ -168,7 +171,7 @@ export class ReliableSender<T extends Dataer = Dataer> extends SinkPipe<T> {
 
   #due(outgoing: Outgoing<T>): Outgoing<T> | typeof SKIP {
     if (!this.#pending.has(outgoing.serial)) return SKIP;
-    const now = this.clock.now();
+    const now = this.#time.now();
     if (!this.#recovery.hasExpired(outgoing, now))
       return this.#recovery.trySend(outgoing, now) ? outgoing : SKIP;
     const waited = `no ack came in ${Math.round(now - outgoing.created)} ms`;
@@ -181,11 +184,13 @@ export class ReliableSender<T extends Dataer = Dataer> extends SinkPipe<T> {
     const outgoing = packet.size === SERIAL_SIZE && this.#pending.get(new KeyablePacket(packet).key);
     if (!outgoing) return;
     this.#sendError = undefined;
-    this.#recovery.acked(outgoing, this.clock.now());
+    this.#recovery.acked(outgoing, this.#time.now());
     this.#remove(outgoing).finish();
   }
 
-  #remove({ serial, data, item }: Outgoing<T>): Item<T, never> {
+  #remove(outgoing: Outgoing<T>): Item<T, never> {
+    const { serial, data, item } = outgoing;
+    this.#recovery.forget(outgoing);
     this.#pending.delete(serial);
     this.#bytes -= data.length;
     this.#retry.ackIn.trySend(serial);

@@ -1,54 +1,6 @@
-import { expect, test } from "vitest";
-import { ReliableSender, type ReliableSenderOptions } from "@gopipes/reliable-udp";
-import { settle, TrackedSource, VirtualClock } from "@gopipes/testing";
-import { datagram, eventually, kept, numbered, packet, peer, textOf } from "./ends.js";
-
-/** A sender of `count` lines on virtual time, and a receiver that acks only when it is told to. */
-async function sending(count: number, options: Partial<ReliableSenderOptions<unknown>> = {}) {
-  const clock = new VirtualClock();
-  const other = await peer();
-  const got: Buffer[] = [];
-  other.socket.on("message", (data) => got.push(data));
-  const drops: string[] = [];
-  const source = TrackedSource.from(numbered(count).map(packet));
-  const sender = kept(
-    await ReliableSender.newWithPipeline(source, {
-      connect: other.address,
-      clock,
-      onDrop: (item, reason, error) => drops.push(`${textOf(item)} ${reason}: ${String(error)}`),
-      ...options,
-    }),
-  );
-  await eventually(() => expect(got.length).toBeGreaterThan(0));
-  const first = got[0]!.readBigUInt64LE();
-  const ackOf = (line: number) => datagram(first + BigInt(line));
-  const caughtUp = async () => {
-    await settle();
-    await eventually(() => expect(got).toHaveLength(sender.stats().received + sender.stats().resent));
-  };
-  await caughtUp();
-  return {
-    clock,
-    other,
-    source,
-    sender,
-    drops,
-    first,
-    ackOf,
-    lastLine: () => Number(String(got.at(-1)!.subarray(8))),
-    sends: (line: number) => got.filter((data) => String(data.subarray(8)) === String(line)).length,
-    ack: async (...lines: number[]) => {
-      const expected = sender.stats().processed + lines.length;
-      await other.send(other.senders[0]!, lines.map(ackOf));
-      await eventually(() => expect(sender.stats().processed).toBe(expected));
-      await caughtUp();
-    },
-    wait: async (ms: number) => {
-      await clock.advance(ms);
-      await caughtUp();
-    },
-  };
-}
+import { describe, expect, test } from "vitest";
+import { numbered, peer } from "./ends.js";
+import { sending } from "./sending.js";
 
 test("an item's source is acked when its ack comes, and not before", async () => {
   const { source, sender, ack } = await sending(2);
@@ -163,13 +115,30 @@ test("after expireTime of silence, each item is reported and nakked", async () =
   expect(source.outcomes).toEqual([["nak"], ["ack"], ["nak"]]);
 });
 
-test("an item that is never acked expires, though others are", async () => {
-  const { drops, ack, wait } = await sending(200, { window: 2, expireTime: 5_000, maxRetryTime: 10 });
-  for (let line = 1; drops.length === 0; line++) {
-    await ack(line);
-    await wait(500);
+describe("an item that has gone 1,000 times, and is older than expireTime while others are acked,", () => {
+  async function passedOver() {
+    const link = await sending(200, { window: 2, expireTime: 1_220, maxRetryTime: 1 });
+    for (let n = 0; n < 12; n++) await link.wait(100);
+    for (let line = 1; link.sender.stats().held === 2; line++) {
+      await link.wait(1);
+      await link.ack(line);
+    }
+    expect([link.sender.stats().held, link.drops]).toEqual([1, []]);
+    return link;
   }
-  expect(drops).toEqual([expect.stringMatching(/^0 expired/)]);
+
+  test("holds newer ones back, so that a full queue has room for it", async () => {
+    const { sender, ack } = await passedOver();
+    await ack(0);
+    expect(sender.stats()).toMatchObject({ held: 2, dropped: 0 });
+  });
+
+  test("expires if that does not help, and the rest go on", async () => {
+    const { sender, drops, wait } = await passedOver();
+    await wait(20);
+    expect(drops).toEqual([expect.stringMatching(/^0 expired/)]);
+    expect(sender.stats().held).toBe(2);
+  });
 });
 
 test("close() gives up at its deadline, and counts what had no ack", async () => {
