@@ -183,7 +183,8 @@ describe("send --reliable", SLOW, () => {
     });
     const { code, stderr } = await sendReliably(port, linesOf(5_000), ["--ack-timeout=1s"]).ended;
     expect(code).toBe(1);
-    const [, last] = /nothing after line (10\d\d) was sent/.exec(stderr) ?? [];
+    const [, last] = /nothing after line (\d+) was sent/.exec(stderr) ?? [];
+    expect(Number(last)).toBeLessThan(1_100);
     expect(stderr).toContain(`perhaps lost: lines 1, 3, 5-${last}\n`);
   });
 

@@ -1,6 +1,8 @@
+import { execFileSync } from "node:child_process";
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
+import { closeSync, openSync, rmSync, truncateSync, writeFileSync, writeSync } from "node:fs";
+import { type AddressInfo, connect, createServer } from "node:net";
 import { dirname } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { installed } from "../../testing/test/installed.js";
@@ -91,6 +93,70 @@ test.each([
   const { code, stderr } = await gopipes(["send", "--to", (await receiver()).to, path]).ended;
   expect([code, stderr]).toEqual([1, `error: cannot read "${path}": ${cause}\n`]);
 });
+
+/** Sends 1,000 lines of a file, and calls `meddle` with its path when the first has come. */
+async function sendWhile(rate: number, meddle: (path: string) => void) {
+  const { to, heard, all } = await receiver();
+  const path = fileOf(`${numbered(1_000, 1_000).join("\n")}\n`);
+  const { child, ended } = gopipes(["send", "--to", to, `--rate=${rate}`, path]);
+  await until(() => expect(heard).not.toEqual([]));
+  child.kill("SIGSTOP");
+  meddle(path);
+  child.kill("SIGCONT");
+  return { ...(await ended), to, path, heard: await all() };
+}
+
+test("a file that is cut short meanwhile is an error, and no half line is sent", async () => {
+  const { code, stderr, heard, path, to } = await sendWhile(200, (path) => truncateSync(path, 6_990));
+  expect(stderr.split("\n")).toEqual([
+    `error: cannot read "${path}": it shrank from 7000 to 6990 bytes while it was being sent`,
+    `sent ${heard.length} lines to udp://${to}`,
+    "",
+  ]);
+  expect([code, heard]).toEqual([1, numbered(heard.length, 1_000)]);
+});
+
+test("a file that is deleted meanwhile is sent whole", async () => {
+  expect(await sendWhile(4_000, (path) => rmSync(path))).toMatchObject({
+    code: 0,
+    heard: numbered(1_000, 1_000),
+  });
+});
+
+test("an input that fails midway is named, after its whole lines are sent", async () => {
+  const { to, heard, all } = await receiver();
+  const server = createServer({ pauseOnConnect: true }).listen(0, "127.0.0.1");
+  onTestFinished(() => void server.close());
+  await once(server, "listening");
+  const writer = connect((server.address() as AddressInfo).port, "127.0.0.1");
+  const [reader] = await once(server, "connection");
+  const { ended } = gopipes(["send", "--to", to], { stdio: [reader, "pipe", "pipe"] });
+  reader.destroy();
+  writer.write("one\ntwo\nha");
+  await until(() => expect(heard).toHaveLength(2));
+  writer.resetAndDestroy();
+  const stderr = `error: cannot read standard input: connection reset by peer\nsent 2 lines to udp://${to}\n`;
+  expect(await ended).toMatchObject({ code: 1, stderr });
+  expect(await all()).toEqual(["one", "two"]);
+});
+
+test.runIf(installed("mkfifo")).each(["a signal", "its writer's leaving"])(
+  "reading a named pipe that has gone quiet ends on %s",
+  async (cause) => {
+    const { to, heard } = await receiver();
+    const path = tempPath("fifo");
+    execFileSync("mkfifo", [path]);
+    const writer = openSync(path, "r+");
+    writeSync(writer, "one\n");
+    const sender = gopipes(["send", "--to", to, path]);
+    await until(() => expect(heard).toEqual(["one"]));
+    if (cause === "a signal") {
+      onTestFinished(() => closeSync(writer));
+      sender.child.kill();
+    } else closeSync(writer);
+    expect(await sender.ended).toMatchObject({ code: 0, stderr: `sent 1 line to udp://${to}\n` });
+  },
+);
 
 test.runIf(process.platform === "linux").each([1, 50])(
   "a port that refuses %i lines is an error",

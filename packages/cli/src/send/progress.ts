@@ -1,3 +1,4 @@
+import { ReadStream } from "node:tty";
 import { clearStatus, showStatus } from "../terminal.js";
 import type { Input } from "./input.js";
 
@@ -6,7 +7,7 @@ const BAR = 20;
 
 /** Keeps one line up to date on a terminal, until the function that it returns is called. */
 export function showProgress({ stream, progress }: Input, sent: () => number): () => void {
-  const typedIn = stream === process.stdin && process.stdin.isTTY;
+  const typedIn = stream instanceof ReadStream;
   if (!process.stderr.isTTY || process.env.TERM === "dumb" || typedIn) return () => {};
 
   const start = performance.now();

@@ -7,6 +7,7 @@ import type { LineDatagram } from "./datagrams.js";
 import type { Transport } from "./transport.js";
 
 const PATIENCE = 3_000;
+const LATE = 500;
 /** Short, as the last lines of a file wait this long for each further try. */
 const MAX_RETRY_TIME = 250;
 
@@ -56,7 +57,12 @@ export async function reliableUdp(
 function announceSilence(sender: ReliableSender<LineDatagram>, to: string): void {
   let before = sender.stats();
   let silent = false;
+  let lookedAt = performance.now();
   setInterval(() => {
+    const waited = performance.now() - lookedAt;
+    lookedAt += waited;
+    // This process was itself paused, and has yet to read the acks that came meanwhile.
+    if (waited > PATIENCE + LATE) return;
     const now = sender.stats();
     const wasSilent = silent;
     silent = before.held > 0 && now.held > 0 && now.processed === before.processed;

@@ -3,7 +3,7 @@ import { pace } from "../pace.js";
 import { onStopSignals } from "../signals.js";
 import { ExitCode, say } from "../terminal.js";
 import { lineNamer, readDatagrams } from "./datagrams.js";
-import { openInput } from "./input.js";
+import { cannotRead, openInput } from "./input.js";
 import { showProgress } from "./progress.js";
 import { reliableUdp } from "./reliable.js";
 import { plainUdp } from "./transport.js";
@@ -43,7 +43,7 @@ export async function send(path: string, flags: SendFlags): Promise<number> {
   try {
     await datagrams.done.finally(() => sink.close({ timeout: Infinity }));
   } catch (error) {
-    problems.push(causeOf(error));
+    problems.push(error === input.stream.errored ? cannotRead(path, error) : causeOf(error));
   }
   hideProgress();
 
