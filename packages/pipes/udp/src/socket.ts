@@ -11,6 +11,8 @@ const DEFAULT_BUFFER_SIZE = 8 * 2 ** 20;
 /** Linux doubles the size that it grants, for its bookkeeping, and reports the double. */
 const BUFFER_FACTOR = process.platform === "linux" ? 2 : 1;
 const BUFFER_SETTING = process.platform === "linux" ? "net.core.rmem_max" : "kern.ipc.maxsockbuf";
+/** macOS refuses a datagram that is larger than the send buffer, which it starts at 9,216 bytes. */
+const LEAST_SEND_BUFFER = 2 ** 16;
 
 const CAUSES: Readonly<Record<string, string>> = {
   EADDRINUSE: "the port is already in use",
@@ -92,6 +94,7 @@ async function openAt(ip: string, { type, reusePort, address: { port } }: Settin
     // Without `exclusive`, the workers of a cluster would share one socket.
     socket.bind({ ...local, exclusive: true });
     await listening;
+    raiseSendBuffer(socket);
     if (type === ConnType.Server) return socket;
     const connected = once(socket, "connect");
     socket.connect(port, ip);
@@ -100,5 +103,13 @@ async function openAt(ip: string, { type, reusePort, address: { port } }: Settin
   } catch (error) {
     await closeSocket(socket);
     throw error;
+  }
+}
+
+function raiseSendBuffer(socket: Socket): void {
+  try {
+    if (socket.getSendBufferSize() < LEAST_SEND_BUFFER) socket.setSendBufferSize(LEAST_SEND_BUFFER);
+  } catch {
+    // Smaller datagrams still go, and one that the system refuses is dropped as `too-large`.
   }
 }
