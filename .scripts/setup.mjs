@@ -35,6 +35,10 @@ step("install", {
   run: () => install("--frozen-lockfile"),
 });
 
+// Scripts that must get signals begin with `exec`. cmd.exe has no such command, and finds this one on npm's PATH.
+const exec = join(modules, ".bin", "exec.cmd");
+if (!existsSync(exec)) writeFileSync(exec, "@%*\r\n");
+
 step("build", {
   inputs: [
     ...manifests,

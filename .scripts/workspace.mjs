@@ -49,11 +49,14 @@ export function filesIn(dir) {
 
 /** Runs a command at the root with all its output on standard error, and exits if it fails. */
 export function runOrExit(what, command, args) {
-  // On Windows, npx is a batch file, which only a shell can start.
-  const shell = process.platform === "win32" && command === "npx";
+  // On Windows, npm and npx are batch files, which only a shell can start. It would split a path at a space.
+  const shell = process.platform === "win32" && ["npm", "npx"].includes(command);
+  const [program, ...rest] = shell
+    ? [[command, ...args.map((arg) => `"${arg}"`)].join(" ")]
+    : [command, ...args];
   // .npmrc silences npm, which must not hide why an install failed.
   const env = { ...process.env, npm_config_loglevel: "warn" };
-  const { status, error } = spawnSync(command, args, { cwd: root, stdio: ["ignore", 2, 2], shell, env });
+  const { status, error } = spawnSync(program, rest, { cwd: root, stdio: ["ignore", 2, 2], shell, env });
   if (status === 0) return;
   console.error(`gopipes: ${what} failed${error ? `: ${error.message}` : ""}`);
   process.exit(1);
