@@ -1,6 +1,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { hasSecondLoopback } from "../../testing/test/machine.js";
 import { caughtUp, client, ingest, parseLines, summaryOf, tempPath } from "./command.js";
 
 const hasLogger = spawnSync("logger", ["--help"], { encoding: "utf8" }).stdout?.includes("--rfc5424");
@@ -56,7 +57,7 @@ test("--out appends in order, and --report has each stage's counts", async () =>
   });
 });
 
-test.runIf(process.platform === "linux")("--dedupe compares content and host, not port or time", async () => {
+test.runIf(hasSecondLoopback())("--dedupe compares content and host, not port or time", async () => {
   const service = await ingest(["--dedupe", "60s"]);
   await service.send("same");
   await service.printed(1);

@@ -3,6 +3,7 @@ import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
 import { ownServer, sharedServer, storedOn } from "../../pipes/jetstream/test/nats.js";
 import { installed } from "../../testing/test/installed.js";
+import { hasDevFull } from "../../testing/test/machine.js";
 import { freePort } from "../../testing/test/servers.js";
 import { gopipes, ingest, messagesOf, parseLines, ROOT, summaryOf, tempPath, until } from "./command.js";
 import { linesOf, sendReliably } from "./reliable.js";
@@ -59,7 +60,7 @@ describe.runIf(installed("nats-server"))("with a NATS server", () => {
     expect(await nats.group(subject)).toMatchObject({ num_ack_pending: 0 });
   });
 
-  test("what consume cannot write stays for the group", async () => {
+  test.runIf(hasDevFull())("what consume cannot write stays for the group", async () => {
     const subject = await nats.streamWith(["1", "2"]);
     expect((await consume("--subject", subject, "--out", "/dev/full").ended).code).toBe(1);
     const next = consume("--subject", subject);

@@ -1,5 +1,5 @@
-import { existsSync } from "node:fs";
 import { expect, test } from "vitest";
+import { hasDevFull } from "../../testing/test/machine.js";
 import { eventsIn, gopipes, ingest, parseLines, summaryOf, tempPath } from "./command.js";
 
 test("what is not in the format goes to --rejects with its cause, and the rest of its datagram is kept", async () => {
@@ -46,13 +46,10 @@ test("the rejects never share the events' file", async () => {
   expect([code, stderr]).toEqual([1, expect.stringContaining("the events go to that file")]);
 });
 
-test.runIf(existsSync("/dev/full"))(
-  "a full disk under --rejects stops it, and the events are written",
-  async () => {
-    const service = await ingest(["--format", "json", "--rejects", "/dev/full"]);
-    await service.send("1", "bad");
-    const { code, stdout, stderr } = await service.ended;
-    expect(stderr).toContain('error: cannot write to "/dev/full": no space left on device');
-    expect([code, parseLines(stdout).length]).toEqual([1, 1]);
-  },
-);
+test.runIf(hasDevFull())("a full disk under --rejects stops it, and the events are written", async () => {
+  const service = await ingest(["--format", "json", "--rejects", "/dev/full"]);
+  await service.send("1", "bad");
+  const { code, stdout, stderr } = await service.ended;
+  expect(stderr).toContain('error: cannot write to "/dev/full": no space left on device');
+  expect([code, parseLines(stdout).length]).toEqual([1, 1]);
+});

@@ -1,6 +1,7 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { installed } from "../../testing/test/installed.js";
+import { hasDevFull, hasSecondLoopback } from "../../testing/test/machine.js";
 import { gopipes, ingest, launch, parseLines, ready, ROOT, summaryOf, tempPath, until } from "./command.js";
 import { linesOf, messagesIn, sendReliably, socketOn, throughKills, throughLossyLink } from "./reliable.js";
 
@@ -58,7 +59,7 @@ describe("ingest --reliable", SLOW, () => {
     expect(readFileSync(rejects, "utf8")).toContain("not JSON");
   });
 
-  test.runIf(existsSync("/dev/full")).each([
+  test.runIf(hasDevFull()).each([
     ["--out", "{}"],
     ["--rejects", "not JSON"],
   ])("does not ack what %s cannot hold", async (flag, text) => {
@@ -102,22 +103,30 @@ describe("ingest --reliable", SLOW, () => {
     expect(messagesIn(out).sort()).toEqual(lines.sort());
   });
 
-  test("holds back a host above --sender-rate, serves the others, and writes the rest at a stop", async () => {
-    const service = await ingest(["--reliable", "--sender-rate=0.001"]);
-    const [busy, other] = [
-      await numberedClient(service.port),
-      await numberedClient(service.port, "127.0.0.2"),
-    ];
-    for (const serial of [1, 2, 3]) busy.send(serial, `busy ${serial}`);
-    await busy.acked(1);
-    other.send(1, "other");
-    await other.acked(1);
-    expect(busy.acks).toEqual([1]);
-    const { code, stdout } = await service.stop();
-    expect(code).toBe(0);
-    expect(parseLines(stdout).map(({ message }) => message)).toEqual(["busy 1", "other", "busy 2", "busy 3"]);
-    await busy.acked(1, 2, 3);
-  });
+  test.runIf(hasSecondLoopback())(
+    "holds back a host above --sender-rate, serves the others, and writes the rest at a stop",
+    async () => {
+      const service = await ingest(["--reliable", "--sender-rate=0.001"]);
+      const [busy, other] = [
+        await numberedClient(service.port),
+        await numberedClient(service.port, "127.0.0.2"),
+      ];
+      for (const serial of [1, 2, 3]) busy.send(serial, `busy ${serial}`);
+      await busy.acked(1);
+      other.send(1, "other");
+      await other.acked(1);
+      expect(busy.acks).toEqual([1]);
+      const { code, stdout } = await service.stop();
+      expect(code).toBe(0);
+      expect(parseLines(stdout).map(({ message }) => message)).toEqual([
+        "busy 1",
+        "other",
+        "busy 2",
+        "busy 3",
+      ]);
+      await busy.acked(1, 2, 3);
+    },
+  );
 
   test("leaves with its sender what a stop had no time for", async () => {
     const [lines, out] = [linesOf(200), tempPath("events")];

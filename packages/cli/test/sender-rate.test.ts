@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
+import { hasSecondLoopback } from "../../testing/test/machine.js";
 import { caughtUp, client, ingest, numbered, parseLines, summaryOf } from "./command.js";
 
-// Elsewhere, loopback has one address.
-describe.runIf(process.platform === "linux")("with --sender-rate", () => {
+// `caughtUp` reads /proc.
+describe.runIf(process.platform === "linux" && hasSecondLoopback())("with --sender-rate", () => {
   /** The output is slower than the flood, and the queue is a quarter of it. */
   async function floodBesideQuiet(flood: string[], flags: string[]) {
     const service = await ingest(["--rate", "200", "--queue", "500", ...flags]);

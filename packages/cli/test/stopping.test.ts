@@ -1,7 +1,8 @@
 import { once } from "node:events";
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { describe, expect, test, vi } from "vitest";
+import { hasDevFull } from "../../testing/test/machine.js";
 import { ingest, launch, parseLines, ready, ROOT, stalledPipe, summaryOf, tempPath } from "./command.js";
 
 /** Escaped, these are more than a socket holds. */
@@ -66,7 +67,7 @@ test.each([
   expect([code, stderr]).toEqual([0, expect.stringMatching(/\nstopping; a second signal aborts\n$/)]);
 });
 
-test.runIf(existsSync("/dev/full"))("a full disk stops it with the cause, and exit code 1", async () => {
+test.runIf(hasDevFull())("a full disk stops it with the cause, and exit code 1", async () => {
   const service = await ingest(["--out", "/dev/full"]);
   await service.send("lost");
   const { code, stderr } = await service.ended;

@@ -5,6 +5,7 @@ import type { Pipeline } from "@gopipes/core";
 import { conformance, feed, settle, TrackedSource, VirtualClock } from "@gopipes/testing";
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
+import { hasDevFull } from "../../../testing/test/machine.js";
 import { FileAppendPipe, type FileRecord } from "../src/index.js";
 import { scratch } from "./scratch.js";
 
@@ -178,7 +179,7 @@ test("rotated names sort and overwrite nothing, though the clock is behind them"
   expect(rotated(dir)).toEqual(["a\n", "b\n", "c\n", "d\n", "e\n"]);
 });
 
-test.skipIf(!fs.existsSync("/dev/full"))("a full disk fails the pipe, and nothing is acked", async () => {
+test.runIf(hasDevFull())("a full disk fails the pipe, and nothing is acked", async () => {
   expect(() => FileAppendPipe.new("/dev/full", { rotate: 1 })).toThrow("it is not a regular file");
   const source = TrackedSource.from(["a", "b"]);
   const file = FileAppendPipe.newWithPipeline(source, "/dev/full", { onDrop() {} });

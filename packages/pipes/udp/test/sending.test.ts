@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { collect, feed, VirtualClock } from "@gopipes/testing";
 import { MAX_PACKET_SIZE } from "@gopipes/udp";
+import { hasSecondLoopback } from "../../../testing/test/machine.js";
 import {
   eventually,
   LOCAL,
@@ -73,7 +74,7 @@ describe.each(RECEIVERS)("sending, with %s", (receiver) => {
     expect(udp.stats().dropped).toBe(0);
   });
 
-  test.each(["client", "server"])(
+  test.runIf(hasSecondLoopback()).each(["client", "server"])(
     "a %s looks a name up once for 10,000 sends, and again after a while",
     async (kind) => {
       const clock = new VirtualClock();
