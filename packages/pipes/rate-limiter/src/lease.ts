@@ -1,82 +1,119 @@
 import type { Clock } from "@gopipes/channel";
-import { type Budget, Outage, type RemoteBudget, RenewedBudget } from "./renewal.js";
+import { BlockSize } from "./block-size.js";
+import { type Budget, type Caller, drawOn, type RemoteBudget } from "./budget.js";
+import { Outage, RenewedBudget } from "./renewal.js";
 
 /** How long to leave an empty reservoir alone. bottleneck does not say when it has been refilled. */
 const POLL_INTERVAL = 20;
 /** How long to leave a store that is away alone. */
 const RETRY_INTERVAL = 250;
-/** A block is at most this part of the reservoir, so that one pipe cannot hoard it. */
-const LARGEST_SHARE = 0.1;
-/** A block that lasts longer than this was too large. */
-const BLOCK_LIFE = 100;
+/** Tokens go back to the budget when no draw has been needed for this long. */
+const IDLE_TIME = 1000;
 
-/**
- * Tokens drawn from a shared budget. A call to bottleneck takes milliseconds, so they come in blocks,
- * which grow while they are used up quickly. They are taken straight off the reservoir: a scheduled
- * job could not be withdrawn, and would wait for ever if it weighed more than a refill.
- */
+/** What a lease tells its pipe, until it is closed. */
+interface Holder {
+  /** A call to the budget has ended, so `pay` is worth trying again. */
+  onAnswer(): void;
+  onOutage(error: Error | undefined): void;
+  onFailure(error: unknown): void;
+}
+
+/** Tokens drawn from a shared budget. A call to it takes milliseconds, so they come in blocks. */
 export class Lease {
-  tokens = 0;
-  drawing = false;
-  /** Before this time, the reservoir is taken to be empty. */
-  emptyUntil = -Infinity;
   /** Whether the last draw found the budget's store away. */
   away = false;
-  readonly #budget: Budget;
-  readonly #onOutage: (error: Error | undefined) => void;
+  readonly #call: Caller;
+  readonly #renewed: RenewedBudget | undefined;
   readonly #clock: Clock;
-  #block = 1;
-  #largestSeen = 0;
-  #drawnAt = -Infinity;
+  readonly #block = new BlockSize();
+  #holder: Holder | undefined;
+  #tokens = 0;
+  #lastCost = 0;
+  /** There is at most one call at a time. */
+  #calling = false;
+  /** Before this time, the reservoir is taken to be empty. */
+  #emptyUntil = -Infinity;
+  #cancelIdle: (() => void) | undefined;
 
-  constructor(
-    budget: Budget | (() => RemoteBudget),
-    clock: Clock,
-    onOutage: (error: Error | undefined) => void,
-  ) {
-    this.#budget = typeof budget === "function" ? new RenewedBudget(budget, clock) : budget;
-    this.#onOutage = onOutage;
+  constructor(budget: Budget | (() => RemoteBudget), clock: Clock, holder: Holder) {
+    if (typeof budget === "function") {
+      const renewed = (this.#renewed = new RenewedBudget(budget, clock));
+      this.#call = (ask) => renewed.call(ask);
+    } else this.#call = (ask) => ask(budget);
     this.#clock = clock;
+    this.#holder = holder;
   }
 
-  /** Draws a block towards `cost`, or as much of it as is there. */
-  async draw(cost: number): Promise<void> {
-    this.drawing = true;
-    const quick = this.#clock.now() - this.#drawnAt < BLOCK_LIFE;
-    const taken = await this.#take(Math.ceil(cost - this.tokens), quick).catch((error: unknown) => {
-      if (error instanceof Outage) return error;
-      throw error;
-    });
-    const outage = taken instanceof Outage ? taken : undefined;
-    const drawn = taken instanceof Outage ? 0 : taken;
-    this.tokens += drawn;
-    this.#drawnAt = this.#clock.now();
-    if (drawn === 0) this.emptyUntil = this.#drawnAt + (outage ? RETRY_INTERVAL : POLL_INTERVAL);
-    this.drawing = false;
-    if (this.away === (outage !== undefined)) return;
-    this.away = !this.away;
-    this.#onOutage(outage);
+  /** When `pay` is worth trying. */
+  readyAt(now: number, cost: number): number {
+    return this.#tokens < cost ? this.#emptyUntil : now;
+  }
+
+  /** Pays if there are enough tokens in hand. Starts a draw if there are not, or soon will not be. */
+  pay(now: number, cost: number): boolean {
+    const enough = this.#tokens >= cost;
+    if (enough) this.#tokens -= cost;
+    this.#lastCost = cost;
+    const low = !enough || this.#tokens < this.#block.lowMark;
+    if (low && !this.#calling && now >= this.#emptyUntil)
+      this.#start(() => this.#draw(enough ? 0 : Math.ceil(cost - this.#tokens)));
+    return enough;
   }
 
   /** Disconnects a limiter that was made for this lease. */
   close(): void {
-    if (this.#budget instanceof RenewedBudget) this.#budget.close();
+    this.#holder = undefined;
+    this.#cancelIdle?.();
+    this.#renewed?.close();
   }
 
-  async #take(lacking: number, quick: boolean): Promise<number> {
-    const there = await this.#budget.currentReservoir();
-    if (there === null)
-      throw new TypeError("RateLimiterPipe budget must be a bottleneck limiter with a reservoir");
-    if (there < 1) return 0;
+  #start(calls: () => Promise<void>): void {
+    this.#calling = true;
+    this.#cancelIdle?.();
+    calls().then(
+      () => {
+        this.#calling = false;
+        // Less than an item costs is being saved up, perhaps over several refills.
+        if (this.#holder && this.#tokens >= Math.max(this.#lastCost, 1)) this.#watchIdle();
+        this.#holder?.onAnswer();
+      },
+      (error: unknown) => this.#holder?.onFailure(error),
+    );
+  }
 
-    this.#largestSeen = Math.max(this.#largestSeen, there);
-    this.#block = Math.ceil(Math.min(this.#block * (quick ? 2 : 0.5), this.#largestSeen * LARGEST_SHARE));
-    const asked = Math.min(Math.max(this.#block, lacking), Math.floor(there));
-    // Another pipe may have drawn in between. What this overdraws was not there to be had.
-    const left = await this.#budget.incrementReservoir(-asked);
-    const overdrawn = Math.min(Math.max(-left, 0), asked);
-    // A reservoir that grows, rather than being reset, would keep the debt.
-    if (overdrawn > 0) await this.#budget.incrementReservoir(overdrawn);
-    return asked - overdrawn;
+  async #draw(lacking: number): Promise<void> {
+    const began = this.#clock.now();
+    let outage: Outage | undefined;
+    try {
+      const { there, drawn } = await drawOn(this.#call, Math.max(this.#block.at(began), lacking));
+      this.#block.note(there, began, this.#clock.now());
+      this.#tokens += drawn;
+      if (drawn === 0) this.#emptyUntil = this.#clock.now() + POLL_INTERVAL;
+    } catch (error) {
+      if (!(error instanceof Outage)) throw error;
+      outage = error;
+      this.#emptyUntil = this.#clock.now() + RETRY_INTERVAL;
+    }
+    if (this.away === (outage !== undefined)) return;
+    this.away = !this.away;
+    this.#holder?.onOutage(outage);
+  }
+
+  #watchIdle(): void {
+    const onIdle = (): void => {
+      if (this.#tokens >= 1 && !this.away) this.#start(() => this.#giveBack());
+    };
+    this.#cancelIdle = this.#clock.setTimer(onIdle, IDLE_TIME, { background: true });
+  }
+
+  async #giveBack(): Promise<void> {
+    const spare = Math.floor(this.#tokens);
+    this.#tokens -= spare;
+    this.#block.reset();
+    try {
+      await this.#call((budget) => budget.incrementReservoir(spare));
+    } catch {
+      // They may have arrived, so they cannot be kept. If the fault lasts, the next draw tells of it.
+    }
   }
 }

@@ -1,7 +1,7 @@
 import type { Dataer, Key, PipeOptions, Sizer } from "@gopipes/core";
 import { checkInteger, checkNumber, refuse } from "@gopipes/core/author";
 import type { Rate } from "./bucket.js";
-import type { Budget, RemoteBudget } from "./renewal.js";
+import type { Budget, RemoteBudget } from "./budget.js";
 
 /** What an item costs: one token, its `size`, or what a function says. */
 export type Cost<T> = "item" | ([T] extends [Sizer] ? "size" : never) | ((item: T) => number);

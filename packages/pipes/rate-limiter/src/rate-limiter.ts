@@ -88,7 +88,13 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
     }
     if (onOutage !== undefined) checkFunction("RateLimiterPipe onOutage", onOutage);
     const tell = onOutage ?? ((error) => this.#warnOf(error));
-    this.#lease = budget && new Lease(budget, this.clock, (error) => this.stopped || tell(error));
+    this.#lease =
+      budget &&
+      new Lease(budget, this.clock, {
+        onAnswer: () => this.act(() => {}),
+        onOutage: (error) => this.stopped || tell(error),
+        onFailure: (error) => this.stopped || this.fail(error),
+      });
   }
 
   get limit(): number {
@@ -135,9 +141,9 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
 
     const now = this.#now();
     const bucket = this.#bucket(now);
-    const due = Math.max(bucket.readyAt(rate, now, cost), this.#leaseReadyAt(now));
+    const due = Math.max(bucket.readyAt(rate, now, cost), this.#lease?.readyAt(now, cost) ?? now);
     if (due > now) return this.#limited(item, due);
-    if (this.#lease && !this.#spend(this.#lease)) {
+    if (this.#lease && !this.#lease.pay(now, cost)) {
       // A store that is away can take seconds to try, and a pipe that polices holds nothing up.
       return this.#polices && this.#lease.away && this.#limited(item, now);
     }
@@ -176,27 +182,10 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
     return this.#buckets.use(this.#key, this.#rate, now);
   }
 
-  #leaseReadyAt(now: number): number {
-    return this.#lease && this.#lease.tokens < this.#cost ? this.#lease.emptyUntil : now;
-  }
-
   #limited(item: Item<T, T>, due: number): boolean {
     if (this.#polices) this.#letGo(item).drop("limited");
     else if (this.#alarm.time === Infinity) this.#alarm.set((this.#due = due));
     return this.#polices;
-  }
-
-  /** Pays from the lease, or else starts to draw on the budget. */
-  #spend(lease: Lease): boolean {
-    const enough = lease.tokens >= this.#cost;
-    if (enough) lease.tokens -= this.#cost;
-    else if (!lease.drawing) {
-      lease.draw(this.#cost).then(
-        () => this.act(() => {}),
-        (error: unknown) => this.stopped || this.fail(error),
-      );
-    }
-    return enough;
   }
 
   #letGo(item: Item<T, T>): Item<T, T> {

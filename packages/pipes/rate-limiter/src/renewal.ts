@@ -1,17 +1,6 @@
 import type { Clock } from "@gopipes/channel";
 import { causeOf, hasMethods, refuse } from "@gopipes/core/author";
-
-/** The part of a `bottleneck` limiter that is used. It must have a `reservoir`. */
-export interface Budget {
-  currentReservoir(): Promise<number | null>;
-  incrementReservoir(by: number): Promise<number>;
-}
-
-/** A `bottleneck` limiter on Redis, with a connection of its own. */
-export interface RemoteBudget extends Budget {
-  on(event: "error", listener: (error: unknown) => void): unknown;
-  disconnect(flush: boolean): unknown;
-}
+import type { Budget, RemoteBudget } from "./budget.js";
 
 const PATIENCE = 2000;
 
@@ -22,7 +11,7 @@ export class Outage extends Error {}
  * A limiter that is made anew after any fault, as it cannot be trusted to recover. Once Redis has lost
  * its keys, bottleneck 2.19 sets them up again only on an error text that Redis 7 no longer gives.
  */
-export class RenewedBudget implements Budget {
+export class RenewedBudget {
   readonly #make: () => RemoteBudget;
   readonly #clock: Clock;
   #limiter: RemoteBudget | undefined;
@@ -35,20 +24,12 @@ export class RenewedBudget implements Budget {
     this.#clock = clock;
   }
 
-  currentReservoir(): Promise<number | null> {
-    return this.#call((limiter) => limiter.currentReservoir());
-  }
-
-  incrementReservoir(by: number): Promise<number> {
-    return this.#call((limiter) => limiter.incrementReservoir(by));
-  }
-
   close(): void {
     this.#closed = true;
     if (this.#limiter) this.#discard(this.#limiter, undefined);
   }
 
-  async #call<R>(ask: (limiter: Budget) => Promise<R>): Promise<R> {
+  async call<R>(ask: (limiter: Budget) => Promise<R>): Promise<R> {
     if (this.#closed) throw new Outage();
     const limiter = (this.#limiter ??= this.#connect());
     const giveUp = (cause: unknown): void => this.#discard(limiter, cause);

@@ -121,6 +121,15 @@ describe.runIf(installed("redis-server"))("a budget on Redis", () => {
     ]);
   });
 
+  test("a user with the README's rights can draw", async () => {
+    await using server = await startRedis();
+    const rights = "~b_test_* &b_test &b_test_* +@read +@write +@scripting +@pubsub +info";
+    await clientOf(server).call("ACL", "SETUSER", "default", "reset", "on", "nopass", ...rights.split(" "));
+    expect(await run(RateLimiterPipe.new<number>(Infinity, 1, { budget: on(server) }), [1, 2])).toEqual([
+      1, 2,
+    ]);
+  });
+
   test("a limiter that was given as it is fails the pipe with its error", async () => {
     await using server = await startRedis();
     const budget = on(server)();
