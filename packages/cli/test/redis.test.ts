@@ -4,12 +4,12 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { installed } from "../../testing/test/installed.js";
 import { startRedis } from "../../testing/test/servers.js";
 import { parseRedisUrl } from "../src/redis/url.js";
-import { gopipes, ingest, parseLines, tempPath } from "./command.js";
+import { ingest, parseLines, tempPath } from "./command.js";
+import { attempt } from "./redis.js";
 
 const PASSWORD = "s3cret/@:x";
 const withPassword = (url: string, password = PASSWORD) =>
   url.replace("//", `//:${encodeURIComponent(password)}@`);
-const attempt = (...flags: string[]) => gopipes(["ingest", "--listen", "127.0.0.1:0", ...flags]).ended;
 
 describe.runIf(installed("redis-server"))("--redis", () => {
   test("events wait while Redis is away, none is lost, and the password is not printed", async () => {

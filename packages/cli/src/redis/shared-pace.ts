@@ -1,16 +1,15 @@
 // Loaded only for --redis.
-import Bottleneck from "bottleneck";
-import { Redis } from "ioredis";
+import { setTimeout as delay } from "node:timers/promises";
 import type { Pipeline } from "@gopipes/core";
-import { causeOf } from "@gopipes/core/author";
 import { RateLimiterPipe } from "@gopipes/rate-limiter";
 import { stage } from "../stage.js";
-import { say } from "../terminal.js";
+import { faultOf } from "./faults.js";
+import { Notices } from "./notices.js";
+import { burstOf, Reservoir } from "./reservoir.js";
 import { parseRedisUrl } from "./url.js";
 
 const FIRST_ANSWER = 5000;
-/** The hosts can save up this many seconds' worth between them, which covers their calls and pauses. */
-const SAVED = 0.2;
+const RETRY_INTERVAL = 250;
 
 /** Sets the shared rate, and gives what puts a chain under it. Throws if Redis cannot be used now. */
 export async function sharedPace(
@@ -19,45 +18,34 @@ export async function sharedPace(
   rate: number,
 ): Promise<(events: Pipeline<unknown>) => Pipeline<unknown>> {
   const { shown, options } = parseRedisUrl(url);
-  // Redis counts whole tokens, but the time between refills can be any number: bottleneck asks
-  // for multiples of its heartbeat only for the sake of queued jobs, and each draw brings the refill up to date.
-  const step = Math.ceil(rate / 100);
-  const most = Math.ceil(rate * SAVED);
-  const refill = {
-    reservoirIncreaseAmount: step,
-    reservoirIncreaseInterval: (step * 1000) / rate,
-    reservoirIncreaseMaximum: most,
-  };
-  const budget = (): Bottleneck =>
-    new Bottleneck({ ...refill, reservoir: most, id, datastore: "ioredis", Redis, clientOptions: options });
-  // A server that does not know AUTH repeats its arguments, or as much of them as fits.
-  const why = (error: unknown): string => causeOf(firstOf(error)).replace(/, with args beginning with.*/, "");
+  const notices = new Notices(shown, id, rate);
+  const budget = (): Reservoir => new Reservoir(options, id, rate, notices);
 
-  await apply(budget(), refill).catch((error: unknown) => {
-    throw new Error(`cannot share the rate through ${shown}: ${why(error)}`);
-  });
-  const onOutage = (error: Error | undefined): void =>
-    say(error ? `${shown} is away, so events wait: ${why(error.cause)}` : `${shown} is back`);
+  for (const deadline = performance.now() + FIRST_ANSWER; ; await delay(RETRY_INTERVAL)) {
+    const fault = await start(budget()).catch((error: unknown) => faultOf(error, id));
+    if (!fault) break;
+    if (!fault.passing || performance.now() > deadline)
+      throw new Error(`cannot share the rate through ${shown}: ${fault.text}`);
+  }
   return (events) =>
-    RateLimiterPipe.newWithPipeline(events, rate, most, { ...stage("pace"), cost: "item", budget, onOutage });
+    RateLimiterPipe.newWithPipeline(events, rate, burstOf(rate), {
+      ...stage("pace"),
+      cost: "item",
+      budget,
+      onOutage: (error) => notices.onOutage(error),
+    });
 }
 
-/** Redis keeps the settings that it has, so without this a change of `--rate` would do nothing. */
-async function apply(limiter: Bottleneck, settings: Bottleneck.ConstructorOptions): Promise<void> {
+async function start(reservoir: Reservoir): Promise<undefined> {
   let timer: NodeJS.Timeout | undefined;
   try {
     await new Promise((resolve, reject) => {
       timer = setTimeout(() => reject(new Error(`no answer in ${FIRST_ANSWER} ms`)), FIRST_ANSWER);
-      limiter.on("error", reject);
-      Promise.resolve(limiter.updateSettings(settings)).then(resolve, reject);
+      reservoir.on("error", reject);
+      reservoir.start().then(resolve, reject);
     });
   } finally {
     clearTimeout(timer);
-    await limiter.disconnect(false);
+    reservoir.disconnect();
   }
-}
-
-/** A host with several addresses fails with an error for each, and no message of its own. */
-function firstOf(error: unknown): unknown {
-  return error instanceof AggregateError ? error.errors[0] : error;
 }
