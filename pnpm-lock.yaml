@@ -14,9 +14,6 @@ importers:
       '@nats-io/transport-node':
         specifier: ~3.3.1
         version: 3.3.1
-      bottleneck:
-        specifier: ^2.19.5
-        version: 2.19.5
       commander:
         specifier: ^14.0.0
         version: 14.0.3
@@ -213,9 +210,6 @@ importers:
       '@gopipes/udp':
         specifier: workspace:^
         version: link:../pipes/udp
-      bottleneck:
-        specifier: ^2.19.5
-        version: 2.19.5
       commander:
         specifier: ^14.0.0
         version: 14.0.3
@@ -226,6 +220,9 @@ importers:
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../testing
+      bottleneck:
+        specifier: ^2.19.5
+        version: 2.19.5
       hot-shots:
         specifier: ^11.0.0
         version: 11.4.0

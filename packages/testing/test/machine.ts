@@ -14,7 +14,7 @@ export const hasDevFull = () => needs("/dev/full", existsSync("/dev/full"));
 
 export const hasSecondLoopback = () => needs("the address 127.0.0.2", bindsSecondLoopback);
 
-function needs(what: string, present: boolean) {
+export function needs(what: string, present: boolean) {
   if (present) return true;
   if (process.env.GOPIPES_CI) throw new Error(`These tests need ${what}, which this machine lacks`);
   process.stderr.write(`Skipping the tests that need ${what}, which this machine lacks\n`);

@@ -6,6 +6,7 @@ import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
+import { needs } from "./machine.js";
 
 const mounting = (size: number, then: string) => [
   "-rm",
@@ -15,13 +16,8 @@ const mounting = (size: number, then: string) => [
   tmpdir(),
 ];
 
-/** For `test.runIf`. As with `installed`, its lack is a failure under `.ci/run`. */
-export function canMakeDisks() {
-  if (spawnSync("unshare", mounting(4096, "true")).status === 0) return true;
-  if (process.env.GOPIPES_CI) throw new Error("These tests need `unshare -rm`, to mount a tmpfs");
-  process.stderr.write("Skipping the tests of a full disk, as `unshare -rm` cannot mount a tmpfs here\n");
-  return false;
-}
+export const canMakeDisks = () =>
+  needs("a tmpfs of their own, by `unshare -rm`", spawnSync("unshare", mounting(4096, "true")).status === 0);
 
 /** An empty disk of `size` bytes, which lasts as long as the test. */
 export async function smallDisk(size: number) {
