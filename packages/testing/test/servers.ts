@@ -16,9 +16,9 @@ interface Recipe {
 }
 
 /** `nats-server -js`. `config` is the text of its configuration file. */
-export function startNats({ config = "", jetstream = true } = {}) {
+export function startNats({ config = "", jetstream = true, program = "nats-server" } = {}) {
   return TestServer.start({
-    program: "nats-server",
+    program,
     scheme: "nats",
     ready: /Server is ready/,
     args(port, dir) {

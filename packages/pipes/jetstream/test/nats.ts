@@ -1,13 +1,21 @@
 // A test's own view of a server, through the bare client.
+import { execFileSync } from "node:child_process";
 import { type ConsumerConfig, jetstream, jetstreamManager, type StreamConfig } from "@nats-io/jetstream";
 import { connect, type NodeConnectionOptions } from "@nats-io/transport-node";
 import { afterAll, beforeAll, onTestFinished, vi } from "vitest";
+import { pathOf } from "../../../testing/test/installed.js";
 import { startNats, type TestServer } from "../../../testing/test/servers.js";
 import type { JetStreamMessage, JetStreamStatus } from "../src/index.js";
 
 export const until = <T>(check: () => T) => vi.waitFor(check, { timeout: 20_000, interval: 5 });
 export const textOf = ({ data }: JetStreamMessage) => data.toString();
 export const numbered = (count: number) => Array.from({ length: count }, (_, n) => `item ${n}`);
+
+const version = pathOf("nats-server") ? execFileSync("nats-server", ["-v"], { encoding: "utf8" }) : "";
+/** The 9 of 2.9.10, for the `nats-server` on the PATH. */
+export const MINOR_VERSION = Number(/v2\.(\d+)/.exec(version)?.[1]);
+/** A server of 2.10 or later. `.ci/run` installs the second beside an older one. */
+export const NEWER_NATS = MINOR_VERSION >= 10 ? "nats-server" : "nats-server-2.10";
 
 let subjects = 0;
 export const newSubject = () => `test.s${++subjects}`;
@@ -46,11 +54,11 @@ export async function inspect(url: string, options: NodeConnectionOptions = {}) 
 }
 
 /** One server for the tests of a suite. */
-export function sharedServer() {
+export function sharedServer(options?: Parameters<typeof startNats>[0]) {
   const nats = {} as Awaited<ReturnType<typeof inspect>>;
   let server: TestServer;
   beforeAll(async () => {
-    server = await startNats();
+    server = await startNats(options);
     Object.assign(nats, await inspect(server.url));
   });
   afterAll(async () => {
