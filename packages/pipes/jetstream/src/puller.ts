@@ -23,8 +23,14 @@ export const PULL_EXPIRY = 5000;
 export const PULL_BYTES = 8 * 2 ** 20;
 /** The server counts a message's subjects too. */
 const SUBJECT_BYTES = 8192;
-const ORDINARY_END = /^(404|408|409 Batch Completed)/i;
+const ORDINARY_END = /^(404|408)/;
+const COMPLETED = /^409 Batch Completed/i;
 const FULL = /^409 Message Size Exceeds MaxBytes/i;
+const ADVICE: readonly (readonly [RegExp, string])[] = [
+  [FULL, "raise the group's max_bytes"],
+  [/^409 Exceeded MaxWaiting/i, "the group has more members than its max_waiting"],
+  [/^503/, "the group was deleted, or has no leader"],
+];
 
 export class Puller {
   readonly #connection: NatsConnection;
@@ -88,10 +94,17 @@ export class Puller {
       return listener.message(message);
     }
     const status = message.headers?.status ?? "";
+    // From 2.10 on, this follows the last message of a request, when the next request may be under way.
+    if (COMPLETED.test(status)) return;
     // A message that does not fit an empty request would not fit the next either.
     if (!ORDINARY_END.test(status) && !(this.#served && FULL.test(status)))
-      return listener.broken(new Error(`the server ended a pull with "${status}"`));
+      return listener.broken(new Error(`the server ended a pull with "${status}"${adviceOn(status)}`));
     this.#awaited = 0;
     listener.expired();
   }
+}
+
+function adviceOn(status: string): string {
+  const [, advice] = ADVICE.find(([pattern]) => pattern.test(status)) ?? [];
+  return advice ? `; ${advice}` : "";
 }

@@ -5,7 +5,17 @@ import { AckPolicy } from "@nats-io/jetstream";
 import { describe, expect, test } from "vitest";
 import { installed } from "../../../testing/test/installed.js";
 import { type JetStreamMessage, JetStreamSink, JetStreamSource } from "../src/index.js";
-import { inspect, listener, newSubject, numbered, ownServer, sharedServer, textOf, until } from "./nats.js";
+import {
+  inspect,
+  listener,
+  NEWER_NATS,
+  newSubject,
+  numbered,
+  ownServer,
+  sharedServer,
+  textOf,
+  until,
+} from "./nats.js";
 
 const read = async (source: JetStreamSource, count: number) => (await collect(source, count)).map(textOf);
 
@@ -207,4 +217,15 @@ describe.runIf(installed("nats-server"))("JetStreamSource", () => {
     await Promise.all([publish("span.a", ["a"]), publish("span.b", ["b"])]);
     await expect(JetStreamSource.new(nats.url, "span.*").done).rejects.toThrow("spans several streams");
   });
+});
+
+test.runIf(installed(NEWER_NATS))("a server of 2.10 or later gets one pull at a time", async () => {
+  const { url } = await ownServer({ program: NEWER_NATS });
+  await using nats = await inspect(url);
+  const subject = await nats.streamWith(numbered(500));
+  await using source = JetStreamSource.new(url, subject, { prefetch: 1 });
+  expect(await read(source, 200)).toEqual(numbered(200));
+  await until(async () =>
+    expect(await nats.group(subject)).toMatchObject({ num_ack_pending: 1, delivered: { stream_seq: 201 } }),
+  );
 });
