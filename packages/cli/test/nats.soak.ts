@@ -1,9 +1,11 @@
 import { readFileSync, statSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import { expect, test, vi } from "vitest";
+import { clusterWith } from "../../pipes/jetstream/test/cluster.js";
 import { inspect, ownServer } from "../../pipes/jetstream/test/nats.js";
 import { installed } from "../../testing/test/installed.js";
-import { gopipes, ingest, parseLines, tempPath, until } from "./command.js";
+import { gopipes, ingest, messagesOf, parseLines, tempPath, until } from "./command.js";
+import { sendReliably } from "./reliable.js";
 
 const EVENTS = 200_000;
 const SUBJECT = "gopipes.events";
@@ -88,5 +90,40 @@ test.runIf(process.platform === "linux" && installed("nats-server"))(
     expect(ends.map(({ code }) => code)).toEqual([0, 0, 0]);
     expect({ spooled, stored, distinct }).toEqual({ spooled: EVENTS, stored: EVENTS, distinct: EVENTS });
     for (const [n, peak] of late.entries()) expect(peak - early[n]!).toBeLessThan(20);
+  },
+);
+
+test.runIf(installed("nats-server"))(
+  "while the cluster's server with the stream is down at the start, ingest spools and consume waits",
+  { timeout: 120_000 },
+  async () => {
+    await using cluster = await clusterWith({});
+    await cluster.leader.stop("SIGINT");
+    const flags = ["--nats", cluster.others[0]!.url, "--subject", "a"];
+    const consumer = gopipes(["consume", ...flags]);
+    const service = await ingest([...flags, "--reliable", "--spool", tempPath("spool")]);
+    expect((await sendReliably(service.port, ["early"]).ended).code).toBe(0);
+    const patiently = (check: () => unknown) => vi.waitFor(check, { timeout: 60_000 });
+    await patiently(() => Promise.all([service, consumer].map(({ said }) => said("stream is offline"))));
+    await cluster.leader.start();
+    await patiently(() => consumer.printed(1));
+    const [published, consumed] = await Promise.all([service.stop(), consumer.stop()]);
+    expect([published.code, consumed.code, messagesOf(consumed.stdout)]).toEqual([0, 0, ["early"]]);
+  },
+);
+
+test.runIf(installed("nats-server"))(
+  "both commands can be stopped while their server is frozen",
+  async () => {
+    const server = await ownServer();
+    const flags = ["--nats", server.url, "--shutdown-timeout", "1s"];
+    const [consumer, service] = [gopipes(["consume", ...flags]), await ingest(flags)];
+    await service.send("before");
+    await consumer.printed(1);
+    server.signal("SIGSTOP");
+    await service.send("after");
+    const [published, consumed] = await Promise.all([service.stop(), consumer.stop()]);
+    expect([published.code, published.stderr]).toEqual([1, expect.stringContaining("aborted 1")]);
+    expect(consumed.stderr).toContain("acks were lost");
   },
 );

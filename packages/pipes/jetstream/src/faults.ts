@@ -2,9 +2,11 @@
 import { causeOf } from "@gopipes/core/author";
 import { JetStreamApiError } from "@nats-io/jetstream";
 import { errors } from "@nats-io/transport-node";
+import { codeMayPass, withAdvice } from "./codes.js";
 import { HOW_TO_SIGN_IN } from "./credentials.js";
 
-const UNAVAILABLE = 503;
+/** A state of the server that it gives no error for, and that waiting may mend. */
+export class Outage extends Error {}
 
 export function isForbidden(error: unknown): boolean {
   return [error, (error as Error | undefined)?.cause].some(
@@ -14,8 +16,9 @@ export function isForbidden(error: unknown): boolean {
 
 /** Whether waiting may mend it, as opposed to a fault in the settings. */
 export function mayPass(error: unknown): boolean {
-  if (!(error instanceof Error)) return true;
-  if (error instanceof JetStreamApiError) return error.status === UNAVAILABLE;
+  if (!(error instanceof Error) || error instanceof Outage) return true;
+  const refusal = refusalIn(error);
+  if (refusal) return codeMayPass(refusal.code, refusal.status);
   if (error instanceof errors.AuthorizationError) return /timeout/i.test(error.message);
   if (isForbidden(error)) return false;
   const { TimeoutError, ConnectionError, ClosedConnectionError, RequestError, ProtocolError } = errors;
@@ -27,6 +30,10 @@ export function mayPass(error: unknown): boolean {
       (kind) => error instanceof kind,
     )
   );
+}
+
+function refusalIn(error: Error): JetStreamApiError | undefined {
+  return [error, error.cause].find((one) => one instanceof JetStreamApiError);
 }
 
 /** An error in a user's words. It has no `cause`, so nothing that the client holds can reach a log through it. */
@@ -41,6 +48,8 @@ function meaningOf(error: unknown): string {
   if (code === "EPIPE" || code === "ECONNRESET") return "the connection was closed";
   if (error instanceof errors.TimeoutError) return "the server does not answer";
   if (error instanceof errors.AuthorizationError) return `${causeOf(error)}; ${HOW_TO_SIGN_IN}`;
+  const refusal = refusalIn(error);
+  if (refusal) return withAdvice(refusal.code, causeOf(refusal));
   if (error.name === "JetStreamNotEnabled") return "JetStream is not enabled; start nats-server with -js";
   if (typeof code === "string" && /CERT|SSL|TLS|SIGNATURE/.test(code)) {
     return `TLS failed (${causeOf(reason ?? error)}); check NATS_CA, NATS_CERT and NATS_KEY`;

@@ -2,7 +2,7 @@
 // dial again, and see again that the stream is there.
 import type { Clock } from "@gopipes/channel";
 import { checkFunction, checkObject, warn } from "@gopipes/core/author";
-import type { NatsConnection } from "@nats-io/transport-node";
+import { errors, type NatsConnection } from "@nats-io/transport-node";
 import { type Environment, readCredentials } from "./credentials.js";
 import { dial } from "./dial.js";
 import { explained, isForbidden, mayPass } from "./faults.js";
@@ -34,6 +34,9 @@ export class Link {
   #hasWorked = false;
   /** The causes that have been reported since messages last could flow. */
   readonly #reported = new Set<string>();
+  readonly #warned = new Set<string>();
+  /** Since messages last flowed. After a second, a new connection is no sign that they can. */
+  #hangUps = 0;
   #ready = false;
   #running: Promise<void> | undefined;
   #endPause: (() => void) | undefined;
@@ -54,6 +57,7 @@ export class Link {
 
   /** Gives up the present connection for a new one. */
   hangUp(cause: Error): void {
+    if (!this.#hungUpFor) this.#hangUps++;
     this.#hungUpFor ??= cause;
     void this.#connection?.close();
   }
@@ -66,11 +70,11 @@ export class Link {
     await this.#running;
   }
 
-  reportReady(): void {
-    if (this.#ready) return;
-    this.#ready = true;
-    this.#reported.clear();
-    this.#report({ ready: true, url: this.#server.url });
+  /** The server has stored a message, or served a pull. */
+  reportFlow(): void {
+    if (this.#hungUpFor) return;
+    this.#hangUps = 0;
+    this.#reportReady();
   }
 
   reportWaiting(error: unknown): void {
@@ -79,6 +83,11 @@ export class Link {
     if (this.#reported.has(cause.message)) return;
     this.#reported.add(cause.message);
     this.#report({ ready: false, cause });
+  }
+
+  warnOnce(risk: string): void {
+    if (!this.#warned.has(risk)) warn(`${this.#kind}: ${risk}`, "GOPIPES_NATS_SETTING");
+    this.#warned.add(risk);
   }
 
   get #server(): Server {
@@ -118,15 +127,17 @@ export class Link {
     this.#hasWorked = true;
     if (!connection.isClosed()) {
       void this.#watch(connection);
-      this.reportReady();
+      if (this.#hangUps < 2) this.#reportReady();
     }
     return connection;
   }
 
-  /** The server tells of a forbidden subject only on the side, and keeps the connection. */
+  /** The server tells of a forbidden subject, or of one subscription too many, only on the side, and keeps the connection. */
   async #watch(connection: NatsConnection): Promise<void> {
     for await (const status of connection.status()) {
-      if (status.type === "error" && isForbidden(status.error)) this.#fail(status.error);
+      if (status.type !== "error") continue;
+      if (isForbidden(status.error)) this.#fail(status.error);
+      else if (status.error instanceof errors.ProtocolError) this.hangUp(status.error);
     }
   }
 
@@ -145,6 +156,13 @@ export class Link {
     if (this.#stopping.signal.aborted) return;
     this.#stopping.abort();
     this.#user.failed(explained(this.#server.url, error));
+  }
+
+  #reportReady(): void {
+    if (this.#ready) return;
+    this.#ready = true;
+    this.#reported.clear();
+    this.#report({ ready: true, url: this.#server.url });
   }
 
   #report(status: JetStreamStatus): void {

@@ -9,10 +9,12 @@ import {
   type WaitingOn,
 } from "@gopipes/core";
 import { checkFunction, checkInteger, refuse } from "@gopipes/core/author";
+import type { Answer } from "./answers.js";
 import { Link } from "./link.js";
 import type { JetStreamOptions } from "./types.js";
 import { checkSubject } from "./names.js";
-import { type Answer, Publisher } from "./publisher.js";
+import { streamToFill } from "./provision.js";
+import { Publisher } from "./publisher.js";
 
 /** What becomes a message's payload. A string is sent as UTF-8. */
 export type JetStreamRecord = string | Uint8Array | Dataer;
@@ -26,9 +28,10 @@ export interface JetStreamSinkOptions<T = JetStreamRecord> extends PipeOptions<T
 
 interface Unacked<T> {
   readonly item: Item<T, never>;
-  readonly id: string;
   readonly data: Uint8Array;
+  id: string;
   sends: number;
+  answers: number;
 }
 
 const WINDOW = 1024;
@@ -97,7 +100,8 @@ export class JetStreamSink<T extends JetStreamRecord = JetStreamRecord> extends 
     this.#link = new Link("JetStreamSink", url, options, {
       clock: this.clock,
       connected: async (connection) => {
-        const publisher = await Publisher.open(connection, subject, (serial, answer) =>
+        const stream = await streamToFill(connection, subject, (risk) => this.#link.warnOnce(risk));
+        const publisher = new Publisher(connection, subject, stream, (serial, answer) =>
           this.act(() => this.#onAnswer(serial, answer)),
         );
         this.act(() => this.#use(publisher));
@@ -119,7 +123,7 @@ export class JetStreamSink<T extends JetStreamRecord = JetStreamRecord> extends 
     const serial = ++this.#serial;
     const data = bytesOf(item.value);
     const id = this.#idOf ? checkId(this.#idOf(item.value)) : `${this.#run}.${serial}`;
-    const message = { item, id, data, sends: 0 };
+    const message = { item, id, data, sends: 0, answers: 0 };
     this.#unacked.set(serial, message);
     this.#bytes += data.length;
     if (this.#retry.time === Infinity) this.#send(serial, message);
@@ -154,17 +158,28 @@ export class JetStreamSink<T extends JetStreamRecord = JetStreamRecord> extends 
   #onAnswer(serial: number, answer: Answer): void {
     const message = this.#unacked.get(serial);
     if (!message || this.stopped) return;
+    message.answers++;
     if (answer.kind === "no-stream") return this.#link.hangUp(answer.error);
     if (answer.kind === "refused") return this.#pause(answer.error);
+    if (answer.kind === "id-taken") return this.#rename(message) ? this.#pause() : this.#pause(answer.error);
 
     if (answer.kind === "too-large") this.#refuse(serial, message, answer.error);
     else if (answer.kind === "duplicate" && message.sends === 1)
       this.#take(serial, message).drop("duplicate");
     else this.#take(serial, message).finish();
-    if (this.#refused && message.sends > 1 && this.#retry.time === Infinity) {
-      this.#refused = false;
-      this.#link.reportReady();
-    }
+    if (message.sends > 1 && this.#retry.time === Infinity) this.#refused = false;
+    if (!this.#refused) this.#link.reportFlow();
+  }
+
+  /**
+   * A replicated stream of version 2.10 keeps the id of a message that it has refused, for its whole duplicate
+   * window. A new id cannot store the message twice if each send has been answered, and none with "stored".
+   * A user's id must stay, as a later run would send the message under it again.
+   */
+  #rename(message: Unacked<T>): boolean {
+    if (this.#idOf || message.answers < message.sends) return false;
+    message.id = `${this.#run}.${++this.#serial}`;
+    return true;
   }
 
   #refuse(serial: number, message: Unacked<T>, cause: Error): void {
@@ -177,11 +192,11 @@ export class JetStreamSink<T extends JetStreamRecord = JetStreamRecord> extends 
     return item;
   }
 
-  #pause(cause: Error): void {
+  #pause(cause?: Error): void {
     if (this.#retry.time !== Infinity) return;
     this.#refused = true;
     this.#retry.set(this.clock.now() + PAUSE_AFTER_REFUSAL);
-    this.#link.reportWaiting(cause);
+    if (cause) this.#link.reportWaiting(cause);
   }
 
   #watch(): void {

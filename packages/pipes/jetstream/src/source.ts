@@ -62,7 +62,8 @@ export class JetStreamSource extends SourcePipe<JetStreamMessage> {
     this.#prefetch = checkInteger("JetStreamSource prefetch", prefetch, { min: 1 });
     this.#link = new Link("JetStreamSource", url, options, {
       clock: this.clock,
-      connected: async (connection) => this.#join(connection, await consumerFor(connection, wanted)),
+      connected: async (connection) =>
+        this.#join(connection, await consumerFor(connection, wanted, (risk) => this.#link.warnOnce(risk))),
       disconnected: () => (this.#puller = undefined),
       failed: (error) => this.fail(error),
     });
@@ -137,6 +138,7 @@ export class JetStreamSource extends SourcePipe<JetStreamMessage> {
 
   #onNews(): void {
     this.#heard = true;
+    this.#link.reportFlow();
     this.act(this.#refill);
   }
 

@@ -1,9 +1,10 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { expect, test, vi } from "vitest";
+import { TrackedSource } from "@gopipes/testing";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { installed } from "../../../testing/test/installed.js";
-import { freePort } from "../../../testing/test/servers.js";
 import { JetStreamSink, JetStreamSource } from "../src/index.js";
-import { inspect, listener, numbered, ownServer, textOf } from "./nats.js";
+import { clusterWith } from "./cluster.js";
+import { inspect, listener, numbered, textOf } from "./nats.js";
 
 const patiently = <T>(check: () => T) => vi.waitFor(check, { timeout: 90_000, interval: 250 });
 
@@ -11,17 +12,8 @@ test.runIf(installed("nats-server"))(
   "with three replicas, nothing is lost or stored twice when the stream's leader is killed",
   { timeout: 300_000 },
   async () => {
-    const ports = [await freePort(), await freePort(), await freePort()];
-    const routes = JSON.stringify(ports.map((port) => `nats://127.0.0.1:${port}`));
-    const configOf = (port: number, n: number) =>
-      `server_name: n${n}\ncluster { name: test, listen: "127.0.0.1:${port}", routes: ${routes} }`;
-    const servers = await Promise.all(ports.map((port, n) => ownServer({ config: configOf(port, n) })));
-    const leader = await patiently(async () => {
-      await using nats = await inspect(servers[0]!.url);
-      const { cluster } = await nats.manager.streams.add({ name: "a", subjects: ["a"], num_replicas: 3 });
-      return servers[Number(cluster!.leader!.slice(1))]!;
-    });
-    const others = servers.filter((server) => server !== leader);
+    await using cluster = await clusterWith({ num_replicas: 3 });
+    const { leader, others } = cluster;
 
     // One sink loses its connection, and the other only its answers.
     const urls = [[leader, ...others], others].map((some) => some.map(({ url }) => url).join());
@@ -46,5 +38,35 @@ test.runIf(installed("nats-server"))(
     await using nats = await inspect(others[0]!.url);
     expect((await nats.manager.streams.info("a")).state.messages).toBe(items.length);
     expect(drops).toEqual([]);
+  },
+);
+
+test.runIf(installed("nats-server"))(
+  "three replicas that have reached max_file_store go on once it is raised and they are restarted",
+  { timeout: 300_000 },
+  async () => {
+    // The servers read it from their environment, at each start.
+    vi.stubEnv("STORE", "20KB");
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const config = "jetstream { max_file_store: $STORE }";
+    await using cluster = await clusterWith({ num_replicas: 3 }, { config });
+    const { url } = cluster.leader;
+    const { options, statuses } = listener();
+    const items = numbered(40).map((item) => item.padEnd(1000));
+    const sink = JetStreamSink.newWithPipeline(TrackedSource.from(items), url, "a", {
+      ...options,
+      window: 1,
+    });
+    await patiently(() => expect(statuses.join()).toContain("raise it and restart them"));
+    vi.stubEnv("STORE", "1MB");
+    for (const server of cluster.servers) {
+      await server.stop("SIGINT");
+      await server.start();
+    }
+    await sink.done;
+    await patiently(async () => {
+      await using nats = await inspect(url);
+      expect(await nats.stored("a")).toEqual(items);
+    });
   },
 );

@@ -124,20 +124,25 @@ describe.runIf(installed("nats-server"))("JetStreamSink", () => {
 
   test("a duplicate that has no place in the stream is not taken for stored", async () => {
     // A cluster of version 2.10 can answer so for a message that its leader has heard of, and then lost.
-    const subject = await nats.streamWith([], { no_ack: true });
+    const subject = await nats.streamWith([]);
+    const { statuses, options } = listener();
+    const sink = JetStreamSink.new<string>(nats.url, subject, { ...options, id: (item) => item });
+    await until(() => expect(statuses).toEqual(["ready"]));
+    await nats.manager.streams.update((await nats.streamOf(subject))!, { no_ack: true });
     const answers = [0, 0, 7].map((seq) => JSON.stringify({ stream: "S", seq, duplicate: true }));
     const cluster = nats.connection.subscribe(subject, {
       callback: (_, message) => void message.respond(answers.shift()),
     });
     await nats.connection.flush();
-    const source = TrackedSource.from(["one"]);
-    await JetStreamSink.newWithPipeline(source, nats.url, subject, listener().options).done;
-    expect([cluster.getReceived(), source.outcomes]).toEqual([3, [["ack"]]]);
+    await run(sink, ["one"]);
+    expect([cluster.getReceived(), sink.stats().processed]).toEqual([3, 1]);
   });
 
-  test("a plain subscriber's answer is not taken for the stream's", async () => {
+  test.each(["{}", '{"stream":"S"}'])("a plain subscriber's %s is not taken for an ack", async (answer) => {
     const subject = await nats.streamWith(["full"], { max_msgs: 1, discard: DiscardPolicy.New });
-    const echo = nats.connection.subscribe(subject, { callback: (_, message) => void message.respond("{}") });
+    const echo = nats.connection.subscribe(subject, {
+      callback: (_, message) => void message.respond(answer),
+    });
     await nats.connection.flush();
     const sink = JetStreamSink.new(nats.url, subject, listener().options);
     await feed(sink, ["one"]);
