@@ -114,7 +114,10 @@ test("an import that can never end is told in one line", async () => {
 test("a start that goes on and on is told after five seconds, and given up after a minute", async () => {
   vi.useFakeTimers();
   const write = vi.spyOn(process.stderr, "write").mockImplementation(() => true);
-  onTestFinished(() => void (vi.useRealTimers(), write.mockRestore()));
+  onTestFinished(() => {
+    vi.useRealTimers();
+    write.mockRestore();
+  });
   const outcome = inBoundedTime("load it", new Promise(() => {})).catch((error: Error) => error.message);
   await vi.advanceTimersByTimeAsync(5000);
   expect(write.mock.calls).toEqual([["still waiting to load it\n"]]);

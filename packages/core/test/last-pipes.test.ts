@@ -19,7 +19,7 @@ test("a survey shows a loop that reads a branch, and a failure as soon as the so
   const options = { onError: "fail", onDrop() {} } as const;
   const sink = ConsumePipe.newWithPipeline(copies.branch(), () => Promise.reject(failure), options);
   const loop = (async () => {
-    for await (const item of copies.branch()) void item;
+    for await (const item of copies.branch()) expect(item).toBe(1);
   })();
   const pipes = survey("sink", [sink], { scope: "graph" });
   expect(pipes.filter((pipe) => pipe.isReadFromOutside())).toEqual([pipes.at(-1)]);

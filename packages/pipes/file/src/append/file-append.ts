@@ -103,7 +103,9 @@ export class FileAppendPipe<T extends FileRecord = FileRecord> extends SinkPipe<
   reopen(): void {
     if (this.stopped) return;
     this.#destination.reopen();
-    this.act(() => this.#syncing ?? this.#destination.handOver(this.#group));
+    this.act(() => {
+      if (!this.#syncing) this.#destination.handOver(this.#group);
+    });
   }
 
   protected override onStart(): void {
