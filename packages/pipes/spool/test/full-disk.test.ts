@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
+import { sendAndConfirm } from "@gopipes/core";
 import { ConsumePipe } from "@gopipes/null-consume";
 import { collect, TrackedSource } from "@gopipes/testing";
 import { open } from "lmdb";
@@ -18,6 +19,14 @@ const full = (action: string, dir: string) =>
 function outages() {
   const heard: (string | undefined)[] = [];
   return { heard, onOutage: (error?: Error) => void heard.push(error?.message) };
+}
+
+/** In one commit, so that the file has no free pages of LMDB's own. */
+async function leaveAtOnce(dir: string, items: string[]) {
+  const spool = SpoolPipe.new<string>(dir);
+  await Promise.all(items.map((item) => sendAndConfirm(spool.inChan, item)));
+  await spool.abort();
+  return dir;
 }
 
 /** As release 0.1.0 leaves the file: it ends with LMDB's last page. */
@@ -63,7 +72,7 @@ describe.runIf(canMakeDisks())("on a full disk", () => {
   test("what is delivered is noted, so that no run repeats it", async () => {
     const disk = await smallDisk(4 * MB);
     const [dir, items, got] = [disk.path("spool"), lines(10_000), [] as string[]];
-    await leave(dir, items);
+    await leaveAtOnce(dir, items);
     for (let left = 9000; left >= 0; left -= 1000) {
       disk.fill();
       const spool = SpoolPipe.new<string>(dir);
@@ -80,7 +89,7 @@ describe.runIf(canMakeDisks())("on a full disk", () => {
   test("a spool with no spare pages drains, and a stop before its end says what will come again", async () => {
     const disk = await smallDisk(4 * MB);
     const [dir, items] = [disk.path("spool"), lines(5000)];
-    await withoutSparePages(await leave(dir, items));
+    await withoutSparePages(await leaveAtOnce(dir, items));
     disk.fill();
     const first = SpoolPipe.new<string>(dir, outages());
     for await (const { ack } of first.deliveries()) {
@@ -98,7 +107,7 @@ describe.runIf(canMakeDisks())("on a full disk", () => {
   test("a spool whose spare pages are holes, as in a sparse copy, drains and goes on", async () => {
     const disk = await smallDisk(4 * MB);
     const [dir, items] = [disk.path("spool"), lines(5000)];
-    const path = await withoutSparePages(await leave(dir, items));
+    const path = await withoutSparePages(await leaveAtOnce(dir, items));
     execFileSync("truncate", ["--size=+1M", path]);
     disk.fill();
     const program = `
