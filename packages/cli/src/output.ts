@@ -70,8 +70,8 @@ export function fileOptions(
 }
 
 /** The `onOutage` of a stage that waits for room on a disk. */
-export function sayOutage(name: string): (error: Error | undefined) => void {
-  return (error) => say(error ? `${name} is waiting: ${error.message}` : `${name} has room again`);
+export function sayOutage(name: string, more = ""): (error: Error | undefined) => void {
+  return (error) => say(error ? `${name} is waiting: ${error.message}${more}` : `${name} has room again`);
 }
 
 /** Whether a chain failed only because the reader of standard output has had enough, as `head` does. */

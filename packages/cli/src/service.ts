@@ -71,12 +71,15 @@ export function addServiceFlags(command: Command): Command {
 
 /** Starts the service, runs it to its end, and gives the exit code. */
 export async function serve(
-  start: () => Service | Promise<Service>,
+  start: () => Promise<Service>,
   flags: ServiceFlags,
   early: EarlyHangUp,
 ): Promise<number> {
   const stray = firstStrayError();
-  const service = await start();
+  const service = await start().catch(async (error: unknown) => {
+    // If there has been one, it is the likelier cause.
+    throw await Promise.race([stray, error]);
+  });
   const { sink, head, asides, files } = service;
   const main = [head ?? [], sink].flat();
   const all = [...main, ...asides];
@@ -90,11 +93,11 @@ export async function serve(
   onStopSignals(stop, () => shutdown.abort());
   // The source has ended, and a stage waits for what can no longer come. Node would exit with 13.
   process.once("beforeExit", () => shutdown.drain());
+  const failures = new Set<unknown>();
   const [ready = [], ...hints] = service.greeting;
-  for (const line of [ready, await watch(all, flags), hints].flat()) say(line);
+  for (const line of [ready, await watch(all, flags, () => failures.size > 0), hints].flat()) say(line);
   reopenOnHangUp(files, early);
 
-  const failures = new Set<unknown>();
   const fail = (failure: unknown): void => {
     if (failure === undefined || failures.has(failure)) return;
     failures.add(failure);
@@ -104,10 +107,11 @@ export async function serve(
   onFailure(all, fail);
   void stray.then(fail);
   for (const failure of await shutdown.wait()) fail(failure);
-  if (failures.size === 0) fail(service.loss?.());
+  const isHarmless = (): boolean => [...failures].every((failure) => readerLeft(failure, files));
+  if (isHarmless()) fail(service.loss?.());
 
   const report = reportOn(all, "graph");
-  const quiet = failures.size > 0 && [...failures].every((failure) => readerLeft(failure, files));
+  const quiet = failures.size > 0 && isHarmless();
   if (!quiet) {
     if (failures.size === 0 && report.undelivered > 0) say(`error: ${shutdown.explain(report.undelivered)}`);
     const chain = reportOn(main, "chain");
@@ -119,10 +123,19 @@ export async function serve(
 }
 
 /** Starts the monitor, which lasts as long as the process, and gives what to say of it. */
-async function watch(ends: readonly End[], { metrics, metricsHost }: ServiceFlags): Promise<string[]> {
+async function watch(
+  ends: readonly End[],
+  { metrics, metricsHost }: ServiceFlags,
+  hasFailed: () => boolean,
+): Promise<string[]> {
   if (metrics === undefined) return [];
   const { monitor } = await import("@gopipes/monitor");
-  const { url } = await monitor(ends, { listen: metrics, allowedHosts: metricsHost, scope: "graph" });
+  const { url } = await monitor(ends, {
+    listen: metrics,
+    allowedHosts: metricsHost,
+    scope: "graph",
+    hasFailed,
+  });
   return [`metrics on ${url}`];
 }
 

@@ -1,4 +1,5 @@
 // The service's files and folders: deleted, damaged, or on a disk that is full.
+import { once } from "node:events";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -30,7 +31,7 @@ test("when the spool's folder is deleted, nothing more is acked, and it exits 1"
   expect(sent.stderr).toContain("sent 0 lines");
   const { code, stdout, stderr } = await service.ended;
   expect([code, stdout]).toEqual([1, ""]);
-  expect(errorsIn(stderr)).toEqual([expect.stringContaining("items.mdb was deleted or moved while in use")]);
+  expect(errorsIn(stderr)).toEqual([expect.stringContaining("items.mdb was deleted while in use")]);
 });
 
 test("a spool that fails while the output is away is told at once, and the deadline ends the service", async () => {
@@ -81,6 +82,16 @@ test("events whose checksum is wrong are counted as lost, and the exit code is 1
   ]);
   expect(stderr).toContain("received 0 = spooled 0 + dropped 0;");
   expect(stderr).toContain("left for the next run 0; lost to damage 3\n");
+});
+
+test("the exit code is 1 for such a loss even if the reader of standard output leaves", async () => {
+  const path = join(await spoolOf(3), "items.mdb");
+  fs.writeFileSync(path, fs.readFileSync(path, "latin1").replaceAll("line 1", "LINE 1"), "latin1");
+  const service = await ingest(["--spool", join(path, "..")]);
+  await service.said("damaged on disk");
+  await once(service.child.stdout!.destroy(), "close");
+  await service.send("unheard");
+  expect(await service.ended).toMatchObject({ code: 1, stderr: expect.stringContaining("lost to damage 3") });
 });
 
 test.runIf(installed("prlimit"))(
@@ -139,6 +150,23 @@ describe.runIf(canMakeDisks())("a full disk", () => {
     disk.makeRoom();
     await service.said("write has room again");
     expect([(await service.stop()).code, messagesIn(out)]).toEqual([0, linesOf(1000)]);
+  });
+
+  test("under the rejects of plain UDP does not hold up the events", async () => {
+    const disk = await smallDisk(4096);
+    disk.fill();
+    const service = await ingest([
+      "--format",
+      "json",
+      "--spool",
+      tempPath("spool"),
+      "--rejects",
+      disk.path("rejects"),
+    ]);
+    for (let round = 0; round < 6; round++) await service.send("not JSON\n".repeat(1000));
+    await service.send("{}");
+    await service.said("lines that are not in the format are only counted");
+    await service.printed(1);
   });
 
   test("is named when a stop runs out of time", async () => {

@@ -93,6 +93,32 @@ test.each([
   expect(JSON.parse(readFileSync(report, "utf8"))).toMatchObject({ undelivered: 0 });
 });
 
+test("from such an error on, /healthz says that the service has failed", async () => {
+  const module = moduleOf(`export default (prev) => ConverterPipe.newWithPipeline(prev, () => {
+    setTimeout(() => { throw new Error("stray"); });
+    return new Promise(() => {});
+  });`);
+  const service = await ingest([
+    "--pipeline",
+    module,
+    "--shutdown-timeout",
+    "1h",
+    "--metrics",
+    "127.0.0.1:0",
+  ]);
+  await service.send("one");
+  const [, url] = /^metrics on (\S+)$/m.exec(await service.said("error: "))!;
+  expect(await (await fetch(`${url}/healthz`)).text()).toBe("failed\n");
+});
+
+test("such an error is named when it keeps the module from loading", async () => {
+  const module = moduleOf('await new Promise(() => setTimeout(() => { throw new Error("stray"); }));');
+  expect(await gopipes(["ingest", "--listen", "127.0.0.1:0", "--pipeline", module]).ended).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/^error: .*nothing caught it: stray; .*\n$/),
+  });
+});
+
 test("a module that handles such errors itself keeps the service running", async () => {
   const module = moduleOf(`process.on("uncaughtException", () => console.error("handled"));
     export default (prev) => (setTimeout(() => { throw new Error("stray"); }), prev);`);

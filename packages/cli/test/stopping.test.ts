@@ -22,6 +22,13 @@ test("with a stalled pipe it stops at the deadline, and has counted what is in t
   expect([code, parseLines(drain()).length]).toEqual([1, written]);
 });
 
+test("the monitor starts though the output is a pipe", async () => {
+  const service = await ingest(["--metrics", "127.0.0.1:0"], {
+    stdio: ["ignore", stalledPipe().writer, "pipe"],
+  });
+  expect(await service.stop()).toMatchObject({ code: 0, stderr: expect.stringContaining("metrics on") });
+});
+
 test("with a stalled socket it stops at the deadline", async () => {
   const service = await ingest(["--shutdown-timeout", "100ms"]);
   service.child.stdout!.pause();

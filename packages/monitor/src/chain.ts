@@ -43,9 +43,15 @@ export class Chain {
   readonly #stages: readonly Surveyed[];
   /** The given pipes, but for any that another of them reads. */
   readonly #ends: readonly Surveyed[];
+  readonly #failedOutside: () => boolean;
   #failed = false;
 
-  constructor(lasts: readonly unknown[], scope?: ReportOptions["scope"]) {
+  constructor(
+    lasts: readonly unknown[],
+    scope?: ReportOptions["scope"],
+    failedOutside = (): boolean => false,
+  ) {
+    this.#failedOutside = failedOutside;
     this.#survey = () => survey("monitor last", lasts, { scope });
     this.#stages = this.#survey();
     const labels = distinct(this.read().map(({ name }) => printable(name)));
@@ -63,6 +69,7 @@ export class Chain {
   get state(): ChainState {
     // A new survey has the branches that were made since, but not those that have ended.
     this.#failed ||= [...this.#stages, ...this.#survey()].some((stage) => stage.state() === "failed");
+    this.#failed ||= this.#failedOutside();
     if (this.#failed) return "failed";
     return this.#ends.some((end) => end.state() === "running") ? "running" : "ended";
   }

@@ -1,7 +1,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { type Clock, systemClock } from "@gopipes/channel";
 import type { Report } from "@gopipes/core";
-import { checkChoice, checkClock, checkObject, refuse } from "@gopipes/core/author";
+import { checkChoice, checkClock, checkFunction, checkObject, refuse } from "@gopipes/core/author";
 import { Chain } from "./chain.js";
 import { History } from "./history.js";
 import { checkAllowedHosts } from "./hosts.js";
@@ -24,6 +24,8 @@ export interface MonitorOptions {
   readonly allowedHosts?: readonly string[] | undefined;
   /** `"graph"` also watches the side branches that are there by now. The default is `"chain"`. */
   readonly scope?: "chain" | "graph" | undefined;
+  /** For a failure outside the pipes: once it says so, the chain counts as failed. */
+  readonly hasFailed?: (() => boolean) | undefined;
   /** Times the samples that the page draws. */
   readonly clock?: Clock | undefined;
 }
@@ -53,13 +55,18 @@ export async function monitor(
   const {
     listen = DEFAULT_PORT,
     scope = "chain",
+    hasFailed = () => false,
     clock = systemClock,
   } = checkObject("monitor options", options);
   const address = checkListen(listen);
   const allowedHosts = checkAllowedHosts(options.allowedHosts);
   const lasts = [last].flat();
   if (lasts.length === 0) refuse("monitor last", "a pipe, or an array of one or more", last);
-  const chain = new Chain(lasts, checkChoice("monitor scope", scope, ["chain", "graph"]));
+  const chain = new Chain(
+    lasts,
+    checkChoice("monitor scope", scope, ["chain", "graph"]),
+    checkFunction("monitor hasFailed", hasFailed),
+  );
   const history = new History(chain, checkClock("monitor clock", clock));
   const scrape = createMetrics(chain, history);
 

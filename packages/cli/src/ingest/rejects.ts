@@ -2,7 +2,7 @@ import { formatEvent, type IngestEvent, type Rejected, requireEvent } from "@gop
 import { ConverterPipe } from "@gopipes/converter";
 import { type Pipeline, sendAndConfirm } from "@gopipes/core";
 import { FileAppendPipe } from "@gopipes/file";
-import { type Backing, fileOptions, type OutputFile, type OutputFlags } from "../output.js";
+import { type Backing, fileOptions, type OutputFile, type OutputFlags, sayOutage } from "../output.js";
 import { stage } from "../stage.js";
 
 type Decoded = IngestEvent | Rejected;
@@ -15,15 +15,25 @@ export interface Rejects extends OutputFile {
 export const CHECK = "check";
 
 export function openRejects(path: string, flags: OutputFlags, backing: Backing): Rejects {
-  const pipe = FileAppendPipe.new<string>(path, fileOptions("rejects", flags, backing));
+  // A line that nobody awaits is left out while the disk is full, or the events behind it would be lost too.
+  let hasRoom = new AbortController();
+  const onOutage = (error: Error | undefined): void => {
+    if (error) hasRoom.abort();
+    else hasRoom = new AbortController();
+    const skipped =
+      error && !backing.comesAgain ? "; until then, lines that are not in the format are only counted" : "";
+    sayOutage("rejects", skipped)(error);
+  };
+  const pipe = FileAppendPipe.new<string>(path, { ...fileOptions("rejects", flags, backing), onOutage });
   return {
     path,
     holds: "rejects",
     pipe,
     keep(rejection, durably) {
       const line = formatEvent(rejection);
+      if (durably) return sendAndConfirm(pipe.inChan, line);
       // With no source to deliver it again, a failure here would only cost the other events their drain.
-      return durably ? sendAndConfirm(pipe.inChan, line) : pipe.inChan.send(line).catch(() => {});
+      return pipe.inChan.send(line, { signal: hasRoom.signal }).catch(() => {});
     },
   };
 }

@@ -12,6 +12,6 @@ export function addConsume(program: Command, early: EarlyHangUp): void {
 
   addServiceFlags(addOutputFlags(addConsumeFlags(command))).action(async (flags: ConsumeFlags) => {
     const { startConsume } = await import("./consume.js");
-    process.exitCode = await serve(() => startConsume(flags), flags, early);
+    process.exitCode = await serve(async () => startConsume(flags), flags, early);
   });
 }

@@ -78,18 +78,32 @@ describe("a file that is deleted", () => {
   );
 
   test.for([
-    ["before the pipe is made is a temporary file, and is written", 0],
-    ["after the pipe is made gets what needs no ack, with one warning", 1],
-  ] as const)("behind a descriptor %s", async ([, count]) => {
+    ["before the pipe is made is a temporary file", true, false, 0],
+    ["before the pipe is made is synced, with one warning", true, true, 1],
+    ["after the pipe is made gets what needs no ack, with one warning", false, false, 1],
+  ] as const)("behind a descriptor %s", async ([, early, sync, count]) => {
     const [path, said] = [join(scratch(), "out"), warnings()];
     const fd = fs.openSync(path, "a+");
     onTestFinished(() => fs.closeSync(fd));
-    if (count === 0) fs.rmSync(path);
-    const file = FileAppendPipe.new(fd, { sync: count === 0 });
+    if (early) fs.rmSync(path);
+    const file = FileAppendPipe.new(fd, { sync });
     fs.rmSync(path, { force: true });
     for (const line of ["a", "b"]) await sendAndConfirm(file.inChan, line);
     await file.close();
     expect([fs.fstatSync(fd).size, said.length]).toEqual([4, count]);
+  });
+
+  test.for([
+    ["no record follows", []],
+    ["the next record rotates it", ["second"]],
+  ] as const)("is told of though %s", async ([, more]) => {
+    const [path, said] = [join(scratch(), "out"), warnings()];
+    const file = FileAppendPipe.new(path, { rotate: 10 });
+    await sendAndConfirm(file.inChan, "first");
+    fs.rmSync(path);
+    for (const line of more) await file.inChan.send(line);
+    await file.close();
+    expect(said).toEqual([expect.stringContaining("was deleted, with the lines that it had")]);
   });
 });
 
@@ -127,6 +141,28 @@ describe.runIf(canMakeDisks())("on a full disk", () => {
     fs.rmSync(path);
     await file.done;
     expect(read(path)).toBe(`${LINES.slice(65).join("\n")}\n`);
+  });
+
+  test("to empty the file makes room too, and the line that was cut is written whole", async () => {
+    const { path, file } = await stalled();
+    fs.truncateSync(path);
+    await file.done;
+    expect(read(path)).toBe(`${LINES.slice(65).join("\n")}\n`);
+  });
+
+  test("nothing is acked to a descriptor whose file is deleted during the wait", async () => {
+    const disk = await smallDisk(2 ** 20);
+    const [fd, source] = [fs.openSync(disk.path("out"), "a"), TrackedSource.from(["one"])];
+    onTestFinished(() => fs.closeSync(fd));
+    const said = warnings();
+    disk.fill();
+    const file = FileAppendPipe.newWithPipeline(source, fd, { whenFull: "wait", onDrop() {} });
+    await until(() => expect(said).toHaveLength(1));
+    fs.rmSync(disk.path("out"));
+    await until(() => expect(said).toHaveLength(2));
+    disk.makeRoom();
+    await expect(file.done).rejects.toThrow("its file has been deleted");
+    expect(source.outcomes).toEqual([["nak"]]);
   });
 
   test("close() ends the wait at its deadline", async () => {

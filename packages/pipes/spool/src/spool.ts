@@ -9,11 +9,11 @@ import {
   type Stats,
   type WaitingOn,
 } from "@gopipes/core";
-import { checkFunction, checkInteger, Fifo, nextTurn, refuse, warn } from "@gopipes/core/author";
-import { Group } from "./group.js";
+import { checkFunction, checkInteger, Fifo, refuse, warn } from "@gopipes/core/author";
+import { Committer } from "./committer.js";
 import { decode, encode } from "./record.js";
 import { type Entry, sizeOf } from "./segment.js";
-import { type Commit, Store } from "./store.js";
+import { Store } from "./store.js";
 
 export interface SpoolOptions<T> extends PipeOptions<T> {
   /** Once this many bytes are stored, no item is taken until some have been acked. The default is 1 GiB. */
@@ -44,9 +44,6 @@ const LONGEST_NAK_DELAY = 1000;
 const MOST_NAKKED = 1024;
 /** A closing chain that nobody reads takes all that it is sent, and the disk must not be moved into memory. */
 const MOST_OUT_WHILE_CLOSING = 65_536;
-const FULL_DISK_RETRY = 100;
-/** How often a file that holds items is looked at, and how long a disk must have had room to count as back. */
-const WATCH_INTERVAL = 1000;
 
 /**
  * A queue on disk. It acks an item once that is synced, and keeps it until the pipes after it have
@@ -81,16 +78,8 @@ export class SpoolPipe<T> extends Pipe<T, T> {
   readonly #withId: SpoolOptions<T>["withId"];
   readonly #onOutage: (error: Error | undefined) => void;
   #store!: Store;
+  #committer!: Committer<T>;
   #recovered = 0;
-  #filling: Group<T>;
-  /** What the commit under way has, or a full disk has left over. */
-  #committing: Group<T>;
-  #commit: Promise<void> | undefined;
-  #diskFull = false;
-  /** When the disk was last full, until `onOutage` has heard that it is back. */
-  #fullAt: number | undefined;
-  readonly #retry = this.alarm(() => this.#commitSoon());
-  readonly #watch = this.alarm(() => this.#look(), { background: true });
   #inputEnded = false;
   /** Sent, and not yet heard of. */
   #out = 0;
@@ -109,8 +98,6 @@ export class SpoolPipe<T> extends Pipe<T, T> {
     this.#maxBytes = checkInteger("SpoolPipe maxBytes", maxBytes, { min: 1, infinite: true });
     this.#withId = withId === undefined ? withId : checkFunction("SpoolPipe withId", withId);
     this.#onOutage = checkFunction("SpoolPipe onOutage", onOutage);
-    this.#filling = this.#newGroup();
-    this.#committing = this.#newGroup();
   }
 
   override stats(): SpoolStats {
@@ -121,11 +108,22 @@ export class SpoolPipe<T> extends Pipe<T, T> {
   protected override onStart(): void {
     this.#store = new Store(this.#dir);
     this.#recovered = this.#store.items;
-    this.#keepWatch();
+    this.#committer = new Committer(
+      this.#store,
+      Math.min(LARGEST_SEGMENT, this.#maxBytes / FEWEST_SEGMENTS),
+      {
+        clock: this.clock,
+        stopped: () => this.stopped,
+        act: (change) => this.act(change),
+        fail: (error) => this.fail(error),
+        alarm: (ring, options) => this.alarm(ring, options),
+        onOutage: this.#onOutage,
+      },
+    );
   }
 
   protected override hasRoom(): boolean {
-    return !this.#filling.isFull && !this.#isFull();
+    return this.#committer.hasRoom && !this.#isFull();
   }
 
   protected onItem(item: Item<T, T>): void {
@@ -136,8 +134,7 @@ export class SpoolPipe<T> extends Pipe<T, T> {
         "too-large",
         new RangeError(`it takes ${size} bytes, and maxBytes is ${this.#maxBytes}`),
       );
-    this.#filling.add(item, record, size);
-    this.#commitSoon();
+    this.#committer.add(item, record, size);
   }
 
   protected override step(): boolean {
@@ -168,27 +165,20 @@ export class SpoolPipe<T> extends Pipe<T, T> {
 
   protected override waitingOn(): WaitingOn | undefined {
     if (this.#store.items > this.#out && !this.wanted) return "output";
-    if (this.#diskFull) return "disk space";
+    if (this.#committer.diskFull) return "disk space";
     return this.held === 0 && (this.#isFull() || this.#nakked.length > 0) ? "acks" : undefined;
   }
 
   protected override async onRelease(): Promise<void> {
     try {
-      await this.#commit;
+      await this.#committer.close();
     } finally {
-      this.#filling = this.#committing = this.#newGroup();
       await this.#store.close();
     }
   }
 
   #isFull(): boolean {
-    return (
-      this.#diskFull || this.#store.bytes + this.#committing.bytes + this.#filling.bytes >= this.#maxBytes
-    );
-  }
-
-  #newGroup(): Group<T> {
-    return new Group(Math.min(LARGEST_SEGMENT, this.#maxBytes / FEWEST_SEGMENTS));
+    return this.#committer.diskFull || this.#store.bytes + this.#committer.bytes >= this.#maxBytes;
   }
 
   #nextEntry(): Entry | undefined {
@@ -218,56 +208,8 @@ export class SpoolPipe<T> extends Pipe<T, T> {
       this.#resend.set(Math.min(this.#resend.time, this.clock.now() + delay));
     } else {
       this.#store.settle(entry);
-      this.#commitSoon();
+      this.#committer.commitSoon();
     }
-  }
-
-  /** All that comes in this turn, or while the last commit is being synced, shares the next. */
-  #commitSoon(): void {
-    if (!this.stopped) this.#commit ??= nextTurn().then(() => this.#commitGroup());
-  }
-
-  async #commitGroup(): Promise<void> {
-    if (this.stopped) return;
-    if (this.#committing.items.length === 0)
-      [this.#committing, this.#filling] = [this.#filling, this.#committing];
-    try {
-      const committed = this.#store.commit(this.#committing.drafts);
-      this.act(() => {});
-      const commit = await committed;
-      this.act(() => this.#committed(commit));
-    } catch (error) {
-      // Once the pipe has stopped, `onRelease` awaits this, and passes the failure on.
-      if (this.stopped) throw error;
-      this.fail(error);
-    }
-  }
-
-  #committed({ drafts, full }: Commit): void {
-    this.#commit = undefined;
-    this.#diskFull = full !== undefined;
-    for (const item of this.#committing.shift(drafts)) item.finish();
-    if (full) {
-      if (this.#fullAt === undefined) this.#onOutage(full);
-      this.#fullAt = this.clock.now();
-      this.#retry.set(this.#fullAt + FULL_DISK_RETRY);
-    } else if (this.#filling.items.length > 0 || this.#store.hasChanges) this.#commitSoon();
-    this.#keepWatch();
-  }
-
-  #keepWatch(): void {
-    const matters = this.#store.items > 0 || this.#fullAt !== undefined;
-    if (matters && this.#watch.time === Infinity) this.#watch.set(this.clock.now() + WATCH_INTERVAL);
-  }
-
-  /** While the output is away and nothing comes, nothing else would notice that the items have gone. */
-  #look(): void {
-    if (!this.#commit) this.#store.check();
-    if (this.#fullAt !== undefined && !this.#diskFull && this.clock.now() - this.#fullAt >= WATCH_INTERVAL) {
-      this.#fullAt = undefined;
-      this.#onOutage(undefined);
-    }
-    this.#keepWatch();
   }
 }
 

@@ -32,7 +32,8 @@ export class Store {
   #unsaved = 0;
   #reading: Segment | undefined;
   #unreadFrom = 0;
-  #damaged = 0;
+  #wrongChecksums = 0;
+  #lostWithFile = 0;
   #failure: Error | undefined;
   #closed = false;
 
@@ -63,7 +64,7 @@ export class Store {
 
   /** Items that were stored, and that damage has taken since the store was opened. */
   get damaged(): number {
-    return this.#damaged;
+    return this.#wrongChecksums + this.#lostWithFile;
   }
 
   get hasChanges(): boolean {
@@ -90,13 +91,15 @@ export class Store {
     return `${segment.digest}.${index}`;
   }
 
-  /** The next commit forgets the record. Once there can be none, this changes nothing. */
+  /** The next commit forgets the record, if there is one. */
   settle({ segment, index }: Entry): void {
+    // It was under way when the file went, and has arrived after all.
+    if (this.#lostWithFile > 0) this.#lostWithFile--;
     if (this.#closed || this.#failure) return;
     segment.settle(index);
     this.#changed.add(segment);
     this.#unsaved++;
-    if (!segment.intact) this.#damaged++;
+    if (!segment.intact) this.#wrongChecksums++;
   }
 
   /** Throws if the file has been deleted or cut short, or if LMDB has failed. */
@@ -217,13 +220,16 @@ export class Store {
 
   #checkFile(): void {
     const fault = this.#failure ? undefined : this.#folder.items.fault();
-    if (fault) {
-      const advice = fault === "cut short" ? SALVAGE : "start again, with the folder put back or without it";
+    if (fault === "moved") {
+      const advice = "put it back before the next start, or its items will not be found";
+      this.#failure = this.#error("use", new Error(`its ${ITEMS} was moved while in use; ${advice}`));
+    } else if (fault) {
+      const advice = fault === "cut short" ? SALVAGE : "remove what is left of the folder, and start again";
       this.#failure = this.#error(
         "use",
         damage(`its ${ITEMS} was ${fault} while in use`, this.items, advice),
       );
-      this.#damaged += this.items;
+      this.#lostWithFile = this.items;
       this.#totals = noTotals();
       this.#unsaved = 0;
     }

@@ -63,8 +63,7 @@ describe("at the start", () => {
 
 describe("while it runs", () => {
   const HARMS = [
-    ["deleted or moved", "fs.rmSync(dir, { recursive: true }); fs.mkdirSync(dir)"],
-    ["deleted or moved", "fs.renameSync(items, items + '.old'); fs.copyFileSync(items + '.old', items)"],
+    ["deleted", "fs.rmSync(dir, { recursive: true }); fs.mkdirSync(dir)"],
     ["cut short", "fs.truncateSync(items, 8192)"],
     ["cut short", "fs.truncateSync(items)"],
   ];
@@ -87,6 +86,30 @@ describe("while it runs", () => {
     );
   });
 
+  test("a folder that is moved fails the pipe, and has all that is said to be stored", async () => {
+    const [dir, elsewhere] = [await leave(folder(), [1, 2]), join(folder(), "moved")];
+    const spool = SpoolPipe.new<number>(dir, { onDrop() {} });
+    const failure = spool.done.catch((error: Error) => error.message);
+    fs.renameSync(dir, elsewhere);
+    fs.mkdirSync(dir);
+    await spool.inChan.send(3);
+    expect(await failure).toContain("was moved while in use; put it back");
+    expect([spool.stats(), await empty(elsewhere)]).toMatchObject([{ stored: 2, damaged: 0 }, [1, 2]]);
+  });
+
+  test("an item that was under way when the file went, and arrives, is not counted as damaged", async () => {
+    const dir = await leave(folder(), [1, 2, 3]);
+    const spool = SpoolPipe.new<number>(dir, { onDrop() {} });
+    const failure = spool.done.catch((error: Error) => error.message);
+    const deliveries = spool.deliveries();
+    const { value: first } = await deliveries.next();
+    fs.rmSync(itemsIn(dir));
+    await spool.inChan.send(4);
+    expect(await failure).toContain("it held 3 items");
+    first.ack();
+    expect(spool.stats().damaged).toBe(2);
+  });
+
   test("with nothing coming or going, the loss is noticed within a second", async () => {
     const [dir, clock] = [await leave(folder(), [1, 2]), new VirtualClock()];
     const spool = SpoolPipe.new(dir, { clock });
@@ -94,7 +117,7 @@ describe("while it runs", () => {
     await clock.advance(1000);
     fs.rmSync(itemsIn(dir));
     await clock.advance(1000);
-    expect(await failure).toContain("deleted or moved while in use, and it held 2 items");
+    expect(await failure).toContain("deleted while in use, and it held 2 items");
   });
 
   test("a stop does not leave items to a next run that will not find them", async () => {
@@ -136,6 +159,18 @@ describe("inspectSpool", () => {
     const spool = SpoolPipe.new(dir);
     expect((await exported(dir)).items).toEqual([1, 2]);
     await spool.abort();
+  });
+
+  test("it refuses a spool whose pages are used again while it reads, and leaves nothing out", async () => {
+    const [dir, items] = [folder(), upTo(20).map((n) => `${n} `.padEnd(1500, "x"))];
+    for (const item of items) await leave(dir, [item]);
+    const seen: unknown[] = [];
+    const reading = inspectSpool(dir, async (item) => {
+      if (seen.push(item) > 1) return;
+      await empty(dir);
+      for (const later of items) await leave(dir, [later.repeat(4)]);
+    });
+    await expect(reading).rejects.toThrow("it changed while it was read");
   });
 
   test("it reads a tree of several levels", async () => {

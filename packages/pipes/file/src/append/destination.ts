@@ -11,6 +11,9 @@ export class Destination {
   #output: Output;
   /** Opened by `reopen()`, to take over between two records. */
   #successor: Output | undefined;
+  /** Whether the output has been deleted, and cannot be made anew. */
+  #orphaned = false;
+  #warnedOfNoName = false;
 
   constructor(target: string | number, rotate: number | undefined) {
     this.#path = typeof target === "string" ? target : undefined;
@@ -41,11 +44,12 @@ export class Destination {
     const previous = this.#output;
     this.#output = this.#successor;
     this.#successor = undefined;
-    previous.close();
+    this.#leave(previous, ", and has been made anew");
   }
 
   /** Writes the next of the group's bytes, and says how many. The group is left to be advanced. */
   write(group: Group, wallTime: () => number): number {
+    if (group.isMidRecord && this.#output.lostPartialWrite()) group.rewind();
     this.handOver(group);
     const output = this.#output;
     const rotation = this.#rotation;
@@ -70,26 +74,44 @@ export class Destination {
    */
   replaceIfDeleted(group: Group, durably: boolean): boolean {
     const output = this.#output;
+    if (durably && !output.hasName) this.#warnOfNoName();
     if (!output.isDeleted) return false;
-    const name = printable(output.name);
-    this.#reopenDeleted(name);
+    if (!this.#orphaned) this.#reopenDeleted(printable(output.name));
     // A path such as /dev/stdout leads to the same file again.
-    if (!this.#successor?.hasName) {
+    this.#orphaned = !this.#successor?.hasName;
+    if (this.#orphaned) {
+      this.#successor?.close();
+      this.#successor = undefined;
+      const advice = "start again with a new one";
       if (durably)
-        throw new Error(`cannot write to ${name}: its file has been deleted; start again with a new one`);
-      warn(`the file behind ${name} has been deleted, so what is written to it will be lost`, "GOPIPES_FILE");
-      output.acceptDeletion();
+        throw new Error(`cannot write to ${printable(output.name)}: its file has been deleted; ${advice}`);
+      this.#warnOfNoName();
       return false;
     }
     group.rewind();
     this.handOver(group);
-    warn(`${name} was deleted, with the lines that it had, and has been made anew`, "GOPIPES_FILE");
     return true;
   }
 
   close(): void {
     this.#successor?.close();
-    this.#output.close();
+    this.#leave(this.#output, "");
+  }
+
+  #leave(output: Output, remedy: string): void {
+    if (output.isDeleted && !this.#orphaned)
+      warn(`${printable(output.name)} was deleted, with the lines that it had${remedy}`, "GOPIPES_FILE");
+    output.close();
+  }
+
+  #warnOfNoName(): void {
+    if (this.#warnedOfNoName) return;
+    this.#warnedOfNoName = true;
+    const name = printable(this.#output.name);
+    warn(
+      `the file behind ${name} has been deleted, so what is written to it goes when it is closed`,
+      "GOPIPES_FILE",
+    );
   }
 
   #reopenDeleted(name: string): void {

@@ -4,7 +4,7 @@ import { promisify } from "node:util";
 import { isDiskFull } from "@gopipes/core/author";
 import { codeOf, fileError } from "../file-error.js";
 import { syncFolder } from "../sync-folder.js";
-import { checkWritable, withoutBlocking, WRITE_WITHOUT_BLOCKING } from "./descriptor.js";
+import { checkWritable, kindOf, withoutBlocking, WRITE_WITHOUT_BLOCKING } from "./descriptor.js";
 import { NEWLINE } from "./group.js";
 import { endsMidLine } from "./torn-line.js";
 
@@ -30,7 +30,7 @@ export class Output {
   static borrow(given: number): Output {
     const name = STANDARD_NAMES[given] ?? `file descriptor ${given}`;
     try {
-      const stats = fstatSync(given);
+      const stats = kindOf(given);
       checkWritable(given, stats);
       const fd = withoutBlocking(given, stats);
       return new Output(fd, { name, path: `/dev/fd/${given}`, owned: fd !== given });
@@ -44,7 +44,10 @@ export class Output {
   readonly isFile: boolean;
   /** For messages. */
   readonly name: string;
-  #hasName: boolean;
+  /** Whether it is a file that had a name when it was opened. A temporary file may never have one. */
+  readonly hasName: boolean;
+  /** The file's size after the last write, if the disk took only a part of that. */
+  #partialEnd = 0;
   readonly #owned: boolean;
   #torn: boolean;
   /** Until it is synced too, a crash could lose a new file's name. */
@@ -52,10 +55,10 @@ export class Output {
 
   private constructor(fd: number, about: { name: string; path: string; owned: boolean; folder?: string }) {
     this.fd = fd;
-    const stats = fstatSync(fd);
+    const stats = kindOf(fd);
     this.isFile = stats.isFile();
     this.name = about.name;
-    this.#hasName = this.isFile && stats.nlink > 0;
+    this.hasName = this.isFile && stats.nlink > 0;
     this.#owned = about.owned;
     this.#torn = this.isFile && endsMidLine(about.path, this.size);
     this.#unsyncedFolder = about.folder;
@@ -65,19 +68,17 @@ export class Output {
     return fstatSync(this.fd).size;
   }
 
-  /** Whether it had a name when it was opened. A temporary file may never have one, and is not taken for deleted. */
-  get hasName(): boolean {
-    return this.#hasName;
-  }
-
   /** Whether the file has lost its last name, so that what is written to it goes when it is closed. */
   get isDeleted(): boolean {
-    return this.#hasName && fstatSync(this.fd).nlink === 0;
+    return this.hasName && fstatSync(this.fd).nlink === 0;
   }
 
-  /** From now on, `isDeleted` is false. */
-  acceptDeletion(): void {
-    this.#hasName = false;
+  /** Whether it has been cut since a write ended in the middle of a line, so that the line's beginning has gone. */
+  lostPartialWrite(): boolean {
+    if (this.#partialEnd === 0 || this.size >= this.#partialEnd) return false;
+    this.#partialEnd = 0;
+    this.#torn = this.size > 0;
+    return true;
   }
 
   /** The most bytes that are best written at once. */
@@ -93,7 +94,9 @@ export class Output {
   /** Returns how many bytes were taken: none while the reader is behind. */
   write(bytes: Uint8Array): number {
     try {
-      return writeSync(this.fd, bytes);
+      const count = writeSync(this.fd, bytes);
+      this.#partialEnd = this.isFile && count < bytes.length ? this.size : 0;
+      return count;
     } catch (error) {
       if (codeOf(error) === "EAGAIN") return 0;
       const advice = this.isFile && isDiskFull(error) ? "make room on its disk" : undefined;

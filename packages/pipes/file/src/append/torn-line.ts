@@ -46,7 +46,7 @@ export function removeTornLine(path: string, isTorn: (text: string) => boolean):
 
 function openToCut(path: string): number | undefined {
   try {
-    return statSync(path).isFile() ? openSync(path, "r+") : undefined;
+    return statSync(path, { bigint: true }).isFile() ? openSync(path, "r+") : undefined;
   } catch {
     // The writer reports a file that it cannot open, and starts a new line in one that can only be added to.
     return undefined;

@@ -47,9 +47,10 @@ export class ItemsFile {
   }
 
   /** What has been done to the file, if anything. To use the database after that could kill the process. */
-  fault(): "deleted or moved" | "cut short" | undefined {
+  fault(): "deleted" | "moved" | "cut short" | undefined {
     const named = fs.statSync(this.#path, { bigint: true, throwIfNoEntry: false });
-    if (named?.ino !== this.#identity.ino || named.dev !== this.#identity.dev) return "deleted or moved";
+    if (named?.ino !== this.#identity.ino || named.dev !== this.#identity.dev)
+      return fs.fstatSync(this.#fd).nlink === 0 ? "deleted" : "moved";
     if (named.size < this.#size) return "cut short";
     this.#size = Number(named.size);
     return undefined;

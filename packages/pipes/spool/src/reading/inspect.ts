@@ -83,6 +83,8 @@ function* segmentsOf(pages: Pages | undefined, examined: Examined): Generator<Se
       yield segment;
     } else damage ??= "the checksums of some of its items are wrong";
   }
+  // The index was whole when it was examined.
+  if (readable !== stored) damage ??= `its ${ITEMS} has been partly overwritten`;
   for (const segment of hasGap ? salvage(pages, listed) : []) {
     salvaged += segment.unsettled;
     yield segment;
