@@ -71,7 +71,8 @@ export function fileOptions(
 
 /** The `onOutage` of a stage that waits for room on a disk. */
 export function sayOutage(name: string, more = ""): (error: Error | undefined) => void {
-  return (error) => say(error ? `${name} is waiting: ${error.message}${more}` : `${name} has room again`);
+  return (error) =>
+    say(error ? `${name} is waiting: ${error.message}${more}` : `${name} goes on: its disk has room`);
 }
 
 /** Whether a chain failed only because the reader of standard output has had enough, as `head` does. */

@@ -1,7 +1,7 @@
 // How a command's chain runs: its signals, its failures, the summary, the report and the exit code.
 import { type Command, Option } from "commander";
 import type { CloseOptions, Report, ReportOptions } from "@gopipes/core";
-import { causeOf, survey } from "@gopipes/core/author";
+import { causeOf, lastPipes, survey } from "@gopipes/core/author";
 import { type EarlyHangUp, reopenOnHangUp } from "./hang-up.js";
 import { sideBranchDrops } from "./ingest/drops.js";
 import { type OutputFile, readerLeft } from "./output.js";
@@ -146,6 +146,7 @@ function onFailure(ends: readonly End[], fail: (failure: unknown) => void): void
     for (const pipe of [...pipes, ...survey("service", ends, { scope: "graph" })]) fail(pipe.failure());
   };
   for (const { drained } of pipes) void drained.then(look);
+  for (const { done } of lastPipes("service", ends)) done.catch(fail);
 }
 
 function reportOn(ends: readonly End[], scope: ReportOptions["scope"]): Report {

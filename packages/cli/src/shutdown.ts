@@ -20,9 +20,9 @@ export class Shutdown {
 
   /** Stops the source, and starts the deadline. */
   drain(): void {
-    const { head, sink } = this.#pipes;
+    const { head } = this.#pipes;
     // Closing a chain that only borrows the head's channel would leave events there, so the end flows down.
-    this.#close([head ?? sink]);
+    this.#close(head ? [head] : this.#lasts());
   }
 
   abort(): void {
@@ -57,12 +57,12 @@ export class Shutdown {
 
   #close(lasts: readonly End[]): void {
     if (lasts.length === 0) return;
-    if (this.#deadline === undefined) {
-      this.#deadline = performance.now() + this.#timeout;
-      this.#timer = setTimeout(() => this.#timeIsUp(), Math.min(this.#timeout, LONGEST_TIMER));
-    }
-    // A millisecond late, so that the timer above first sees which stage is slow.
-    const timeout = Math.max(Math.ceil(this.#deadline - performance.now()), 0) + 1;
+    const now = performance.now();
+    // Set first, so that it sees which stage is slow before the pipes' own deadlines stop them.
+    this.#timer ??= setTimeout(() => this.#timeIsUp(), Math.min(this.#timeout, LONGEST_TIMER));
+    const timeout =
+      this.#deadline === undefined ? this.#timeout : Math.max(Math.ceil(this.#deadline - now), 0) + 1;
+    this.#deadline ??= now + this.#timeout;
     for (const last of lasts) void last.close({ timeout });
   }
 
@@ -70,12 +70,16 @@ export class Shutdown {
     const lasts = [...this.#lasts(), ...this.#pipes.asides];
     const pipes = survey("service", lasts);
     const stats = pipes.map((pipe) => pipe.stats());
-    const slow = holdups(pipes, stats)[0]?.at ?? stats.findLastIndex(({ held }) => held > 0);
-    const { name, waitingOn } = stats[slow] ?? {};
+    const { name, waitingOn } =
+      stats.find((stage) => stage.waitingOn === "disk space") ??
+      stats[holdups(pipes, stats)[0]?.at ?? -1] ??
+      stats.findLast(({ held }) => held > 0) ??
+      {};
     const wait =
       waitingOn === "work" ? "at work" : `waiting for ${waitingOn === "output" ? "its reader" : waitingOn}`;
+    const remedy = waitingOn === "disk space" ? "make room on its disk" : "see --shutdown-timeout";
     this.#cut = `the shutdown timeout of ${this.#timeout} ms passed`;
-    this.#advice = `${name === undefined ? "" : `, while the stage "${name}" was ${wait}`}; see --shutdown-timeout`;
+    this.#advice = `${name === undefined ? "" : `, while the stage "${name}" was ${wait}`}; ${remedy}`;
     for (const last of this.#lasts()) void last.close({ timeout: 0 });
   }
 }

@@ -10,7 +10,7 @@ export function firstStrayError(): Promise<Error> {
       if (process.listenerCount("uncaughtException") > 1) return;
       const what = origin === "unhandledRejection" ? "a promise was rejected" : "an error was thrown";
       const place = /^ +at (.*)$/m.exec(cause instanceof Error ? (cause.stack ?? "") : "")?.[1];
-      const advice = `catch it${place === undefined ? "" : `; it was made at ${place}`}`;
+      const advice = place === undefined ? "add a catch" : `add a catch for what comes from ${place}`;
       resolve(new Error(`${what}, and nothing caught it: ${causeOf(cause)}; ${advice}`, { cause }));
     });
   });

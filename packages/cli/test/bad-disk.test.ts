@@ -148,7 +148,7 @@ describe.runIf(canMakeDisks())("a full disk", () => {
     const service = await ingest(["--spool", await spoolOf(1000), "--out", out]);
     await service.said(`write is waiting: cannot write to "${out}": no space left on device`);
     disk.makeRoom();
-    await service.said("write has room again");
+    await service.said("write goes on: its disk has room");
     expect([(await service.stop()).code, messagesIn(out)]).toEqual([0, linesOf(1000)]);
   });
 
@@ -167,6 +167,35 @@ describe.runIf(canMakeDisks())("a full disk", () => {
     await service.send("{}");
     await service.said("lines that are not in the format are only counted");
     await service.printed(1);
+  });
+
+  test("under the spool has room once an idle output there is deleted", async () => {
+    const disk = await smallDisk(2 ** 21);
+    const out = disk.path("events.jsonl");
+    fs.writeFileSync(out, "\n".repeat(2 ** 20));
+    const service = await ingest(["--reliable", "--spool", disk.path("spool"), "--out", out]);
+    disk.fill();
+    const sender = sendReliably(service.port, ["one"]);
+    await service.said("spool is waiting");
+    fs.rmSync(out);
+    expect((await sender.ended).code).toBe(0);
+    expect([(await service.stop()).code, messagesIn(out)]).toEqual([0, ["one"]]);
+  });
+
+  test("under the rejects is named at the deadline, and only lines that were kept count as rejected", async () => {
+    const disk = await smallDisk(4096);
+    disk.fill();
+    const flags = ["--format", "json", "--rejects", disk.path("rejects"), "--shutdown-timeout", "100ms"];
+    const service = await ingest(["--reliable", "--spool", tempPath("spool"), ...flags]);
+    sendReliably(service.port, ["not JSON"]);
+    await service.said("rejects is waiting");
+    const { code, stderr } = await service.stop();
+    expect([code, errorsIn(stderr)]).toEqual([
+      1,
+      [expect.stringContaining('"rejects" was waiting for disk space')],
+    ]);
+    expect(stderr).toMatch(/^received .*aborted 1\b/m);
+    expect(stderr).not.toContain("rejected");
   });
 
   test("is named when a stop runs out of time", async () => {

@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { inBoundedTime } from "../src/start-limit.js";
 import { gopipes, ingest, messagesOf, moduleOf, numbered, tempPath, until } from "./command.js";
+import { spoolOf } from "./spools.js";
 
 const WARNING = /^warning: the pipeline .* reads events outside a joined pipe/m;
 
@@ -28,6 +29,34 @@ test("a side branch that is cut at the deadline is monitored, counted and named,
   expect(stderr).toContain('passed with 48 undelivered, while the stage "side" was at work');
   expect(stderr).toContain("\nin side branches: dropped 48 (aborted 48)\n");
   expect([code, JSON.parse(readFileSync(report, "utf8")).undelivered]).toEqual([1, 48]);
+});
+
+test.each([
+  ["the deadline", "100ms"],
+  ["a second signal", "1h"],
+])("what any branch holds at %s stays in the spool", async (cause, timeout) => {
+  const never = "() => new Promise(() => {})";
+  const mainStuck = moduleOf(`export default (prev) => {
+    const copies = BroadcastPipe.newWithPipeline(prev);
+    ConsumePipe.newWithPipeline(copies.branch(), () => console.error("seen"));
+    return ConverterPipe.newWithPipeline(copies.branch({ size: 100 }), ${never});
+  }`);
+  for (const module of [mainStuck, withSide(`() => (console.error("seen"), new Promise(() => {}))`)]) {
+    const service = await ingest([
+      "--spool",
+      await spoolOf(20),
+      "--pipeline",
+      module,
+      "--shutdown-timeout",
+      timeout,
+    ]);
+    await service.said("seen");
+    service.child.kill("SIGTERM");
+    await service.said("stopping");
+    if (cause === "a second signal") service.child.kill("SIGINT");
+    const { code, stderr } = await service.ended;
+    expect([code, stderr]).toEqual([0, expect.stringContaining("left for the next run 20\n")]);
+  }
 });
 
 test("a stop waits for a side branch that is behind", async () => {

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { hasDevFull } from "../../testing/test/machine.js";
 import { ingest, launch, parseLines, ready, ROOT, stalledPipe, summaryOf, tempPath } from "./command.js";
 
@@ -23,6 +23,9 @@ test("with a stalled pipe it stops at the deadline, and has counted what is in t
 });
 
 test("the monitor starts though the output is a pipe", async () => {
+  // With the NODE_PATH that pnpm sets for the tests, Node would find its modules anyway.
+  vi.stubEnv("NODE_PATH", undefined);
+  onTestFinished(() => void vi.unstubAllEnvs());
   const service = await ingest(["--metrics", "127.0.0.1:0"], {
     stdio: ["ignore", stalledPipe().writer, "pipe"],
   });

@@ -7,11 +7,8 @@ export function dropsOf(
   less: readonly Stats[] = [],
 ): { count: number; text: string } {
   const byReason = new Map<string, number>();
-  const add = ({ name, droppedBy }: Stats, sign: number): void => {
-    for (const [reason, count] of Object.entries(droppedBy)) {
-      const word = name === CHECK && reason === "error" ? "rejected" : reason;
-      byReason.set(word, (byReason.get(word) ?? 0) + sign * count);
-    }
+  const add = (stats: Stats, sign: number): void => {
+    for (const [word, count] of wordsFor(stats)) byReason.set(word, (byReason.get(word) ?? 0) + sign * count);
   };
   for (const stats of stages) add(stats, 1);
   for (const stats of less) add(stats, -1);
@@ -25,4 +22,12 @@ export function dropsOf(
 export function sideBranchDrops(chain: Report, graph: Report): string[] {
   if (graph.stages.length === chain.stages.length) return [];
   return [`in side branches: ${dropsOf(graph.stages, chain.stages).text}`];
+}
+
+/** A line that `--rejects` could not keep is not acked, and so is not yet rejected. */
+function wordsFor({ name, droppedBy, undoneBy }: Stats): [string, number][] {
+  if (name !== CHECK) return Object.entries(droppedBy);
+  const { error = 0, ...others } = droppedBy;
+  const undone = undoneBy?.error ?? 0;
+  return [["rejected", error - undone], ...Object.entries(others), ["aborted", undone]];
 }

@@ -51,7 +51,7 @@ function withoutKept(stats: Stats): Stats {
   const counts = reasons.map(
     (why) => [why, (stats.droppedBy[why] ?? 0) - (stats.undoneBy?.[why] ?? 0)] as const,
   );
-  return { ...stats, droppedBy: Object.fromEntries(counts.filter(([, count]) => count > 0)) };
+  return { ...stats, undoneBy: {}, droppedBy: Object.fromEntries(counts.filter(([, count]) => count > 0)) };
 }
 
 /** The spool's own counts, without the events that it found damaged: those were spooled, perhaps in another run. */

@@ -6,7 +6,8 @@ import { inspectSpool, type SpoolInspection } from "@gopipes/spool";
 import { readerLeft, STANDARD_OUTPUT } from "../output.js";
 import { ExitCode, say } from "../terminal.js";
 
-const RESTART = "then move the folder aside, and ingest makes a new spool";
+const EXPORT = '"gopipes spool export" writes out what can be read; then ';
+const RESTART = "restore the folder, or move it aside so that ingest makes a new spool";
 
 export async function checkSpool(dir: string): Promise<number> {
   const found = await inspectSpool(dir);
@@ -14,8 +15,7 @@ export async function checkSpool(dir: string): Promise<number> {
   const line =
     damage === undefined ? `is sound, and holds ${events(readable)}` : `is damaged: ${tally(found)}`;
   await print((send) => send(printable(`the spool "${dir}" ${line}`)));
-  if (damage !== undefined)
-    say(`error: ${damage}; "gopipes spool export" writes out what can be read; ${RESTART}`);
+  if (damage !== undefined) say(`error: ${damage}; ${readable > 0 ? EXPORT : ""}${RESTART}`);
   return damage === undefined ? ExitCode.ok : ExitCode.failure;
 }
 

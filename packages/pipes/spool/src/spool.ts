@@ -164,8 +164,8 @@ export class SpoolPipe<T> extends Pipe<T, T> {
   }
 
   protected override waitingOn(): WaitingOn | undefined {
-    if (this.#store.items > this.#out && !this.wanted) return "output";
     if (this.#committer.diskFull) return "disk space";
+    if (this.#store.items > this.#out && !this.wanted) return "output";
     return this.held === 0 && (this.#isFull() || this.#nakked.length > 0) ? "acks" : undefined;
   }
 

@@ -1,5 +1,6 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
+import { sendAndConfirm } from "@gopipes/core";
 import { TrackedSource, VirtualClock } from "@gopipes/testing";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
@@ -161,16 +162,31 @@ describe("inspectSpool", () => {
     await spool.abort();
   });
 
-  test("it refuses a spool whose pages are used again while it reads, and leaves nothing out", async () => {
-    const [dir, items] = [folder(), upTo(20).map((n) => `${n} `.padEnd(1500, "x"))];
-    for (const item of items) await leave(dir, [item]);
-    const seen: unknown[] = [];
-    const reading = inspectSpool(dir, async (item) => {
-      if (seen.push(item) > 1) return;
-      await empty(dir);
-      for (const later of items) await leave(dir, [later.repeat(4)]);
-    });
-    await expect(reading).rejects.toThrow("it changed while it was read");
+  test("if the spool is written meanwhile, it gives what that held at first, or refuses it", async () => {
+    const items = upTo(12).map((n) => `${n} `.padEnd(1500, "x"));
+    const outcomes = [];
+    for (const moment of [1, 2, 3, 4]) {
+      const [dir, seen] = [folder(), [] as unknown[]];
+      const store = async (values: string[]) => {
+        const spool = SpoolPipe.new<string>(dir);
+        for (const value of values) await sendAndConfirm(spool.inChan, value);
+        await spool.abort();
+      };
+      await store(items);
+      const reading = inspectSpool(dir, async (item) => {
+        if (seen.push(item) !== moment) return;
+        await empty(dir);
+        await store(upTo(40).map((n) => `later ${n}`.padEnd(1500, "x")));
+      });
+      outcomes.push(
+        await reading.then(
+          () => "read",
+          (error: Error) => error.message,
+        ),
+      );
+      expect(seen).toEqual(outcomes.at(-1) === "read" ? items : items.slice(0, seen.length));
+    }
+    expect(outcomes).toContainEqual(expect.stringContaining("it changed while it was read"));
   });
 
   test("it reads a tree of several levels", async () => {

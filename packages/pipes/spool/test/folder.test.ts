@@ -5,6 +5,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import { gunzipSync } from "node:zlib";
 import { run, TrackedSource } from "@gopipes/testing";
 import { expect, test } from "vitest";
+import { canMakeDisks } from "../../../testing/test/small-disk.js";
 import { SpoolPipe } from "../src/index.js";
 import { start } from "./child.js";
 import { empty, folder, leave, until, upTo } from "./folders.js";
@@ -81,6 +82,15 @@ test.for([
   fs.writeFileSync(join(dir, name), text);
   expect(() => SpoolPipe.new(dir)).toThrow(refusal(dir, why));
   expect(fs.readdirSync(dir)).toEqual([name]);
+});
+
+test.runIf(canMakeDisks())("a disk that is read-only is named as that", async () => {
+  const dir = folder();
+  const readOnly = ["unshare", "-rm", "sh", "-c", 'mount -t tmpfs -o ro tmpfs "$0" && exec "$@"', dir];
+  for (const path of [dir, join(dir, "new/spool")]) {
+    const why = `"${dir}" cannot be written to (EROFS); make it writable, or choose another folder`;
+    expect((await start(HOLD, [path], readOnly).ended).stdout).toBe(`${refusal(path, why)}\n`);
+  }
 });
 
 test("a file in place of the folder is refused", () => {

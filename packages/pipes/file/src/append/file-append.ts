@@ -34,6 +34,7 @@ export interface FileAppendOptions<T = FileRecord> extends PipeOptions<T> {
 const LINGER = 1;
 /** Node cannot wait for a bare descriptor, so a reader that is behind, or a full disk, is tried again, ever less often. */
 const LONGEST_RETRY = 64;
+const WATCH_INTERVAL = 1000;
 
 /**
  * Appends each record, as a line, to a file or to an open descriptor such as standard output.
@@ -74,6 +75,7 @@ export class FileAppendPipe<T extends FileRecord = FileRecord> extends SinkPipe<
   readonly #isTorn: FileAppendOptions["removeTornLine"];
   readonly #group = new Group();
   readonly #alarm = this.alarm(() => (this.#due = true));
+  readonly #watch = this.alarm(() => this.#look(), { background: true });
   #destination!: Destination;
   #due = false;
   /** Above 0 while the reader is behind, or the disk is full. */
@@ -112,6 +114,7 @@ export class FileAppendPipe<T extends FileRecord = FileRecord> extends SinkPipe<
     const target = this.#target;
     if (this.#isTorn && typeof target === "string") removeTornLine(target, this.#isTorn);
     this.#destination = new Destination(target, this.#rotate);
+    if (this.#waitsForRoom && this.#destination.isFile) this.#watch.set(this.clock.now() + WATCH_INTERVAL);
   }
 
   protected override hasRoom(): boolean {
@@ -169,6 +172,12 @@ export class FileAppendPipe<T extends FileRecord = FileRecord> extends SinkPipe<
       this.#diskFull = true;
       return 0;
     }
+  }
+
+  /** Others may be waiting for the room of a deleted file, which comes back only when it is closed. */
+  #look(): void {
+    if (this.#group.isEmpty) this.#destination.replaceIfDeleted(this.#group, false);
+    this.#watch.set(this.clock.now() + WATCH_INTERVAL);
   }
 
   #retryLater(): false {

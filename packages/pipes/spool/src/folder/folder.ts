@@ -16,6 +16,7 @@ export interface Folder {
 /** Makes the folder if it is missing, and keeps others out of it until `close()`, or the end of the process. */
 export function openFolder(dir: string): Folder {
   if (fs.existsSync(dir) && !fs.statSync(dir).isDirectory()) throw new Error("it is not a folder");
+  checkWritable(dir);
   const firstMade = fs.mkdirSync(dir, { recursive: true, mode: 0o700 });
   // Before the claim too, so that a folder that is not ours gets no files.
   checkLabel(dir);
@@ -40,6 +41,21 @@ export function openFolder(dir: string): Folder {
     void opened?.close();
     void release();
     throw error;
+  }
+}
+
+/** Neither `mkdir` nor LMDB would give the plain cause. */
+function checkWritable(dir: string): void {
+  let nearest = dir;
+  while (!fs.existsSync(nearest) && nearest !== dirname(nearest)) nearest = dirname(nearest);
+  try {
+    fs.accessSync(nearest, fs.constants.W_OK);
+  } catch (cause) {
+    const { code } = cause as NodeJS.ErrnoException;
+    // The files of a spool that is there can be writable though its folder is not.
+    if (code !== "EROFS" && fs.existsSync(join(dir, ITEMS))) return;
+    const why = `"${nearest}" cannot be written to (${code}); make it writable, or choose another folder`;
+    throw Object.assign(new Error(why, { cause }), { code });
   }
 }
 

@@ -56,11 +56,7 @@ function* read(dir: string): Generator<Segment, SpoolInspection> {
     fd = openItems(dir);
     const pages = fd === undefined ? undefined : new Pages(fd);
     if (pages?.isForeign) throw new Error(`its ${ITEMS} is not that of a 64-bit, little-endian machine`);
-    const inspection = yield* segmentsOf(pages, examinePages(dir, pages));
-    // Its owner uses pages again without asking, and what is read from those looks like damage.
-    if (inspection.damage && fd !== undefined && hasChanged(pages, new Pages(fd)))
-      throw new Error("it changed while it was read; stop the process that uses it, and try again");
-    return inspection;
+    return yield* segmentsOf(pages, examinePages(dir, pages));
   } catch (error) {
     throw spoolError("read", dir, error);
   } finally {
@@ -78,6 +74,7 @@ function* segmentsOf(pages: Pages | undefined, examined: Examined): Generator<Se
     if (typeof found !== "object") continue;
     if (hasGap) listed.push(found);
     const segment = found.value && new Segment(found.id, found.count, pages.read(found.value), found.settled);
+    if (found.value && pages.isOverwritten(found.value)) throw changed();
     if (segment?.intact) {
       readable += segment.unsettled;
       yield segment;
@@ -85,6 +82,8 @@ function* segmentsOf(pages: Pages | undefined, examined: Examined): Generator<Se
   }
   // The index was whole when it was examined.
   if (readable !== stored) damage ??= `its ${ITEMS} has been partly overwritten`;
+  // Its owner uses pages again without asking, and what is read from those looks like damage.
+  if (damage !== undefined && pages.hasChanged) throw changed();
   for (const segment of hasGap ? salvage(pages, listed) : []) {
     salvaged += segment.unsettled;
     yield segment;
@@ -92,6 +91,7 @@ function* segmentsOf(pages: Pages | undefined, examined: Examined): Generator<Se
   return { stored, readable: readable + salvaged, salvaged, damage };
 }
 
-function hasChanged(before: Pages | undefined, after: Pages): boolean {
-  return before?.meta?.toString("hex") !== after.meta?.toString("hex");
+function changed(): Error {
+  const advice = "stop the process that uses it, and try again";
+  return new Error(`it changed while it was read, so what has been read is incomplete; ${advice}`);
 }

@@ -58,6 +58,18 @@ export class Pages {
     return [12, 16].some((at) => head.readUInt32LE(at) === MAGIC) || head.readUInt32BE(PAGE_HEAD) === MAGIC;
   }
 
+  /** Whether there has been a commit since this was made. */
+  get hasChanged(): boolean {
+    return this.meta?.toString("hex") !== new Pages(this.#fd).meta?.toString("hex");
+  }
+
+  /** Whether a commit since this was made has written over the page on which `extent` begins. */
+  isOverwritten({ at }: Extent): boolean {
+    const head = this.read({ at: at - (at % this.pageSize), size: PAGE_HEAD });
+    if (!this.meta || head.length < PAGE_HEAD) return false;
+    return head.readBigUInt64LE(HEAD.transaction) > transactionOf(this.meta) && this.hasChanged;
+  }
+
   /** Whether the file ends before the last page that LMDB has taken. */
   get endsEarly(): boolean {
     const lastPage = this.meta ? Number(this.meta.readBigUInt64LE(META.lastPage)) : 1;
