@@ -46,6 +46,11 @@ export function sayWarnings(): void {
   });
 }
 
+/** Such as "1 line" or "3 lines". */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
 /** Node lets go of signals while it winds down by itself, and a late copy of one would then kill it. */
 export async function exit(): Promise<never> {
   const flushed = new Promise((resolve) => process.stderr.write("", resolve));

@@ -1,7 +1,7 @@
 import { causeOf } from "@gopipes/core/author";
 import { pace } from "../pace.js";
 import { onStopSignals } from "../signals.js";
-import { ExitCode, say } from "../terminal.js";
+import { counted, ExitCode, say } from "../terminal.js";
 import { lineNamer, readDatagrams } from "./datagrams.js";
 import { cannotRead, openInput } from "./input.js";
 import { showProgress } from "./progress.js";
@@ -60,14 +60,10 @@ export async function send(path: string, flags: SendFlags): Promise<number> {
 
   for (const line of problems) say(`error: ${line}`);
   const counts = [
-    `sent ${lines(transport.sent())} to udp://${flags.to}${flags.reliable ? ", each acked" : ""}`,
+    `sent ${counted(transport.sent(), "line")} to udp://${flags.to}${flags.reliable ? ", each acked" : ""}`,
   ];
-  if (unacked > 0) counts.push(`${lines(unacked)} not acked`);
-  if (unsent > 0) counts.push(`${lines(unsent)} not sent`);
+  if (unacked > 0) counts.push(`${counted(unacked, "line")} not acked`);
+  if (unsent > 0) counts.push(`${counted(unsent, "line")} not sent`);
   say(counts.join("; "));
   return problems.length === 0 && unsent === 0 ? ExitCode.ok : ExitCode.failure;
-}
-
-function lines(count: number): string {
-  return count === 1 ? "1 line" : `${count} lines`;
 }

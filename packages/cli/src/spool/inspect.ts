@@ -4,7 +4,7 @@ import { printable } from "@gopipes/core/author";
 import { FileAppendPipe } from "@gopipes/file";
 import { inspectSpool, type SpoolInspection } from "@gopipes/spool";
 import { readerLeft, STANDARD_OUTPUT } from "../output.js";
-import { ExitCode, say } from "../terminal.js";
+import { counted, ExitCode, say } from "../terminal.js";
 
 const EXPORT = '"gopipes spool export" writes out what can be read; then ';
 const RESTART = "restore the folder, or move it aside so that ingest makes a new spool";
@@ -13,7 +13,9 @@ export async function checkSpool(dir: string): Promise<number> {
   const found = await inspectSpool(dir);
   const { readable, damage } = found;
   const line =
-    damage === undefined ? `is sound, and holds ${events(readable)}` : `is damaged: ${tally(found)}`;
+    damage === undefined
+      ? `is sound, and holds ${counted(readable, "event")}`
+      : `is damaged: ${tally(found)}`;
   await print((send) => send(printable(`the spool "${dir}" ${line}`)));
   if (damage !== undefined) say(`error: ${damage}; ${readable > 0 ? EXPORT : ""}${RESTART}`);
   return damage === undefined ? ExitCode.ok : ExitCode.failure;
@@ -24,7 +26,7 @@ export async function exportSpool(dir: string): Promise<number> {
   if (found === undefined) return ExitCode.ok;
   const { readable, damage } = found;
   if (damage !== undefined) say(`error: the spool "${dir}" is damaged, as ${damage}: ${tally(found)}`);
-  say(`exported ${events(readable)}`);
+  say(`exported ${counted(readable, "event")}`);
   return damage === undefined ? ExitCode.ok : ExitCode.failure;
 }
 
@@ -41,13 +43,10 @@ async function print<T>(work: (send: (line: string) => Promise<void>) => Promise
 }
 
 function tally({ stored, readable, salvaged }: SpoolInspection): string {
-  const held = stored === undefined ? "it is not known how many events it held" : `it held ${events(stored)}`;
+  const held =
+    stored === undefined ? "it is not known how many events it held" : `it held ${counted(stored, "event")}`;
   const doubt = `, of which ${salvaged} were found outside its index, and can be repeats or out of order`;
   return `${held}, and ${readable} can be read${salvaged > 0 ? doubt : ""}`;
-}
-
-function events(count: number): string {
-  return count === 1 ? "1 event" : `${count} events`;
 }
 
 /** A program's spool can hold what JSON would write as `{}`. */
