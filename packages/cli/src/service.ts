@@ -1,7 +1,7 @@
 // How a command's chain runs: its signals, its failures, the summary, the report and the exit code.
 import { type Command, Option } from "commander";
-import type { CloseOptions, Report, ReportOptions } from "@gopipes/core";
-import { causeOf, lastPipes, survey } from "@gopipes/core/author";
+import type { Report, ReportOptions } from "@gopipes/core";
+import { causeOf, type LastPipe, lastPipes, survey } from "@gopipes/core/author";
 import { type EarlyHangUp, reopenOnHangUp } from "./hang-up.js";
 import { sideBranchDrops } from "./ingest/drops.js";
 import { type OutputFile, readerLeft } from "./output.js";
@@ -19,20 +19,12 @@ export interface ServiceFlags {
   readonly shutdownTimeout: number;
 }
 
-/** The last pipe of a chain. */
-export interface End {
-  readonly done: Promise<Report>;
-  close(options: CloseOptions): Promise<Report>;
-  abort(): Promise<Report>;
-  report(options?: ReportOptions): Report;
-}
-
 export interface Pipes {
-  readonly sink: End;
+  readonly sink: LastPipe;
   /** The last of our pipes before a user's, if the sink's chain does not reach back to it. */
-  readonly head?: End | undefined;
+  readonly head?: LastPipe | undefined;
   /** Chains that the main one feeds from the side. They are closed after it, and their failure stops it. */
-  readonly asides: readonly End[];
+  readonly asides: readonly LastPipe[];
 }
 
 export interface Service extends Pipes {
@@ -124,7 +116,7 @@ export async function serve(
 
 /** Starts the monitor, which lasts as long as the process, and gives what to say of it. */
 async function watch(
-  ends: readonly End[],
+  ends: readonly LastPipe[],
   { metrics, metricsHost }: ServiceFlags,
   hasFailed: () => boolean,
 ): Promise<string[]> {
@@ -140,7 +132,7 @@ async function watch(
 }
 
 /** A failure reaches the sink behind the items, and so never, while the output is away. But it stops the source at once. */
-function onFailure(ends: readonly End[], fail: (failure: unknown) => void): void {
+function onFailure(ends: readonly LastPipe[], fail: (failure: unknown) => void): void {
   const pipes = survey("service", ends, { scope: "graph" });
   const look = (): void => {
     for (const pipe of [...pipes, ...survey("service", ends, { scope: "graph" })]) fail(pipe.failure());
@@ -149,7 +141,7 @@ function onFailure(ends: readonly End[], fail: (failure: unknown) => void): void
   for (const { done } of lastPipes("service", ends)) done.catch(fail);
 }
 
-function reportOn(ends: readonly End[], scope: ReportOptions["scope"]): Report {
+function reportOn(ends: readonly LastPipe[], scope: ReportOptions["scope"]): Report {
   const reports = ends.map((end) => end.report({ scope }));
   return {
     stages: reports.flatMap(({ stages }) => stages),

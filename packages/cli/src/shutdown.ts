@@ -1,6 +1,6 @@
 // How a service's pipes are brought to their end, all within one deadline.
 import { holdups, type LastPipe, lastPipes, survey } from "@gopipes/core/author";
-import type { End, Pipes } from "./service.js";
+import type { Pipes } from "./service.js";
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 
@@ -55,7 +55,7 @@ export class Shutdown {
     return lastPipes("service", [head ?? [], sink].flat());
   }
 
-  #close(lasts: readonly End[]): void {
+  #close(lasts: readonly LastPipe[]): void {
     if (lasts.length === 0) return;
     const now = performance.now();
     // Set first, so that it sees which stage is slow before the pipes' own deadlines stop them.
@@ -84,7 +84,7 @@ export class Shutdown {
   }
 }
 
-async function failuresOf(ends: readonly End[]): Promise<unknown[]> {
+async function failuresOf(ends: readonly LastPipe[]): Promise<unknown[]> {
   const outcomes = await Promise.allSettled(ends.map((end) => end.done));
   return outcomes.flatMap((outcome): unknown[] => (outcome.status === "rejected" ? [outcome.reason] : []));
 }

@@ -2,22 +2,21 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Pipeline } from "@gopipes/core";
-import { causeOf, checkPipeline, shown, survey } from "@gopipes/core/author";
-import type { End } from "./service.js";
+import { causeOf, checkPipeline, type LastPipe, shown, survey } from "@gopipes/core/author";
 import { inBoundedTime } from "./start-limit.js";
 
 export interface Extended {
   readonly events: Pipeline<unknown>;
   /** `prev`, if the chain of `sink` does not reach back to it. */
-  headFor(sink: End): End | undefined;
+  headFor(sink: LastPipe): LastPipe | undefined;
   /** For a source that waits for acks: what to say if the user's code may ack events before they are safe. */
-  warningsFor(sink: End): string[];
+  warningsFor(sink: LastPipe): string[];
   /** The name of the user's stage that has failed, if one has. */
   failedStage(): string | undefined;
 }
 
 /** Puts a user's stages after `prev`. */
-export type Extend = (prev: Pipeline<unknown> & End) => Promise<Extended>;
+export type Extend = (prev: Pipeline<unknown> & LastPipe) => Promise<Extended>;
 
 const SHAPE = "(prev) => Pipeline";
 const EARLY_ACKS =
@@ -33,7 +32,7 @@ export async function loadPipeline(module: string | undefined): Promise<Extend> 
 
 async function extend(
   module: string,
-  prev: Pipeline<unknown> & End,
+  prev: Pipeline<unknown> & LastPipe,
   build: (prev: Pipeline<unknown>) => unknown,
 ): Promise<Extended> {
   const events = (await build(prev)) as Pipeline<unknown>;
@@ -43,7 +42,7 @@ async function extend(
     );
   checkPipeline("The next stage's", events);
   const theirs = survey("prev", [prev], { scope: "graph" }).slice(survey("prev", [prev]).length);
-  const isJoined = (sink: End): boolean =>
+  const isJoined = (sink: LastPipe): boolean =>
     survey("sink", [sink, prev]).length === survey("sink", [sink]).length;
   return {
     events,

@@ -71,7 +71,7 @@ export async function startIngest(flags: IngestFlags): Promise<Service> {
     sink: out.pipe,
     head,
     asides: rejects ? [rejects.pipe] : [],
-    files: ["path" in out ? out : [], rejects ?? []].flat(),
+    files: [out.path === undefined ? [] : out, rejects ?? []].flat(),
     greeting: [...greeting(source.address, format, reliable), ...idle, spool?.greeting ?? [], unsafe].flat(),
     advise: () => (comesAgain ? pastFailure(extended.failedStage()) : ""),
     loss: () => spool?.loss(),

@@ -1,8 +1,8 @@
 import { createDecoder, type Format, type IngestEvent, type Rejected } from "@gopipes/codecs";
 import { FlatMapPipe } from "@gopipes/converter";
 import type { Pipeline } from "@gopipes/core";
+import type { LastPipe } from "@gopipes/core/author";
 import type { Packet } from "@gopipes/udp";
-import type { End } from "../service.js";
 import { stage } from "../stage.js";
 import { checkFormat, type Rejects } from "./rejects.js";
 import { limitEvents } from "./sender-rate.js";
@@ -19,13 +19,13 @@ export function decode(
   packets: Pipeline<Packet>,
   { format, timezone, senderRate, reliable = false }: DecodeFlags,
   rejects: Rejects | undefined,
-): Pipeline<IngestEvent> & End {
+): Pipeline<IngestEvent> & LastPipe {
   const decoded = FlatMapPipe.newWithPipeline(packets, createDecoder({ format, timezone }), stage("decode"));
-  const limited: Pipeline<IngestEvent | Rejected> & End =
+  const limited: Pipeline<IngestEvent | Rejected> & LastPipe =
     senderRate === undefined ? decoded : limitEvents(decoded, senderRate);
   return canReject(format)
     ? checkFormat(limited, rejects, reliable)
-    : (limited as Pipeline<IngestEvent> & End);
+    : (limited as Pipeline<IngestEvent> & LastPipe);
 }
 
 export function canReject(format: Format): boolean {

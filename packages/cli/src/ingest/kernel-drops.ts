@@ -1,5 +1,4 @@
-import { holdups, survey } from "@gopipes/core/author";
-import type { End } from "../service.js";
+import { holdups, type LastPipe, survey } from "@gopipes/core/author";
 import { say } from "../terminal.js";
 import type { Source } from "./receive.js";
 
@@ -9,7 +8,7 @@ const INTERVAL = 1000;
  * Says so, once, when the kernel has dropped datagrams. No `onDrop` hears of those. `lasts` has the last pipe
  * of each chain, that of the source first. Their side branches are looked at too.
  */
-export function announceKernelDrops(source: Source, lasts: readonly End[]): void {
+export function announceKernelDrops(source: Source, lasts: readonly LastPipe[]): void {
   const timer = setInterval(() => {
     const { kernelDropped, recvBufferSize } = source.stats();
     if (kernelDropped === 0) return;
@@ -23,7 +22,7 @@ export function announceKernelDrops(source: Source, lasts: readonly End[]): void
 }
 
 /** No stage is at fault in a chain that only lacks CPU, or whose reader is out of sight. */
-function culprit(lasts: readonly End[]): string {
+function culprit(lasts: readonly LastPipe[]): string {
   const pipes = survey("lasts", lasts, { scope: "graph" });
   const stats = pipes.map((pipe) => pipe.stats());
   const slow = holdups(pipes, stats).find(({ waitingOn }) => waitingOn !== "output");

@@ -1,15 +1,17 @@
 import { formatEvent } from "@gopipes/codecs";
 import { ConverterPipe } from "@gopipes/converter";
 import type { DropReason, Pipeline } from "@gopipes/core";
-import { causeOf } from "@gopipes/core/author";
+import { causeOf, type LastPipe } from "@gopipes/core/author";
 import type { Rejects } from "../ingest/rejects.js";
-import type { End } from "../service.js";
 import { stage } from "../stage.js";
 import type { NatsFlags } from "./flags.js";
 import { sayStatus } from "./status.js";
 
 /** The end of a chain: each event as one message. One that the server can never take goes to `rejects`. */
-export type Publish = (events: Pipeline<unknown>, rejects: Rejects | undefined) => { readonly pipe: End };
+export type Publish = (
+  events: Pipeline<unknown>,
+  rejects: Rejects | undefined,
+) => { readonly pipe: LastPipe; readonly path?: undefined };
 
 interface Identified {
   readonly event: unknown;

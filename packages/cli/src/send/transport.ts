@@ -1,13 +1,13 @@
 import type { Pipeline, PipeOptions } from "@gopipes/core";
+import type { LastPipe } from "@gopipes/core/author";
 import { NullConsumePipe } from "@gopipes/null-consume";
 import { UDPPipe } from "@gopipes/udp";
-import type { End } from "../service.js";
 import type { LineDatagram } from "./datagrams.js";
 
 /** How lines get to the receiver. */
 export interface Transport {
   /** Need not end by itself, as a socket can always hear more. */
-  readonly sink: End;
+  readonly sink: LastPipe;
   sent(): number;
   /** How many lines were given up or aborted while they awaited an ack. */
   unacked(): number;
