@@ -24,12 +24,14 @@ export {
 export { checkPipeline } from "./runtime/inputs.js";
 export { keyReader } from "./key.js";
 export { isDiskFull } from "./pipe/disk-full.js";
+export { kindOf } from "./pipe/kind.js";
 export { isThenable } from "./pipe/promises.js";
 export { checkIterable, isEnd, Pull, type Pulled } from "./pipe/pull.js";
 export { type Holdup, holdups } from "./graph/holdup.js";
 export { type LastPipe, lastPipes } from "./graph/last-pipes.js";
 export { survey, type Surveyed } from "./graph/survey.js";
 export { sendPart } from "./items/send.js";
+export { type OptionNames, type OwnOptionNames, warnOfUnknownOptions } from "./pipe/unknown-options.js";
 export { afterGrace } from "./shutdown/grace.js";
 export { isSkip } from "./skip.js";
 export { FanOutPipe, type Tap } from "./pipe/fan-out.js";

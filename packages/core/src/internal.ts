@@ -1,4 +1,5 @@
 // For `stream` and `io` only. Nothing here is public, and any release may change it.
 export { FIRST_STAGE, refuseFirstVersion, STAGE } from "./graph/find.js";
 export { completionOf, supervise, type Supervised } from "./graph/supervise.js";
-export { checkConcurrency } from "./pipe/calls.js";
+export { CALL_POLICY, checkCallOptions, checkCallPolicy } from "./calls/options.js";
+export { PIPE_OPTIONS } from "./pipe/unknown-options.js";

@@ -36,6 +36,8 @@ export interface Stats {
   readonly droppedBy: Readonly<Partial<Record<DropReason, number>>>;
   /** Of those, the drops that a source was to forget, but delivers again, as the pipe or its `onDrop` failed on them. */
   readonly undoneBy?: Readonly<Partial<Record<DropReason, number>>>;
+  /** In a pipe with the `retry` option: the attempts that were not an item's first. */
+  readonly retries?: number;
   readonly waitingOn: WaitingOn;
 }
 

@@ -23,6 +23,7 @@ export function createMetrics(chain: Chain, history: History): () => Promise<Rep
     ["kernelDropped", metric("gopipes_kernel_dropped_total", "Datagrams that the kernel has dropped.")],
     ["socketErrors", metric("gopipes_socket_errors_total", "Errors that the stage's socket has reported.")],
     ["recvBufferSize", metric("gopipes_receive_buffer_bytes", "The size of the socket's receive buffer.")],
+    ["retries", metric("gopipes_retries_total", "Attempts that were not an item's first.")],
     ["keys", metric("gopipes_keys", "Keys that the stage remembers now.")],
     ["evicted", metric("gopipes_evicted_total", "Keys that were forgotten early, for want of room.")],
   ]);

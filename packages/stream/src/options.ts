@@ -1,14 +1,7 @@
 import type { Clock } from "@gopipes/channel";
 import type { CallContext, CallOptions, DropReason, PipeOptions } from "@gopipes/core";
-import {
-  checkBoolean,
-  checkChoice,
-  checkClock,
-  checkFunction,
-  checkObject,
-  checkSignal,
-} from "@gopipes/core/author";
-import { checkConcurrency } from "@gopipes/core/internal";
+import { checkChoice, checkClock, checkFunction, checkObject, checkSignal } from "@gopipes/core/author";
+import { checkCallOptions } from "@gopipes/core/internal";
 
 /** A user's function, sync or async. */
 export type Callback<T, R> = (item: T, context: CallContext) => R | PromiseLike<R>;
@@ -43,12 +36,11 @@ export function checkStreamOptions(options: StreamOptions): StreamOptions {
 }
 
 export function checkOperatorOptions<T>(name: string, options: OperatorOptions<T>): void {
-  const { concurrency = 1, ordered = true } = checkErrorOptions(name, options);
+  checkErrorOptions(name, options);
   if ((options as StreamOptions).signal !== undefined) {
     throw new TypeError(`${name} takes no signal, as that stops the whole stream; use with({ signal })`);
   }
-  checkConcurrency(`${name} concurrency`, concurrency);
-  checkBoolean(`${name} ordered`, ordered);
+  checkCallOptions(name, options);
 }
 
 /** `base`, with whatever `own` sets in its place. */

@@ -11,12 +11,12 @@ export interface Alarm {
   set(time: number): void;
 }
 
-interface Owner extends Pick<Node, "clock" | "status"> {
+export interface AlarmOwner extends Pick<Node, "clock" | "status"> {
   readonly lifecycle: Pick<Lifecycle, "atRelease">;
   readonly runner: Tasks;
 }
 
-export function createAlarm(owner: Owner, ring: () => void, background: boolean): Alarm {
+export function createAlarm(owner: AlarmOwner, ring: () => void, background: boolean): Alarm {
   const { clock, status, lifecycle, runner } = owner;
   let due = Infinity;
   let cancel: (() => void) | undefined;

@@ -1,6 +1,8 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { type Clock, type ReceiveChannel, type SendChannel, systemClock } from "@gopipes/channel";
 import * as check from "@gopipes/channel/internal";
+import { Calls, type ItemCalls } from "../calls/calls.js";
+import type { AttemptContext, CallOptions, CallPolicy } from "../calls/options.js";
 import { FIRST_STAGE, refuseFirstVersion, STAGE } from "../graph/find.js";
 import { reportOn } from "../graph/report.js";
 import type {
@@ -13,7 +15,7 @@ import type {
   Stats,
   WaitingOn,
 } from "../pipeline.js";
-import { countsOf } from "../runtime/counts.js";
+import { countsOf, stateOf } from "../runtime/counts.js";
 import type { Hooks } from "../runtime/hooks.js";
 import { borrowedInput, checkPipeline, type Input, ownInput } from "../runtime/inputs.js";
 import type { Runner } from "../runtime/runner.js";
@@ -21,10 +23,13 @@ import { Stage } from "../runtime/stage.js";
 import { abortChain } from "../shutdown/abort.js";
 import { CLOSE_TIMEOUT, closeChain } from "../shutdown/close.js";
 import { type Alarm, createAlarm } from "./alarm.js";
-import { type CallOptions, Calls, type ItemCalls } from "./calls.js";
+import { checkPipeOptions } from "./check-options.js";
 import { CheckedChannel, serve } from "./control.js";
+import { kindOf, ownOptionsOf } from "./kind.js";
 import { watched } from "./promises.js";
 import type { PipeTraits } from "./traits.js";
+
+type Inspect = (value: unknown, options: object) => string;
 
 /** A constant, since it is called for every item, and an import is looked up at each call. */
 const sliceIsOver = check.shouldYield;
@@ -47,51 +52,19 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   readonly #signal: AbortSignal | undefined;
   /** Apart from the stage, since `shouldYield` is asked for every item. */
   readonly #runner: Pick<Runner, "woken" | "post">;
+  #retries: Calls<In, Out>["retries"];
   #done: Promise<Report> | undefined;
 
   protected constructor(options: PipeOptions<In> = {}, traits: PipeTraits = {}) {
-    const {
-      role = "relay",
-      outCapacity,
-      onDemand = false,
-      passesOn = false,
-      grace = 0,
-      isGathering,
-    } = traits;
-    const kind = new.target.name;
-    const {
-      name,
-      signal,
-      clock = systemClock,
-      onDrop,
-      onError,
-    } = check.checkObject(`${kind} options`, options);
-    if (name !== undefined) check.checkText(`${kind} name`, name);
-    if (onDrop !== undefined) check.checkFunction(`${kind} onDrop`, onDrop);
-    if (onError !== undefined) check.checkChoice(`${kind} onError`, onError, ["drop", "fail"]);
-    this.#signal = signal === undefined ? signal : check.checkSignal(`${kind} signal`, signal);
-    this.clock = check.checkClock(`${kind} clock`, clock);
-
-    const hooks = this as unknown as Hooks<In, Out>;
-    const stage = new Stage(hooks, {
-      name: name ?? kind,
-      clock,
-      onDrop,
-      onError,
-      role,
-      outCapacity,
-      onDemand,
-      passesOn,
-      grace,
-      isGathering,
-    });
+    const kind = kindOf(new.target);
+    checkPipeOptions(kind, options, ownOptionsOf(new.target));
+    const { name = kind, signal, clock = systemClock, onDrop, onError } = options;
+    this.#signal = signal;
+    this.clock = clock;
+    const stage = new Stage(this as unknown as Hooks<In, Out>, { name, clock, onDrop, onError }, traits);
     this[STAGE] = stage;
     this.#runner = stage.runner;
-    this.context = {
-      get signal() {
-        return stage.lifecycle.signal;
-      },
-    };
+    this.context = firstAttempt(stage);
   }
 
   /** @internal */
@@ -137,7 +110,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   }
 
   stats(): Stats {
-    return countsOf(this[STAGE]);
+    return countsOf(this[STAGE], this.#retries);
   }
 
   /** What `done` would give, as things stand now. Bound, it can be a callback: a value that is not options is ignored. */
@@ -150,6 +123,11 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
 
   async [Symbol.asyncDispose](): Promise<void> {
     await this.close();
+  }
+
+  /** @internal What `console.log` shows. */
+  [Symbol.for("nodejs.util.inspect.custom")](_: number, options: object, inspect: Inspect): string {
+    return `${kindOf(this.constructor)} ${inspect({ state: stateOf(this[STAGE].status), ...this.stats() }, options)}`;
   }
 
   /** Takes the last resources that can fail, once `prev` is known to be good. A throw reaches the factory's caller. */
@@ -234,18 +212,23 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   }
 
   /** For a pipe that is a user's function: `onItem` hands each item to the result, which does the rest. */
-  protected calls(fn: (item: In, context: CallContext) => unknown, options: CallOptions): ItemCalls<In, Out> {
+  protected calls(
+    fn: (item: In, context: AttemptContext) => unknown,
+    options: CallOptions,
+    policy: CallPolicy<In> = {},
+  ): ItemCalls<In, Out> {
     const stage = this[STAGE];
-    const { concurrency, ordered } = options;
-    const setup = {
-      kind: this.constructor.name,
+    const kind = kindOf(this.constructor);
+    const context = this.context as AttemptContext;
+    const calls = new Calls<In, Out>(stage, {
+      kind,
       fn,
-      context: this.context,
+      context,
       isSink: !("outChan" in this),
-      concurrency,
-      ordered,
-    };
-    const calls = new Calls<In, Out>(stage, setup);
+      options,
+      policy,
+    });
+    this.#retries = calls.retries;
     stage.fuse(calls);
     return calls;
   }
@@ -262,7 +245,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
 
   /** As `control`, on the caller's channel, until the pipe ends or the function that it returns is called. */
   protected listen<V>(channel: ReceiveChannel<V>, handle: (value: V) => void): () => void {
-    const conduit = check.conduitOf<V>(`${this.constructor.name} channel`, channel);
+    const conduit = check.conduitOf<V>(`${kindOf(this.constructor)} channel`, channel);
     if (this.stopped) return () => {};
     const stop = serve(this[STAGE], conduit, handle);
     const forget = this[STAGE].lifecycle.atRelease(stop);
@@ -284,16 +267,16 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
 
   /** Starts the pipe on the caller's channel, or on several. */
   protected borrow(...channels: ReceiveChannel<In>[]): this {
-    for (const channel of channels) check.conduitOf(`${this.constructor.name} channel`, channel);
+    for (const channel of channels) check.conduitOf(`${kindOf(this.constructor)} channel`, channel);
     this.input = channels[0];
     return this.#start(() => channels.map((channel) => borrowedInput(this[STAGE], channel)));
   }
 
   /** Starts the pipe as the owner of one pipeline, or of several. */
   protected follow(...prevs: Pipeline<In>[]): this {
-    for (const prev of prevs) checkPipeline(this.constructor.name, prev);
+    for (const prev of prevs) checkPipeline(kindOf(this.constructor), prev);
     if (new Set(prevs.map(({ pipelineChan }) => pipelineChan)).size < prevs.length) {
-      throw new Error(`${this.constructor.name} was given the same prev twice`);
+      throw new Error(`${kindOf(this.constructor)} was given the same prev twice`);
     }
     this.input = prevs[0]?.pipelineChan;
     return this.#start(() => prevs.map((prev) => this[STAGE].follow(prev)));
@@ -317,4 +300,13 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
     });
     return this;
   }
+}
+
+function firstAttempt({ lifecycle }: Pick<Stage<never, never>, "lifecycle">): AttemptContext {
+  return {
+    get signal() {
+      return lifecycle.signal;
+    },
+    attempt: 1,
+  };
 }

@@ -2,6 +2,7 @@ import type { Overflow } from "@gopipes/channel";
 import { checkChoice, checkInteger, Fifo, OVERFLOWS } from "@gopipes/channel/internal";
 import type { Item } from "../items/item.js";
 import type { PipeOptions, Sizer, WaitingOn } from "../pipeline.js";
+import { kindOf } from "./kind.js";
 import { Pipe } from "./pipe.js";
 
 export interface QueueOptions<T> extends PipeOptions<T> {
@@ -23,10 +24,11 @@ export abstract class QueuePipe<T> extends Pipe<T, T> {
 
   protected constructor(size: number, options: QueueOptions<T> = {}) {
     super(options);
-    this.#size = checkInteger(`${new.target.name} size`, size, { min: 1 });
-    this.#overflow = checkChoice(`${new.target.name} overflow`, options.overflow ?? "block", OVERFLOWS);
+    const kind = kindOf(new.target);
+    this.#size = checkInteger(`${kind} size`, size, { min: 1 });
+    this.#overflow = checkChoice(`${kind} overflow`, options.overflow ?? "block", OVERFLOWS);
     const { maxBytes = Infinity } = options;
-    this.#maxBytes = checkInteger(`${new.target.name} maxBytes`, maxBytes, { min: 1, infinite: true });
+    this.#maxBytes = checkInteger(`${kind} maxBytes`, maxBytes, { min: 1, infinite: true });
     this.#sizes = maxBytes === Infinity ? undefined : new Fifo();
   }
 

@@ -12,6 +12,7 @@ export class Intake<In> {
   #ended = false;
   #aborted = false;
   #pauses = 0;
+  readonly #resumeListeners = new Set<() => void>();
 
   /** A pipe that only passes items on can take one from each input at once. Any other takes turns. */
   constructor(passesOn: boolean) {
@@ -87,7 +88,13 @@ export class Intake<In> {
   }
 
   resume(): void {
-    this.#pauses--;
+    if (--this.#pauses === 0) for (const listener of this.#resumeListeners) listener();
+  }
+
+  /** Calls `listener` when the last pause ends, until the function that it returns is called. */
+  onResume(listener: () => void): () => void {
+    this.#resumeListeners.add(listener);
+    return () => void this.#resumeListeners.delete(listener);
   }
 
   /** Ends the inputs that can give no more, and says whether that was the last. */

@@ -12,6 +12,7 @@ import { Drops } from "../items/drops.js";
 import type { HeldItem, Item } from "../items/item.js";
 import { Ledger } from "../items/ledger.js";
 import { stageEnding } from "../pipe/promises.js";
+import type { PipeTraits } from "../pipe/traits.js";
 import type { Pipeline, PipeOptions, Stats } from "../pipeline.js";
 import { Lifecycle } from "../shutdown/lifecycle.js";
 import { PendingAcks } from "../shutdown/pending-acks.js";
@@ -30,12 +31,6 @@ import { canDescend } from "./scheduler.js";
 export interface StageOptions<In> extends Pick<PipeOptions<In>, "onDrop" | "onError"> {
   readonly name: string;
   readonly clock: Clock;
-  readonly role: Role;
-  readonly outCapacity: number | undefined;
-  readonly onDemand: boolean;
-  readonly passesOn: boolean;
-  readonly grace: number;
-  readonly isGathering: (() => boolean) | undefined;
 }
 
 /** What a pipe that is only a function gives its stage. */
@@ -65,20 +60,20 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
   #fused: FusedPath<In, Out> | undefined;
   #lastStepDropped = false;
 
-  constructor(pipe: Hooks<In, Out>, options: StageOptions<In>) {
+  constructor(pipe: Hooks<In, Out>, options: StageOptions<In>, traits: PipeTraits) {
     const { runner: tasks, acks } = this;
     this.pipe = pipe;
     this.name = options.name;
     this.clock = options.clock;
-    this.role = options.role;
-    this.#onDemand = options.onDemand;
-    this.#gathering = options.isGathering;
+    this.role = traits.role ?? "relay";
+    this.#onDemand = traits.onDemand ?? false;
+    this.#gathering = traits.isGathering;
     const status = (this.status = new Status());
-    const intake = (this.intake = new Intake(options.passesOn));
-    const outlet = (this.outlet = new Outlet(this, options.outCapacity));
+    const intake = (this.intake = new Intake(traits.passesOn ?? false));
+    const outlet = (this.outlet = new Outlet(this, traits.outCapacity));
     const drops = (this.drops = new Drops(this, tasks, options));
     const ledger = (this.ledger = new Ledger({ name: this.name, status, tasks, acks, outlet }, drops));
-    const release = new Release(this.name, options.grace);
+    const release = new Release(this.name, traits.grace ?? 0);
     this.lifecycle = new Lifecycle({
       node: this,
       status,

@@ -21,6 +21,9 @@ export type Expand<In, Out> = (item: In, context: CallContext) => Parts<Out> | P
  * const words = FlatMapPipe.newWithPipeline(lines, (line) => line.split(" "));
  */
 export class FlatMapPipe<In, Out> extends Pipe<In, Out> {
+  protected static readonly pipeName = "FlatMapPipe";
+  protected static readonly pipeOptions = {};
+
   static new<In, Out>(fn: Expand<In, Out>, options?: PipeOptions<In>): FlatMapPipe<In, Out> {
     return new FlatMapPipe(fn, options).open();
   }

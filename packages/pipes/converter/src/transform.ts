@@ -28,6 +28,9 @@ interface Request<In> {
  * });
  */
 export class TransformPipe<In, Out> extends Pipe<In, Out> {
+  protected static readonly pipeName = "TransformPipe";
+  protected static readonly pipeOptions = {};
+
   static new<In, Out>(fn: Transform<In, Out>, options?: PipeOptions<In>): TransformPipe<In, Out> {
     return new TransformPipe(fn, options).open();
   }

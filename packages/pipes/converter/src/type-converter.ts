@@ -10,6 +10,9 @@ import { checkFunction, shown } from "@gopipes/core/author";
  * const names = TypeConverterPipe.newWithPipeline(values, (value) => typeof value === "string");
  */
 export class TypeConverterPipe<In, Out> extends Pipe<In, Out> {
+  protected static readonly pipeName = "TypeConverterPipe";
+  protected static readonly pipeOptions = {};
+
   static new<In, Out extends In>(
     guard: (item: In) => item is Out,
     options?: PipeOptions<NoInfer<In>>,

@@ -4,6 +4,7 @@ import { collect, conformance, run, settle, VirtualClock } from "@gopipes/testin
 import pLimit from "p-limit";
 import { describe, expect, test, vi } from "vitest";
 import { ConverterPipe, SKIP, TypeConverterPipe } from "../src/index.js";
+import { never, timeline } from "./timeline.js";
 
 function double(n: number) {
   if (n < 0) throw new Error("negative");
@@ -13,7 +14,9 @@ function double(n: number) {
 describe.each([
   ["synchronous", double, {}, 1],
   ["asynchronous, 3 at a time", async (n: number) => double(n), { concurrency: 3 }, 6],
-  ["unordered, on p-limit", double, { concurrency: pLimit(2), ordered: false }, 2],
+  ["unordered, on p-limit", double, { concurrency: pLimit(2), ordered: false }, 3],
+  ["with a timeout and retries", double, { concurrency: 2, timeout: 1e9, retry: { when: () => false } }, 4],
+  ["with keys", double, { concurrency: 2, key: (n: number) => n % 3, maxWaiting: 4 }, 8],
 ] as const)("%s", (_, fn, own, holds) => {
   test.each(
     conformance({
@@ -142,4 +145,35 @@ test("when the source and the function both throw, done rejects, and nothing is 
     options,
   );
   await expect(pipe.done).rejects.toThrow(/source|mapper/);
+});
+
+test("a shared limit that is raised takes effect while no call ends", async () => {
+  const concurrency = pLimit(2);
+  const { clock, calls } = timeline(Array(100).keys(), never, { concurrency });
+  await clock.advance(1);
+  concurrency.concurrency = 10;
+  await clock.advance(1);
+  expect(calls).toHaveLength(10);
+});
+
+test.each([
+  [2000, 2000],
+  [Infinity, 1024],
+])("pLimit(%d) lets %i calls be under way", async (width, count) => {
+  const { clock, calls } = timeline(Array(3000).keys(), never, { concurrency: pLimit(width) });
+  await clock.advance(1);
+  expect(calls).toHaveLength(count);
+});
+
+test.each([
+  [{ key: "id" }, 'key must be a function, got "id"'],
+  [{ maxWaiting: Infinity }, "maxWaiting must be an integer of 1 or more, got Infinity"],
+  [{ timeout: 0 }, "timeout must be a number of milliseconds above 0, or Infinity, got 0"],
+  [{ retry: 0 }, "retry must be an integer of 1 or more, or Infinity, got 0"],
+  [{ retry: true }, "retry must be a number of attempts, or { attempts, when, delay }, got true"],
+  [{ retry: { attempts: 1.5 } }, "retry.attempts must be an integer of 1 or more, or Infinity, got 1.5"],
+  [{ retry: { when: 503 } }, "retry.when must be a function, got 503"],
+  [{ retry: { delay: -1 } }, "retry.delay must be a number of 0 or more, got -1"],
+])("%j is refused by name", (options, message) => {
+  expect(() => ConverterPipe.new(double, options as never)).toThrow(`ConverterPipe ${message}`);
 });

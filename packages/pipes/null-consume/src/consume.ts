@@ -1,10 +1,11 @@
 import type { ReceiveChannel } from "@gopipes/channel";
 import { type Item, type Pipeline, type PipeOptions, SinkPipe } from "@gopipes/core";
-import type { CallContext, CallOptions, ItemCalls } from "@gopipes/core";
+import type { AttemptContext, CallContext, CallOptions, CallPolicy, ItemCalls } from "@gopipes/core";
+import type { OwnOptionNames } from "@gopipes/core/author";
 
-export type Consume<T> = (item: T, context: CallContext) => unknown;
+export type Consume<T, Context = CallContext> = (item: T, context: Context) => unknown;
 
-export interface ConsumeOptions<T> extends PipeOptions<T>, Pick<CallOptions, "concurrency"> {}
+export interface ConsumeOptions<T> extends PipeOptions<T>, Pick<CallOptions, "concurrency">, CallPolicy<T> {}
 
 /**
  * A sink that hands each item to a function, sync or async, and acks it when that has returned.
@@ -13,13 +14,22 @@ export interface ConsumeOptions<T> extends PipeOptions<T>, Pick<CallOptions, "co
  * await ConsumePipe.newWithPipeline(rows, (row) => database.insert(row), { concurrency: 4 }).done;
  */
 export class ConsumePipe<T> extends SinkPipe<T> {
-  static new<T>(fn: Consume<T>, options?: ConsumeOptions<T>): ConsumePipe<T> {
+  protected static readonly pipeName = "ConsumePipe";
+  protected static readonly pipeOptions: OwnOptionNames<ConsumeOptions<never>> = {
+    concurrency: true,
+    key: true,
+    maxWaiting: true,
+    timeout: true,
+    retry: true,
+  };
+
+  static new<T>(fn: Consume<T, AttemptContext>, options?: ConsumeOptions<T>): ConsumePipe<T> {
     return new ConsumePipe(fn, options).open();
   }
 
   static newWithChannel<T>(
     channel: ReceiveChannel<T>,
-    fn: Consume<T>,
+    fn: Consume<T, AttemptContext>,
     options?: ConsumeOptions<NoInfer<T>>,
   ): ConsumePipe<T> {
     return new ConsumePipe(fn, options).borrow(channel);
@@ -27,7 +37,7 @@ export class ConsumePipe<T> extends SinkPipe<T> {
 
   static newWithPipeline<T>(
     prev: Pipeline<T>,
-    fn: Consume<T>,
+    fn: Consume<T, AttemptContext>,
     options?: ConsumeOptions<NoInfer<T>>,
   ): ConsumePipe<T> {
     return new ConsumePipe(fn, options).follow(prev);
@@ -35,9 +45,9 @@ export class ConsumePipe<T> extends SinkPipe<T> {
 
   readonly #calls: ItemCalls<T, never>;
 
-  private constructor(fn: Consume<T>, options: ConsumeOptions<T> = {}) {
+  private constructor(fn: Consume<T, AttemptContext>, options: ConsumeOptions<T> = {}) {
     super(options);
-    this.#calls = this.calls(fn, { concurrency: options.concurrency, ordered: false });
+    this.#calls = this.calls(fn, { concurrency: options.concurrency, ordered: false }, options);
   }
 
   protected override hasRoom(): boolean {

@@ -8,6 +8,9 @@ import { type Item, type Pipeline, type PipeOptions, SinkPipe } from "@gopipes/c
  * const report = await NullConsumePipe.newWithPipeline(uploads).done;
  */
 export class NullConsumePipe<T> extends SinkPipe<T> {
+  protected static readonly pipeName = "NullConsumePipe";
+  protected static readonly pipeOptions = {};
+
   static new<T>(options?: PipeOptions<T>): NullConsumePipe<T> {
     return new NullConsumePipe(options).open();
   }

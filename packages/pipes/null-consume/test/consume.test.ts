@@ -12,7 +12,11 @@ describe("NullConsumePipe", () => {
   )("$name", ({ run }) => run());
 });
 
-describe.each(["sync", "async"])("ConsumePipe, %s", (kind) => {
+describe.each([
+  ["sync", {}],
+  ["async", {}],
+  ["with a key, a timeout and retries", { key: () => 1, timeout: 1e9, retry: { when: () => false } }],
+])("ConsumePipe, %s", (kind, policy) => {
   const seen = new WeakMap<object, number[]>();
   test.each(
     conformance({
@@ -22,7 +26,7 @@ describe.each(["sync", "async"])("ConsumePipe, %s", (kind) => {
         const sink = ConsumePipe.newWithPipeline(
           prev,
           kind === "sync" ? take : (n) => probes!.call().then(() => take(n)),
-          options,
+          { ...policy, ...options },
         );
         seen.set(sink, own);
         return sink;

@@ -1,6 +1,7 @@
 import { BroadcastPipe, RoutePipe } from "@gopipes/fan";
 import { ConsumePipe } from "@gopipes/null-consume";
 import { Stream } from "@gopipes/stream";
+import { VirtualClock } from "@gopipes/testing";
 import { expect, test } from "vitest";
 import { SpoolPipe } from "../src/index.js";
 import { empty, folder, leave, until, upTo } from "./folders.js";
@@ -66,4 +67,29 @@ test("when a route's branch is left, the chain fails with the cause, and that br
   await expect(sink.done).rejects.toThrow('the branch for "odd" has ended');
   const left = new Set(await empty(dir));
   expect(upTo(10_000).filter((n) => !left.has(n) && !evens.has(n))).toEqual([]);
+});
+
+test("a sink whose database is down for a minute loses nothing with retry", async () => {
+  const { dir, spool } = await spoolOf(500);
+  const [clock, rows] = [new VirtualClock(), [] as number[]];
+  const insert = async (n: number) => (n >= 100 && clock.now() < 60_000 ? fail() : rows.push(n));
+  spool.inChan.close();
+  const sink = ConsumePipe.newWithPipeline(spool, insert, { clock, concurrency: 4, retry: Infinity });
+  await until(() => expect(sink.stats()).toMatchObject({ held: 4, processed: 100, waitingOn: "retry" }));
+  await clock.advance(90_000);
+  await sink.done;
+  expect(sink.stats().retries).toBeGreaterThanOrEqual(4 * 10);
+  expect([rows.toSorted((a, b) => a - b), await empty(dir)]).toEqual([upTo(500), []]);
+});
+
+test("close() during a backoff ends at its deadline, with the items still stored", async () => {
+  const { dir, spool } = await spoolOf(50);
+  const clock = new VirtualClock();
+  const retry = { attempts: Infinity, delay: 3_600_000 };
+  const options = { ...quiet, clock, concurrency: 4, key: (n: number) => n % 2, retry };
+  const sink = ConsumePipe.newWithPipeline(spool, async () => fail(), options);
+  await until(() => expect(sink.stats().held).toBe(50));
+  const closed = sink.close({ timeout: 1000 });
+  await clock.advance(1000);
+  expect([(await closed).undelivered, clock.timers, await empty(dir)]).toEqual([0, [], upTo(50)]);
 });

@@ -1,0 +1,169 @@
+// A user's function, called on a stage's items. Each option that is given puts one more function around it:
+// from the inside out, a timeout, retries, a shared limit, and the turns of a key. So an option that is not
+// given costs nothing, and an item keeps its slot and its key's turn between its attempts.
+import { checkFunction, Fifo } from "@gopipes/channel/internal";
+import type { Item } from "../items/item.js";
+import { keyReader } from "../key.js";
+import { isThenable } from "../pipe/promises.js";
+import type { CallContext } from "../pipeline.js";
+import type { Runner } from "../runtime/runner.js";
+import type { PlainFunction } from "../runtime/stage.js";
+import { isSkip } from "../skip.js";
+import { Gate, type GateHost, NOT_CALLED } from "./gate.js";
+import { KeyTurns } from "./key-turns.js";
+import type { AttemptContext, Callee, CallOptions, CallPolicy, Concurrency, Limit } from "./options.js";
+import { checkCallOptions, checkCallPolicy } from "./options.js";
+import { Retries } from "./retries.js";
+import { Timeouts, type TimeoutsHost } from "./timeouts.js";
+
+/** Calls a function on items, and emits the results. `SKIP` filters an item, and a throw drops it. */
+export interface ItemCalls<In, Out> {
+  readonly hasRoom: boolean;
+  start(item: Item<In, Out>): void;
+}
+
+/** What calls use of their stage. */
+type CallsHost = GateHost & TimeoutsHost & { readonly runner: Pick<Runner, "post" | "wake"> };
+
+interface Setup<In> {
+  /** The pipe's class, for errors. */
+  readonly kind: string;
+  readonly fn: Callee<In>;
+  readonly context: AttemptContext;
+  /** A sink has no use for the results. */
+  readonly isSink: boolean;
+  readonly options: CallOptions;
+  readonly policy: CallPolicy<In>;
+}
+
+interface Call<In, Out> {
+  readonly item: Item<In, Out>;
+  state: "running" | "returned" | "threw";
+  result: unknown;
+}
+
+/** Stands in for the width of a shared limit that has none. */
+const WIDEST = 1024;
+const MAX_WAITING = 1024;
+
+export class Calls<In, Out> implements ItemCalls<In, Out>, PlainFunction<In, Out> {
+  readonly fn: (item: In, context: CallContext) => unknown;
+  readonly context: AttemptContext;
+  readonly isSink: boolean;
+  readonly retries: Retries<In> | undefined;
+  readonly #host: CallsHost;
+  readonly #gate: Gate;
+  readonly #turns: KeyTurns<In> | undefined;
+  readonly #concurrency: Concurrency;
+  readonly #maxWaiting: number;
+  readonly #ordered: boolean;
+  /** When ordered: the calls whose results have not been passed on. */
+  readonly #line = new Fifo<Call<In, Out>>();
+  /** Items that came with no room for them, as when the function sends to its own pipe. */
+  readonly #early = new Fifo<Item<In, Out>>();
+  #unsettled = 0;
+  /** An item in the line was never called, so no result after it may leave. */
+  #gap = false;
+
+  constructor(host: CallsHost, { kind, fn, context, isSink, options, policy }: Setup<In>) {
+    checkFunction(`${kind} fn`, fn);
+    checkCallOptions(kind, options);
+    checkCallPolicy(kind, policy);
+    const { concurrency = 1, ordered = true } = options;
+    const { key, maxWaiting = MAX_WAITING, timeout = Infinity, retry } = policy;
+    const gate = (this.#gate = new Gate(host));
+    this.#host = host;
+    this.#concurrency = concurrency;
+    this.#ordered = ordered;
+    this.#maxWaiting = key ? maxWaiting : 0;
+    this.context = context;
+    this.isSink = isSink;
+
+    if (timeout !== Infinity) fn = new Timeouts(host, fn, timeout).call;
+    if (retry !== undefined) fn = (this.retries = new Retries(host, gate, fn, retry)).call;
+    if (typeof concurrency === "function") fn = this.#limited(fn, concurrency);
+    if (key) fn = (this.#turns = new KeyTurns(gate, fn, keyReader(kind, key))).call;
+    this.fn = fn as typeof this.fn;
+  }
+
+  /** Behind a slow call, as many results may wait for their turn as there are calls under way. */
+  get hasRoom(): boolean {
+    const limit = this.#concurrency;
+    if (typeof limit === "number") return this.#fits(limit, limit);
+    const width = limit.concurrency;
+    // One call more waits inside the limit. Its start is how the pipe learns that the limit has been raised.
+    return width === Infinity ? this.#fits(WIDEST, WIDEST) : this.#fits(width, width + 1);
+  }
+
+  start(item: Item<In, Out>): void {
+    if (!this.hasRoom) return this.#early.push(item);
+    const { fn } = this;
+    let result: unknown;
+    try {
+      result = fn(item.value, this.context);
+    } catch (error) {
+      if (this.#line.length === 0) return item.drop("error", error);
+      this.#gate.noteThrow();
+      result = Promise.reject(error);
+    }
+    this.accept(item, result);
+  }
+
+  /** Takes what the function returned for `item`. */
+  accept(item: Item<In, Out>, result: unknown): void {
+    if (isThenable(result) || this.#line.length > 0) this.#await(item, result);
+    else this.#passOn(item, result);
+  }
+
+  #fits(width: number, slots: number): boolean {
+    if (this.#gate.failing || this.#line.length >= 2 * width + this.#maxWaiting) return false;
+    if (this.#turns === undefined) return this.#unsettled < slots;
+    const { busy } = this.#turns;
+    return busy < slots && this.#unsettled - busy < this.#maxWaiting;
+  }
+
+  #limited(fn: Callee<In>, limit: Limit): Callee<In> {
+    let width = limit.concurrency;
+    return (value, context) =>
+      limit(() => {
+        const result = this.#gate.pass(fn, value, context);
+        const raised = limit.concurrency > width;
+        width = limit.concurrency;
+        if (raised) this.#host.runner.wake();
+        return result;
+      });
+  }
+
+  #await(item: Item<In, Out>, result: unknown): void {
+    const call: Call<In, Out> = { item, state: "running", result: undefined };
+    void Promise.resolve(result).then(
+      (value) => this.#host.runner.post(() => this.#settle(call, "returned", value)),
+      (error: unknown) => this.#host.runner.post(() => this.#settle(call, "threw", error)),
+    );
+    this.#unsettled++;
+    if (this.#ordered) this.#line.push(call);
+  }
+
+  #settle(call: Call<In, Out>, state: "returned" | "threw", result: unknown): void {
+    this.#unsettled--;
+    call.state = state;
+    call.result = result;
+    if (state === "threw") this.#gate.noteThrow();
+    if (!this.#ordered) this.#conclude(call);
+    while (this.#line.length > 0 && this.#line.peek().state !== "running") this.#conclude(this.#line.shift());
+    while (this.#early.length > 0 && this.hasRoom && !this.#host.status.stop) this.start(this.#early.shift());
+  }
+
+  /** An item that is not concluded stays held, and is given up with the rest when the pipe stops. */
+  #conclude({ item, state, result }: Call<In, Out>): void {
+    if (state === "threw") item.drop("error", result);
+    else if (typeof result === "symbol" && result === NOT_CALLED) this.#gap = this.#ordered;
+    else if (!this.#gap) this.#passOn(item, result);
+  }
+
+  #passOn(item: Item<In, Out>, result: unknown): void {
+    if (this.isSink) item.finish();
+    else if (isSkip(result)) item.drop("filtered");
+    else item.emit(result as Out);
+  }
+}

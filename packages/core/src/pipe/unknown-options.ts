@@ -1,0 +1,59 @@
+// An option that is not known gets a warning, and not an error, since programs have always been able to pass one.
+import { shown, warn } from "@gopipes/channel/internal";
+import type { PipeOptions } from "../pipeline.js";
+
+/** The names of all the options in `Options`, as an object, so that the compiler finds one that is left out. */
+export type OptionNames<Options> = { readonly [Name in keyof Required<Options>]: true };
+
+/** As `OptionNames`, without those that every pipe has. */
+export type OwnOptionNames<Options> = OptionNames<Omit<Options, keyof PipeOptions<never>>>;
+
+export const PIPE_OPTIONS: OptionNames<PipeOptions<never>> = {
+  name: true,
+  signal: true,
+  clock: true,
+  onDrop: true,
+  onError: true,
+};
+
+/** Options can come from data, so there is a bound on the warnings that are given and remembered. */
+const MOST_WARNINGS = 100;
+const LONGEST_COMPARED = 40;
+
+const given = new Set<string>();
+
+/** Warns, once in a process, of each member of `options` that is in none of `known`. */
+export function warnOfUnknownOptions(owner: string, options: object, ...known: readonly object[]): void {
+  for (const name of Object.keys(options)) {
+    if (known.some((names) => Object.hasOwn(names, name)) || Reflect.get(options, name) === undefined)
+      continue;
+    const nearest = nearestTo(name, known.flatMap(Object.keys));
+    const message = `${owner} has no option ${shown(name)}, and ignores it. The nearest is ${shown(nearest)}.`;
+    if (given.has(message) || given.size >= MOST_WARNINGS) continue;
+    given.add(message);
+    warn(message, "GOPIPES_UNKNOWN_OPTION");
+  }
+}
+
+function nearestTo(name: string, names: readonly string[]): string | undefined {
+  const typed = name.slice(0, LONGEST_COMPARED).toLowerCase();
+  // As a share of the longer name, or the shortest names would be nearest to everything.
+  const shares = names.map(
+    (each) => editsBetween(typed, each.toLowerCase()) / Math.max(typed.length, each.length),
+  );
+  return names[shares.indexOf(Math.min(...shares))];
+}
+
+/** The Levenshtein distance. */
+function editsBetween(a: string, b: string): number {
+  let row = Array.from({ length: b.length }, (_, at) => at + 1);
+  for (let done = 0; done < a.length; done++) {
+    let [diagonal, left] = [done, done + 1];
+    row = row.map((above, at) => {
+      left = Math.min(above + 1, left + 1, diagonal + Number(a[done] !== b[at]));
+      diagonal = above;
+      return left;
+    });
+  }
+  return row.at(-1) ?? a.length;
+}
