@@ -1,4 +1,5 @@
 import { type Outcome, type PipeOptions, SourcePipe } from "@gopipes/core";
+import type { OwnOptionNames } from "@gopipes/core/author";
 
 /**
  * A source that sends a receipt with each item, as a spool does, and records what it hears back.
@@ -9,6 +10,13 @@ import { type Outcome, type PipeOptions, SourcePipe } from "@gopipes/core";
  * console.log(source.outcomes); // [["ack"], ["reject"]]
  */
 export class TrackedSource<T> extends SourcePipe<T> {
+  protected static readonly pipeName = "TrackedSource";
+  protected static readonly pipeOptions: OwnOptionNames<TrackedOptions<never>> = {
+    failure: true,
+    start: true,
+    end: true,
+  };
+
   static from<T>(items: Iterable<T>, options: TrackedOptions<T> = {}): TrackedSource<T> {
     return new TrackedSource([...items], options).open();
   }

@@ -1,7 +1,7 @@
 // oxlint-disable typescript/no-misused-new -- overloads of the factory that every pipe has
 import { finished, type Readable } from "node:stream";
 import { type PipeOptions, SourcePipe } from "@gopipes/core";
-import { checkBoolean } from "@gopipes/core/author";
+import { checkBoolean, type OwnOptionNames } from "@gopipes/core/author";
 import { checkCodec, type Codec, type DecodeError } from "../codecs/codec.js";
 import { checkSource, discard, nodeReadable, type Source, DISCARD_GRACE } from "../streams.js";
 import { Decoding, Refusal } from "./decoding.js";
@@ -21,6 +21,9 @@ export interface StreamReadOptions<T> extends PipeOptions<T | DecodeError> {
  * for await (const line of input) console.log(line.length);
  */
 export class StreamReadPipe<T> extends SourcePipe<T> {
+  protected static readonly pipeName = "StreamReadPipe";
+  protected static readonly pipeOptions: OwnOptionNames<StreamReadOptions<never>> = { keepOpen: true };
+
   /** Decodes the stream's bytes with `codec`. */
   static new<T>(stream: Source, codec: Codec<T>, options?: StreamReadOptions<NoInfer<T>>): StreamReadPipe<T>;
   /** Sends the stream's chunks, or its objects, as they are. */

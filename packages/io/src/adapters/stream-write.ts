@@ -1,6 +1,6 @@
 import type { ReceiveChannel } from "@gopipes/channel";
 import { type Item, type Pipeline, type PipeOptions, SinkPipe } from "@gopipes/core";
-import { causeOf, refuse } from "@gopipes/core/author";
+import { causeOf, type OwnOptionNames, refuse } from "@gopipes/core/author";
 import { asBuffer, CHUNK_SIZE } from "../bytes.js";
 import { checkCodec, type Codec } from "../codecs/codec.js";
 import { asError, DISCARD_GRACE } from "../streams.js";
@@ -18,6 +18,9 @@ const MOST_WRITES = 1024;
  * await StreamWritePipe.newWithPipeline(events, process.stdout, jsonLines()).done;
  */
 export class StreamWritePipe<T> extends SinkPipe<T> {
+  protected static readonly pipeName = "StreamWritePipe";
+  protected static readonly pipeOptions: OwnOptionNames<StreamWriteOptions<never>> = { keepOpen: true };
+
   static new<T = Uint8Array | string>(
     destination: Destination,
     codec?: Codec<T>,

@@ -9,6 +9,9 @@ import { type Item, Pipe, type Pipeline, type PipeOptions } from "@gopipes/core"
  * for await (const frame of AsyncSkipPipe.newWithPipeline(camera)) await draw(frame);
  */
 export class AsyncSkipPipe<T> extends Pipe<T, T> {
+  protected static readonly pipeName = "AsyncSkipPipe";
+  protected static readonly pipeOptions = {};
+
   static new<T>(options?: PipeOptions<T>): AsyncSkipPipe<T> {
     return new AsyncSkipPipe<T>(options).open();
   }

@@ -1,6 +1,6 @@
 import type { ReceiveChannel } from "@gopipes/channel";
 import type { Pipeline } from "@gopipes/core";
-import { type QueueOptions, QueuePipe } from "@gopipes/core/author";
+import { type OwnOptionNames, type QueueOptions, QueuePipe } from "@gopipes/core/author";
 
 export type BufferOptions<T> = QueueOptions<T>;
 
@@ -11,6 +11,12 @@ export type BufferOptions<T> = QueueOptions<T>;
  * const queued = BufferPipe.newWithPipeline(events, 1_000, { overflow: "drop-oldest" });
  */
 export class BufferPipe<T> extends QueuePipe<T> {
+  protected static readonly pipeName = "BufferPipe";
+  protected static readonly pipeOptions: OwnOptionNames<BufferOptions<never>> = {
+    overflow: true,
+    maxBytes: true,
+  };
+
   static new<T>(size: number, options?: BufferOptions<T>): BufferPipe<T> {
     return new BufferPipe(size, options).open();
   }

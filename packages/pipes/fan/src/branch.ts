@@ -1,6 +1,6 @@
 import type { Clock } from "@gopipes/channel";
 import type { Pipeline } from "@gopipes/core";
-import { checkObject, type QueueOptions, QueuePipe } from "@gopipes/core/author";
+import { checkObject, type OwnOptionNames, type QueueOptions, QueuePipe } from "@gopipes/core/author";
 
 export interface BranchOptions<T> extends QueueOptions<T> {
   /** How many items wait for a slow reader before `overflow` applies. The default is 1. */
@@ -9,6 +9,13 @@ export interface BranchOptions<T> extends QueueOptions<T> {
 
 /** One output of a broadcast or a route: a pipeline with a queue of its own. */
 export class Branch<T> extends QueuePipe<T> {
+  protected static readonly pipeName = "Branch";
+  protected static readonly pipeOptions: OwnOptionNames<BranchOptions<never>> = {
+    overflow: true,
+    maxBytes: true,
+    size: true,
+  };
+
   /** @internal */
   static after<T>(tap: Pipeline<T>, clock: Clock, options: BranchOptions<T> = {}): Branch<T> {
     return new Branch(checkObject("Branch options", options).size ?? 1, { clock, ...options }).follow(tap);

@@ -12,6 +12,9 @@ import { Branch, type BranchOptions } from "./branch.js";
  * const preview = copies.branch({ size: 100, overflow: "drop-oldest" });
  */
 export class BroadcastPipe<T> extends FanOutPipe<T> {
+  protected static readonly pipeName = "BroadcastPipe";
+  protected static readonly pipeOptions = {};
+
   static new<T>(options?: PipeOptions<T>): BroadcastPipe<T> {
     return new BroadcastPipe(options).open();
   }

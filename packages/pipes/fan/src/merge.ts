@@ -12,6 +12,9 @@ type ChannelItem<C> = C extends ReceiveChannel<infer T> ? T : never;
  * const packets = MergePipe.newWithPipeline([ipv4, ipv6]);
  */
 export class MergePipe<T> extends OutputPipe<T, T> {
+  protected static readonly pipeName = "MergePipe";
+  protected static readonly pipeOptions = {};
+
   static newWithChannel<C extends ReceiveChannel<unknown>>(
     channels: readonly C[],
     options?: PipeOptions<ChannelItem<C>>,

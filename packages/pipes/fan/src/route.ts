@@ -18,6 +18,9 @@ export type Route<T, K> = (item: T) => K | typeof SKIP;
  * const rest = router.branch("rest");
  */
 export class RoutePipe<T, K extends Key> extends FanOutPipe<T> {
+  protected static readonly pipeName = "RoutePipe";
+  protected static readonly pipeOptions = {};
+
   static new<T, K extends Key>(route: Route<T, K>, options?: PipeOptions<T>): RoutePipe<T, K> {
     return new RoutePipe(route, options).open();
   }

@@ -27,6 +27,9 @@ interface Supply<T> {
  * console.log(await dice.outChan.receive());
  */
 export class GeneratorPipe<T> extends SourcePipe<T> {
+  protected static readonly pipeName = "GeneratorPipe";
+  protected static readonly pipeOptions = {};
+
   /** Calls `fn`, sync or async, for each item, until it is closed. */
   static new<T>(
     fn: (context: CallContext) => T | PromiseLike<T>,

@@ -8,7 +8,7 @@ import {
   SinkPipe,
   type WaitingOn,
 } from "@gopipes/core";
-import { checkFunction, checkInteger, refuse } from "@gopipes/core/author";
+import { checkFunction, checkInteger, type OwnOptionNames, refuse } from "@gopipes/core/author";
 import type { Answer } from "./answers.js";
 import { Link } from "./link.js";
 import type { JetStreamOptions } from "./types.js";
@@ -50,6 +50,14 @@ const ID = /^\S(?:.*\S)?$/;
  * await JetStreamSink.newWithPipeline(lines, "nats://127.0.0.1:4222", "logs.web").done;
  */
 export class JetStreamSink<T extends JetStreamRecord = JetStreamRecord> extends SinkPipe<T> {
+  protected static readonly pipeName = "JetStreamSink";
+  protected static readonly pipeOptions: OwnOptionNames<JetStreamSinkOptions<never>> = {
+    env: true,
+    onStatus: true,
+    window: true,
+    id: true,
+  };
+
   static new<T extends JetStreamRecord = JetStreamRecord>(
     url: string,
     subject: string,

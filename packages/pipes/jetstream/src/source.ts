@@ -1,5 +1,5 @@
 import { type Outcome, type PipeOptions, SourcePipe, type WaitingOn } from "@gopipes/core";
-import { checkInteger, Fifo, nextTurn, warn } from "@gopipes/core/author";
+import { checkInteger, Fifo, nextTurn, type OwnOptionNames, warn } from "@gopipes/core/author";
 import type { ConsumerInfo } from "@nats-io/jetstream";
 import { millis, type Msg, type NatsConnection } from "@nats-io/transport-node";
 import { Link } from "./link.js";
@@ -34,6 +34,15 @@ const FLUSH_TIMEOUT = 2000;
  * for await (const { data } of messages) console.log(data.toString());
  */
 export class JetStreamSource extends SourcePipe<JetStreamMessage> {
+  protected static readonly pipeName = "JetStreamSource";
+  protected static readonly pipeOptions: OwnOptionNames<JetStreamSourceOptions> = {
+    env: true,
+    onStatus: true,
+    group: true,
+    prefetch: true,
+    ackWait: true,
+  };
+
   static new(url: string, subject: string, options?: JetStreamSourceOptions): JetStreamSource {
     return new JetStreamSource(url, subject, options).open();
   }

@@ -1,6 +1,13 @@
 import type { ReceiveChannel } from "@gopipes/channel";
 import { type Item, Pipe, type Pipeline, type PipeOptions } from "@gopipes/core";
-import { checkFunction, checkText, hasMethods, printable, refuse } from "@gopipes/core/author";
+import {
+  checkFunction,
+  checkText,
+  hasMethods,
+  type OwnOptionNames,
+  printable,
+  refuse,
+} from "@gopipes/core/author";
 import { describe } from "./describe.js";
 
 /** `console`, a pino logger, or anything else with this method. */
@@ -22,6 +29,9 @@ export interface LogOptions<T> extends PipeOptions<T> {
  * const traced = LogPipe.newWithPipeline(events, "decoded");
  */
 export class LogPipe<T> extends Pipe<T, T> {
+  protected static readonly pipeName = "LogPipe";
+  protected static readonly pipeOptions: OwnOptionNames<LogOptions<never>> = { logger: true, format: true };
+
   static new<T>(name: string, options?: LogOptions<T>): LogPipe<T> {
     return new LogPipe(name, options).open();
   }

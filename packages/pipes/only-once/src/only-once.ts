@@ -1,7 +1,7 @@
 import type { ReceiveChannel } from "@gopipes/channel";
 import { type Item, Pipe, type Pipeline, type PipeOptions, type Stats } from "@gopipes/core";
 import type { Key, KeyedOptions, KeyOption } from "@gopipes/core";
-import { checkDuration, checkInteger, keyReader } from "@gopipes/core/author";
+import { checkDuration, checkInteger, keyReader, type OwnOptionNames } from "@gopipes/core/author";
 import { Sighting, Sightings } from "./sightings.js";
 
 export interface OnlyOnceOptions<T> extends PipeOptions<T>, KeyOption<T, Key> {
@@ -28,6 +28,12 @@ const SWEEP_INTERVAL = 1000;
  * const fresh = OnlyOncePipe.newWithPipeline(events, 60_000, { key: (event) => event.message });
  */
 export class OnlyOncePipe<T> extends Pipe<T, T> {
+  protected static readonly pipeName = "OnlyOncePipe";
+  protected static readonly pipeOptions: OwnOptionNames<OnlyOnceOptions<never>> = {
+    key: true,
+    maxKeys: true,
+  };
+
   static new<T>(forgetTime: number, ...[options]: Options<T>): OnlyOncePipe<T> {
     return new OnlyOncePipe<T>(forgetTime, options).open();
   }

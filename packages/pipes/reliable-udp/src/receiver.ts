@@ -1,7 +1,7 @@
 import { Channel } from "@gopipes/channel";
 import { type Delivery, type DropReason, type Item, type PipeOptions, SourcePipe } from "@gopipes/core";
 import type { Stats } from "@gopipes/core";
-import { checkInteger, checkObject, Fifo, refuse } from "@gopipes/core/author";
+import { checkInteger, checkObject, Fifo, type OwnOptionNames, refuse } from "@gopipes/core/author";
 import { OnlyOncePipe } from "@gopipes/only-once";
 import {
   type Address,
@@ -48,6 +48,17 @@ export interface ReliableReceiverStats
  * for await (const packet of receiver) await store(packet.data); // acked when the body has finished
  */
 export class ReliableReceiver extends SourcePipe<Packet> {
+  protected static readonly pipeName = "ReliableReceiver";
+  protected static readonly pipeOptions: OwnOptionNames<ReliableReceiverOptions> = {
+    recvBufferSize: true,
+    receiver: true,
+    reusePort: true,
+    listen: true,
+    queue: true,
+    queueBytes: true,
+    maxKeys: true,
+  };
+
   static async new(options: ReliableReceiverOptions): Promise<ReliableReceiver> {
     return new ReliableReceiver(checkObject("ReliableReceiver options", options), { grace: 5000 }).#bind(
       options,

@@ -8,6 +8,7 @@ import {
   checkInteger,
   checkObject,
   checkPipeline,
+  type OwnOptionNames,
   refuse,
 } from "@gopipes/core/author";
 import { RetryPipe } from "@gopipes/retry";
@@ -50,6 +51,15 @@ interface Outgoing<T> extends Flight, Dataer {
  * await sender.done;
  */
 export class ReliableSender<T extends Dataer = Dataer> extends SinkPipe<T> {
+  protected static readonly pipeName = "ReliableSender";
+  protected static readonly pipeOptions: OwnOptionNames<ReliableSenderOptions<never>> = {
+    connect: true,
+    window: true,
+    windowBytes: true,
+    maxRetryTime: true,
+    expireTime: true,
+  };
+
   static async new<T extends Dataer = Dataer>(options: ReliableSenderOptions<T>): Promise<ReliableSender<T>> {
     return new ReliableSender<T>(options).#connect((sender) => sender.open());
   }

@@ -9,7 +9,7 @@ import {
   type Stats,
   type WaitingOn,
 } from "@gopipes/core";
-import { checkFunction, checkInteger, Fifo, refuse, warn } from "@gopipes/core/author";
+import { checkFunction, checkInteger, Fifo, type OwnOptionNames, refuse, warn } from "@gopipes/core/author";
 import { Committer } from "./committer.js";
 import { decode, encode } from "./record.js";
 import { type Entry, sizeOf } from "./segment.js";
@@ -53,6 +53,13 @@ const MOST_OUT_WHILE_CLOSING = 65_536;
  * const safe = SpoolPipe.newWithPipeline(events, "/var/spool/events", { maxBytes: 10e9 });
  */
 export class SpoolPipe<T> extends Pipe<T, T> {
+  protected static readonly pipeName = "SpoolPipe";
+  protected static readonly pipeOptions: OwnOptionNames<SpoolOptions<never>> = {
+    maxBytes: true,
+    withId: true,
+    onOutage: true,
+  };
+
   static new<T>(dir: string, options?: SpoolOptions<T>): SpoolPipe<T> {
     return new SpoolPipe(dir, options).open();
   }

@@ -1,6 +1,6 @@
 import type { ReceiveChannel, SendChannel } from "@gopipes/channel";
 import { type Item, Pipe, type Pipeline, type PipeOptions, type WaitingOn } from "@gopipes/core";
-import { checkInteger } from "@gopipes/core/author";
+import { checkInteger, type OwnOptionNames } from "@gopipes/core/author";
 
 export interface ThrottleOptions<T> extends PipeOptions<T> {
   /** The tokens it starts with. The default is none. */
@@ -15,6 +15,9 @@ export interface ThrottleOptions<T> extends PipeOptions<T> {
  * await gate.addTok.send(3);
  */
 export class ThrottlePipe<T> extends Pipe<T, T> {
+  protected static readonly pipeName = "ThrottlePipe";
+  protected static readonly pipeOptions: OwnOptionNames<ThrottleOptions<never>> = { tokens: true };
+
   static new<T>(options?: ThrottleOptions<T>): ThrottlePipe<T> {
     return new ThrottlePipe(options).open();
   }

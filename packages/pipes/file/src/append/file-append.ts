@@ -7,6 +7,7 @@ import {
   checkFunction,
   checkInteger,
   isDiskFull,
+  type OwnOptionNames,
   refuse,
   warn,
 } from "@gopipes/core/author";
@@ -44,6 +45,15 @@ const WATCH_INTERVAL = 1000;
  * process.on("SIGHUP", () => file.reopen());
  */
 export class FileAppendPipe<T extends FileRecord = FileRecord> extends SinkPipe<T> {
+  protected static readonly pipeName = "FileAppendPipe";
+  protected static readonly pipeOptions: OwnOptionNames<FileAppendOptions<never>> = {
+    rotate: true,
+    sync: true,
+    whenFull: true,
+    onOutage: true,
+    removeTornLine: true,
+  };
+
   static new<T extends FileRecord = FileRecord>(
     path: string | number,
     options?: FileAppendOptions<T>,

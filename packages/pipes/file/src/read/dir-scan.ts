@@ -1,7 +1,7 @@
 import { opendirSync } from "node:fs";
 import { resolve } from "node:path";
 import { type PipeOptions, SourcePipe } from "@gopipes/core";
-import { checkBoolean, checkDuration, checkText } from "@gopipes/core/author";
+import { checkBoolean, checkDuration, checkText, type OwnOptionNames } from "@gopipes/core/author";
 import { fileError } from "../file-error.js";
 import { type Entry, Walk } from "./walk.js";
 
@@ -29,6 +29,9 @@ interface Known {
  * for await (const path of DirScan.new("inbox", 1_000)) console.log(path);
  */
 export class DirScan extends SourcePipe<string> {
+  protected static readonly pipeName = "DirScan";
+  protected static readonly pipeOptions: OwnOptionNames<DirScanOptions> = { recursive: true, repeat: true };
+
   /** `scanTime` is the pause between the end of one scan and the start of the next. */
   static new(dir: string, scanTime: number, options?: DirScanOptions): DirScan {
     return new DirScan(dir, scanTime, options).open();

@@ -2,7 +2,14 @@ import type { BigIntStats } from "node:fs";
 import { relative, resolve } from "node:path";
 import type { ReceiveChannel } from "@gopipes/channel";
 import { type Dataer, type FileNamer, type Item, Pipe, type Pipeline, type PipeOptions } from "@gopipes/core";
-import { causeOf, checkBoolean, checkInteger, checkText, warn } from "@gopipes/core/author";
+import {
+  causeOf,
+  checkBoolean,
+  checkInteger,
+  checkText,
+  type OwnOptionNames,
+  warn,
+} from "@gopipes/core/author";
 import { codeOf, fileError } from "../file-error.js";
 import { readSnapshot, removeIfUnchanged, type Snapshot } from "./snapshot.js";
 
@@ -31,6 +38,13 @@ const OUT_OF_RESOURCES: readonly unknown[] = ["EMFILE", "ENFILE", "ENOMEM"];
  * for await (const { fileName, data } of files) console.log(fileName, data.length);
  */
 export class FileReadPipe extends Pipe<string, FileContent> {
+  protected static readonly pipeName = "FileReadPipe";
+  protected static readonly pipeOptions: OwnOptionNames<FileReadOptions> = {
+    remove: true,
+    maxSize: true,
+    relativeTo: true,
+  };
+
   static new(options?: FileReadOptions): FileReadPipe {
     return new FileReadPipe(options).open();
   }

@@ -1,7 +1,7 @@
 import { link } from "node:fs/promises";
 import { ChannelClosedError, type ReceiveChannel, type SendChannel } from "@gopipes/channel";
 import type { Dataer, Pipeline, WaitingOn } from "@gopipes/core";
-import { hasMethods, refuse } from "@gopipes/core/author";
+import { hasMethods, type OwnOptionNames, refuse } from "@gopipes/core/author";
 import type { FileRecord } from "../append/group.js";
 import { codeOf, fileError } from "../file-error.js";
 import { checkData } from "./data.js";
@@ -20,6 +20,9 @@ export interface FileDumpOptions<T = FileRecord> extends FileWriterOptions<T> {
  * const dump = FileDump.newWithPipeline(udp, { dir: "packets" });
  */
 export class FileDump<T extends FileRecord = FileRecord> extends FolderSink<T> {
+  protected static readonly pipeName = "FileDump";
+  protected static readonly pipeOptions: OwnOptionNames<FileDumpOptions<never>> = { dir: true, names: true };
+
   static new<T extends FileRecord = FileRecord>(options?: FileDumpOptions<T>): FileDump<T> {
     return new FileDump(options).open();
   }

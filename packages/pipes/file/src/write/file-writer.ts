@@ -2,7 +2,7 @@ import { access, lstat, rename } from "node:fs/promises";
 import { isAbsolute, join } from "node:path";
 import type { ReceiveChannel } from "@gopipes/channel";
 import type { FileNamer, Pipeline } from "@gopipes/core";
-import { checkObject, checkText, refuse } from "@gopipes/core/author";
+import { checkObject, checkText, type OwnOptionNames, refuse } from "@gopipes/core/author";
 import { codeOf, fileError } from "../file-error.js";
 import { checkData } from "./data.js";
 import { FolderSink, type FileWriterOptions, WRITABLE } from "./folder-sink.js";
@@ -24,6 +24,9 @@ const NAME_FAULT = /^E(NAMETOOLONG|ILSEQ|INVAL|EXIST|ISDIR|NOTDIR|LOOP|NOENT|ACC
  * await writer.inChan.send({ fileName: "reports/today.txt", data: "all is well" });
  */
 export class FileWriterPipe<T extends NamedData = NamedData> extends FolderSink<T> {
+  protected static readonly pipeName = "FileWriterPipe";
+  protected static readonly pipeOptions: OwnOptionNames<FileWriterOptions<never>> = { dir: true };
+
   static new<T extends NamedData = NamedData>(options?: FileWriterOptions<T>): FileWriterPipe<T> {
     return new FileWriterPipe(options).open();
   }

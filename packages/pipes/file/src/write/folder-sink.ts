@@ -1,7 +1,7 @@
 import { accessSync, constants, mkdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { type Item, type PipeOptions, SinkPipe } from "@gopipes/core";
-import { checkText } from "@gopipes/core/author";
+import { checkText, kindOf } from "@gopipes/core/author";
 import { fileError } from "../file-error.js";
 import { syncFolder } from "../sync-folder.js";
 
@@ -22,7 +22,7 @@ export abstract class FolderSink<T> extends SinkPipe<T> {
   protected constructor(options: FileWriterOptions<T> = {}) {
     super(options, { grace: 5000 });
     const { dir = "." } = options;
-    this.dir = resolve(checkText(`${new.target.name} dir`, dir));
+    this.dir = resolve(checkText(`${kindOf(new.target)} dir`, dir));
   }
 
   /**
@@ -39,7 +39,7 @@ export abstract class FolderSink<T> extends SinkPipe<T> {
         this.#unsynced.push(dirname(made));
       accessSync(this.dir, WRITABLE);
     } catch (error) {
-      const advice = `${this.constructor.name} dir must be a folder that can be written to`;
+      const advice = `${kindOf(this.constructor)} dir must be a folder that can be written to`;
       throw fileError(`write in "${this.dir}"`, error, advice);
     }
   }
