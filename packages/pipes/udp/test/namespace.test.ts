@@ -1,6 +1,7 @@
 // What needs its own interfaces or fewer rights runs in a network namespace, on the built package.
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
+import { needs } from "../../../testing/test/machine.js";
 import { RECEIVERS } from "./loopback.js";
 
 const SETUP = "ip link set lo up && ip address add fe80::1/64 dev lo nodad";
@@ -15,11 +16,11 @@ function inNamespace(program: string, wrapper = "") {
   return `${stdout}${stderr}`.trim();
 }
 
-describe.runIf(inNamespace("console.log('ready')", "setpriv --bounding-set=-all") === "ready")(
-  "in a namespace",
-  () => {
-    test.each(RECEIVERS)("with %s, an IPv6 sender keeps its zone, and can be answered", (receiver) => {
-      const output = inNamespace(`
+const ready = inNamespace("console.log('ready')", "setpriv --bounding-set=-all") === "ready";
+
+describe.runIf(needs("a network namespace, by `unshare -rn`", ready))("in a namespace", () => {
+  test.each(RECEIVERS)("with %s, an IPv6 sender keeps its zone, and can be answered", (receiver) => {
+    const output = inNamespace(`
       import { formatAddress, UDPPipe } from "@gopipes/udp";
       const server = await UDPPipe.new(514, { receiver: "${receiver}" });
       const client = await UDPPipe.new({ listen: "[fe80::1%lo]:515" });
@@ -32,16 +33,15 @@ describe.runIf(inNamespace("console.log('ready')", "setpriv --bounding-set=-all"
         console.log(formatAddress(request.address), formatAddress((await client.outChan.receive()).address));
       }
       await Promise.all([server.close(), client.close()]);`);
-      expect(output.split("\n")).toEqual(Array(2).fill("[fe80::1%lo]:515 [fe80::1%lo]:514"));
-    });
+    expect(output.split("\n")).toEqual(Array(2).fill("[fe80::1%lo]:515 [fe80::1%lo]:514"));
+  });
 
-    test("a privileged port without the right to it gives one line", () => {
-      const program = `
+  test("a privileged port without the right to it gives one line", () => {
+    const program = `
       import { UDPPipe } from "@gopipes/udp";
       await UDPPipe.new(514).catch((error) => console.log(error.message));`;
-      expect(inNamespace(program, "setpriv --bounding-set=-all")).toBe(
-        "Cannot listen on udp://:514: no permission to use that port or address (EACCES)",
-      );
-    });
-  },
-);
+    expect(inNamespace(program, "setpriv --bounding-set=-all")).toBe(
+      "Cannot listen on udp://:514: no permission to use that port or address (EACCES)",
+    );
+  });
+});
