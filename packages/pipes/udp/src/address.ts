@@ -10,6 +10,7 @@ export interface Address {
 const FORMS = "HOST:PORT, [IPV6]:PORT or :PORT, with a port from 0 to 65535";
 const HOST_AND_PORT = /^(?:\[([^\]]+)\]|([^:]*)):(\d{1,5})$/;
 const NAME = /^[^\s\p{Cc}:/[\]]*$/u;
+const GROUP = /^(?:2(?:2[4-9]|3\d)\.|ff[\da-f]{2}:)/i;
 const MAPPED = "::ffff:";
 
 /** Reads `"HOST:PORT"`, `"[IPV6]:PORT"` or `":PORT"`, whose host is `""`. Throws for anything else. */
@@ -37,6 +38,21 @@ export function familyOf(host: string): number {
   return isIP(host.slice(0, zone)) === 6 && /^[^\s\p{Cc}]+$/u.test(host.slice(zone + 1)) ? 6 : 0;
 }
 
+/** Whether `host` is a multicast address. */
+export function isGroup(host: string): boolean {
+  return familyOf(host) !== 0 && GROUP.test(host);
+}
+
+/** Whether `ip` stands for all interfaces. */
+export function isWildcard(ip: string): boolean {
+  return ip === "0.0.0.0" || canonical(ip) === "::";
+}
+
+/** One spelling for each IPv6 address that has no zone. Other text stays as it is. */
+export function canonical(ip: string): string {
+  return isIP(ip) === 6 && !ip.includes("%") ? new URL(`http://[${ip}]`).hostname.slice(1, -1) : ip;
+}
+
 /** How a dual-stack socket spells an IPv4 address. */
 export function mapped(ipv4: string): string {
   return MAPPED + ipv4;
@@ -47,8 +63,12 @@ export function unmapped(host: string): string {
 }
 
 function parse(name: string, text: string): Address {
+  return tryParseAddress(text) ?? refuse(name, FORMS, text);
+}
+
+export function tryParseAddress(text: string): Address | undefined {
   const [, ipv6, plain = "", digits] = (typeof text === "string" && HOST_AND_PORT.exec(text)) || [];
   const port = Number(digits);
   const hostFits = ipv6 === undefined ? NAME.test(plain) : familyOf(ipv6) === 6;
-  return hostFits && port <= 65_535 ? { host: ipv6 ?? plain, port } : refuse(name, FORMS, text);
+  return hostFits && port <= 65_535 ? { host: ipv6 ?? plain, port } : undefined;
 }

@@ -3,12 +3,12 @@
 import type { Socket } from "node:dgram";
 import { afterGrace, causeOf } from "@gopipes/core/author";
 import { BATCH_SIZE, BatchReader } from "./batch-reader.js";
+import { codeOf } from "./errors.js";
 import { type Handle, handleOf } from "./handle.js";
 import { type Libc, loadLibc, systemError } from "./libc.js";
 import type { Packet } from "./packet.js";
 import { type Destination, Receiver } from "./receiver.js";
 import type { Settings } from "./settings.js";
-import { codeOf } from "./socket.js";
 
 /** The volume of about a thousand small datagrams, after which the event loop and the chain have their turn. */
 const MOST_IN_A_PASS = 2 ** 19;

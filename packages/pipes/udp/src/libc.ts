@@ -12,7 +12,15 @@ const AF_INET6 = 10;
 const SOCK_DGRAM = 2;
 const SOCK_CLOEXEC = 0x8_0000;
 const SOL_SOCKET = 1;
-const SOCKET_OPTIONS = { reuseAddr: 2, reusePort: 15 };
+const IPPROTO_IP = 0;
+const IPPROTO_IPV6 = 41;
+/** The level and the number of SO_REUSEADDR, SO_REUSEPORT, IP_MULTICAST_ALL and IPV6_MULTICAST_ALL. */
+const SOCKET_OPTIONS = {
+  reuseAddr: [SOL_SOCKET, 2],
+  reusePort: [SOL_SOCKET, 15],
+  allGroups4: [IPPROTO_IP, 49],
+  allGroups6: [IPPROTO_IPV6, 29],
+} as const;
 const MSG_DONTWAIT = 0x40;
 /** Holds an IPv6 address as text, or an interface's name. */
 const TEXT_SIZE = 64;
@@ -90,8 +98,7 @@ function declare(koffi: Koffi) {
     },
 
     setOption(fd: number, option: keyof typeof SOCKET_OPTIONS, on: boolean): void {
-      if (setsockopt(fd, SOL_SOCKET, SOCKET_OPTIONS[option], Int32Array.of(Number(on)), 4) !== 0)
-        fail("setsockopt");
+      if (setsockopt(fd, ...SOCKET_OPTIONS[option], Int32Array.of(Number(on)), 4) !== 0) fail("setsockopt");
     },
 
     ipv6Text: (bytes: Uint8Array): string => inetNtop(AF_INET6, bytes, text, TEXT_SIZE) ?? fail("inet_ntop"),

@@ -7,7 +7,7 @@ export const MAX_PACKET_SIZE = 65_507;
 
 const KEY_SIZE = 8;
 
-/** What a `UDPPipe` sends. A server needs the `address`; a client ignores it. */
+/** A packet as bytes. To send it, a server needs the `address`; a client ignores it. */
 export interface Packetable extends Dataer {
   readonly address?: Address | undefined;
 }

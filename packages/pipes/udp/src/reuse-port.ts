@@ -25,6 +25,6 @@ export function sharePort(socket: Socket, family: number): void {
     throw systemError("open", -result);
   }
   libc.setOption(fd, "reusePort", true);
-  // `open` has set this, which would let a socket of any user take the port's traffic.
+  // `open` has set this, which would let a socket of any user take the port's traffic. `bind` sets it where it is wanted.
   libc.setOption(fd, "reuseAddr", false);
 }

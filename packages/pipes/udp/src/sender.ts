@@ -2,10 +2,9 @@ import type { Socket } from "node:dgram";
 import type { Clock } from "@gopipes/channel";
 import { refuse } from "@gopipes/core/author";
 import { type Address, checkAddress, familyOf, mapped, unmapped } from "./address.js";
-import type { Packetable } from "./packet.js";
+import { codeOf, explained } from "./errors.js";
 import { type Family, Resolver } from "./resolver.js";
 import { ConnType, type Settings } from "./settings.js";
-import { codeOf, explained } from "./socket.js";
 
 /** A refusal answers an earlier datagram, and the send that reports it has not happened. */
 const MOST_REFUSALS = 3;
@@ -18,16 +17,19 @@ export class Sender {
   refusals = 0;
   sends = 0;
   readonly #socket: Socket;
+  readonly #settings: Settings;
   readonly #family: Family;
   readonly #resolver: Resolver;
   /** A client's peer, as it was given, and the IP address that the socket is connected to. */
   readonly #peer: Address | undefined;
   #connectedTo: string | undefined;
 
-  constructor(socket: Socket, { type, address }: Settings, clock: Clock) {
+  constructor(socket: Socket, settings: Settings, clock: Clock) {
+    const { type, address, multicast } = settings;
     const local = socket.address();
     this.#socket = socket;
-    this.#family = local.family === "IPv4" ? 4 : local.address === "::" ? 0 : 6;
+    this.#settings = settings;
+    this.#family = local.family === "IPv4" ? 4 : local.address === "::" && !multicast ? 0 : 6;
     this.#resolver = new Resolver(clock, this.#family);
     if (type === ConnType.Server) return;
     this.#connectedTo = socket.remoteAddress().address;
@@ -37,12 +39,13 @@ export class Sender {
   }
 
   /** Calls `sent`, once, when the kernel has the datagram or it has failed. Throws for a bad address. */
-  send({ data, address }: Packetable, sent: Sent): void {
+  send(data: Uint8Array, address: Address | string | undefined, sent: Sent): void {
     const to = this.#peer ?? destination(address);
     this.sends++;
     const host = to.host || (this.#family === 6 ? "::1" : "127.0.0.1");
     const ip = familyOf(host) ? unmapped(host) : this.#resolver.resolve(host);
-    const done = (error?: unknown): void => sent(error ? explained("send to", to, error) : undefined);
+    const done = (error?: unknown): void =>
+      sent(error ? explained("send to", to, error, this.#settings) : undefined);
     const proceed = (answer: string | Error): void =>
       typeof answer === "string" ? this.#transmit(data, answer, to.port, done, 0) : done(answer);
     if (ip instanceof Promise) void ip.then(proceed);
@@ -85,7 +88,8 @@ export class Sender {
   }
 }
 
-function destination(address: Address | undefined): Address {
-  if (address === undefined) refuse("The address of a packet that a server sends", "{ host, port }", address);
+function destination(address: Address | string | undefined): Address {
+  if (address === undefined)
+    refuse("The address of a packet that a server sends", "HOST:PORT or { host, port }", address);
   return checkAddress("A packet's address", address, 1);
 }

@@ -1,6 +1,7 @@
 import type { PipeOptions } from "@gopipes/core";
 import { checkBoolean, checkChoice, checkInteger, checkObject, refuse } from "@gopipes/core/author";
-import { type Address, checkAddress } from "./address.js";
+import { type Address, checkAddress, familyOf, isWildcard, unmapped } from "./address.js";
+import { checkMulticast, type Multicast, type MulticastOptions } from "./multicast.js";
 import type { Packetable } from "./packet.js";
 
 /** Whether a socket listens on its address, or talks to it. */
@@ -20,6 +21,10 @@ export interface UDPOptions extends PipeOptions<Packetable> {
   readonly receiver?: ReceiverKind | "auto" | undefined;
   /** Lets servers that all set it listen on one port. The kernel shares the senders out among them. */
   readonly reusePort?: boolean | undefined;
+  /** The groups to hear, and how to send to a group. The socket then has one IP version. */
+  readonly multicast?: MulticastOptions | undefined;
+  /** Allows sending to an IPv4 broadcast address. Hearing one needs no option. */
+  readonly broadcast?: boolean | undefined;
 }
 
 /** A port to listen on, on all interfaces; an address to listen on; or the one address to talk to. */
@@ -36,6 +41,8 @@ export interface Settings {
   readonly recvBufferSize: number | undefined;
   readonly receiver: ReceiverKind | "auto";
   readonly reusePort: boolean;
+  readonly multicast: Multicast | undefined;
+  readonly broadcast: boolean;
   readonly options: UDPOptions;
 }
 
@@ -53,24 +60,35 @@ export function settingsOf(endpoint: Endpoint, given: UDPOptions = {}): Settings
     recvBufferSize,
     receiver = "auto",
     reusePort = false,
+    broadcast = false,
   } = options;
   if (checkBoolean("UDPPipe reusePort", reusePort) && place.connect !== undefined)
     refuse("UDPPipe reusePort", "false for a socket that connects", reusePort);
   if (recvBufferSize !== undefined)
     checkInteger("UDPPipe recvBufferSize", recvBufferSize, { min: 1, max: 2 ** 31 - 1 });
+  const listens = place.connect === undefined;
+  const address = listens ? listenAddress(place.listen) : checkAddress("UDPPipe connect", place.connect, 1);
+  const multicast =
+    options.multicast === undefined ? undefined : checkMulticast(options.multicast, address.host, listens);
+  if (checkBoolean("UDPPipe broadcast", broadcast) && lacksIPv4(unmapped(address.host), multicast))
+    refuse("UDPPipe broadcast", "false for an IPv6 socket (IPv6 has the group ff02::1 in its place)", true);
   return {
-    type: place.connect === undefined ? ConnType.Server : ConnType.Client,
-    address:
-      place.connect === undefined
-        ? listenAddress(place.listen)
-        : checkAddress("UDPPipe connect", place.connect, 1),
+    type: listens ? ConnType.Server : ConnType.Client,
+    address,
     queue: checkInteger("UDPPipe queue", queue, { min: 1, infinite: true }),
     queueBytes: checkInteger("UDPPipe queueBytes", queueBytes, { min: 1, infinite: true }),
     recvBufferSize,
     receiver: checkChoice("UDPPipe receiver", receiver, ["auto", "recvmmsg", "dgram"]),
     reusePort,
+    multicast,
+    broadcast,
     options,
   };
+}
+
+function lacksIPv4(host: string, multicast: Multicast | undefined): boolean {
+  if (multicast) return familyOf(host || multicast.wildcard) === 6;
+  return familyOf(host) === 6 && !isWildcard(host);
 }
 
 function listenAddress(listen: string | number | Address): Address {

@@ -1,8 +1,10 @@
-// Opening a socket, and saying why when that fails.
+// Opening a socket, and sizing its buffers.
 import { createSocket, type Socket, type SocketOptions } from "node:dgram";
 import { once } from "node:events";
-import { causeOf, printable, warn } from "@gopipes/core/author";
-import { type Address, familyOf, formatAddress, unmapped } from "./address.js";
+import { printable, warn } from "@gopipes/core/author";
+import { familyOf, isGroup, unmapped } from "./address.js";
+import { codeOf, explained } from "./errors.js";
+import { setUpMulticast } from "./membership.js";
 import { nodeReusesPorts, sharePort } from "./reuse-port.js";
 import { lookUp } from "./resolver.js";
 import { ConnType, type Settings } from "./settings.js";
@@ -14,34 +16,25 @@ const BUFFER_SETTING = process.platform === "linux" ? "net.core.rmem_max" : "ker
 /** macOS refuses a datagram that is larger than the send buffer, which it starts at 9,216 bytes. */
 const LEAST_SEND_BUFFER = 2 ** 16;
 
-const CAUSES: Readonly<Record<string, string>> = {
-  EADDRINUSE: "the port is already in use",
-  EACCES: "no permission to use that port or address",
-  EADDRNOTAVAIL: "the address does not belong to this machine",
-  EAFNOSUPPORT: "this machine has no IPv6",
-  ENETUNREACH: "there is no route to that network",
-  ENOTFOUND: "unknown host",
-  EAI_AGAIN: "unknown host, as no name server answered",
-};
-
 /** Names are looked up before they reach the socket, so `dgram` need not take a tick to ask again. */
 const passThrough: SocketOptions["lookup"] = (host, _, answer) => answer(null, host, familyOf(host));
 
 /** Binds or connects a socket. It has received nothing yet when the promise resolves. */
 export async function openSocket(settings: Settings): Promise<Socket> {
-  const { type, address } = settings;
+  const { type, address, multicast } = settings;
   try {
     if (address.host !== "") {
       const ip = familyOf(address.host) ? unmapped(address.host) : await lookUp(address.host, 0);
       return await openAt(ip, settings);
     }
     if (type === ConnType.Client) return await openAt("127.0.0.1", settings);
+    if (multicast) return await openAt(multicast.wildcard, settings);
     return await openAt("::", settings).catch((error: unknown) => {
       if (codeOf(error) !== "EAFNOSUPPORT" && codeOf(error) !== "EADDRNOTAVAIL") throw error;
       return openAt("0.0.0.0", settings);
     });
   } catch (error) {
-    throw explained(type === ConnType.Server ? "listen on" : "connect to", address, error);
+    throw explained(type === ConnType.Server ? "listen on" : "connect to", address, error, settings);
   }
 }
 
@@ -71,30 +64,30 @@ export function sizeBuffer(socket: Socket, asked: number | undefined, name: stri
   return granted();
 }
 
-/** One line that names the address and the cause. It keeps the system's `code`. */
-export function explained(action: string, address: Address, error: unknown): Error {
-  const code = codeOf(error);
-  const cause = code && CAUSES[code] ? `${CAUSES[code]} (${code})` : causeOf(error);
-  const message = `Cannot ${action} udp://${printable(formatAddress(address))}: ${cause}`;
-  return Object.assign(new Error(message, { cause: error }), { code });
-}
-
-export function codeOf(error: unknown): string | undefined {
-  return (error as NodeJS.ErrnoException | null | undefined)?.code;
-}
-
-async function openAt(ip: string, { type, reusePort, address: { port } }: Settings): Promise<Socket> {
+async function openAt(ip: string, settings: Settings): Promise<Socket> {
+  const { type, address, reusePort, multicast, broadcast } = settings;
+  const { port } = address;
   const family = familyOf(ip);
-  const options = { type: family === 6 ? "udp6" : "udp4", lookup: passThrough, reusePort } as const;
+  const options = {
+    type: family === 6 ? "udp6" : "udp4",
+    lookup: passThrough,
+    reusePort,
+    // Each member that shares the port gets its own copy of a group's datagrams.
+    reuseAddr: Boolean(multicast?.groups.length),
+    ipv6Only: family === 6 && multicast !== undefined,
+  } as const;
   const socket = createSocket(options);
   try {
     if (reusePort && !nodeReusesPorts()) sharePort(socket, family);
-    const local = type === ConnType.Server ? { address: ip, port } : { port: 0 };
+    const local = type === ConnType.Server ? { address: zoned(ip, settings), port } : { port: 0 };
     const listening = once(socket, "listening");
     // Without `exclusive`, the workers of a cluster would share one socket.
     socket.bind({ ...local, exclusive: true });
     await listening;
     raiseSendBuffer(socket);
+    // Before `connect`, which chooses the route and checks the right to broadcast.
+    if (broadcast) socket.setBroadcast(true);
+    if (multicast) setUpMulticast(socket, family, multicast);
     if (type === ConnType.Server) return socket;
     const connected = once(socket, "connect");
     socket.connect(port, ip);
@@ -104,6 +97,12 @@ async function openAt(ip: string, { type, reusePort, address: { port } }: Settin
     await closeSocket(socket);
     throw error;
   }
+}
+
+/** A group of one link can be bound only with its zone. */
+function zoned(ip: string, { multicast }: Settings): string {
+  const lacksZone = familyOf(ip) === 6 && isGroup(ip) && !ip.includes("%");
+  return lacksZone && multicast?.interface ? `${ip}%${multicast.interface.zone}` : ip;
 }
 
 function raiseSendBuffer(socket: Socket): void {

@@ -4,8 +4,10 @@ import { type Item, Pipe, type Pipeline, type Stats, type WaitingOn } from "@gop
 import { checkChoice, checkInteger, checkPipeline, printable, warn } from "@gopipes/core/author";
 import type { Address } from "./address.js";
 import { receiverFor } from "./batch-receiver.js";
+import { codeOf } from "./errors.js";
 import { KernelDrops } from "./kernel-drops.js";
-import { dataOf, MAX_PACKET_SIZE, type Packet, type Packetable } from "./packet.js";
+import { bytesOf, droppingBytes, type OutgoingPacket, type PacketChannel } from "./outgoing.js";
+import { MAX_PACKET_SIZE, type Packet, type Packetable } from "./packet.js";
 import { PacketQueue } from "./packet-queue.js";
 import type { Receiver } from "./receiver.js";
 import { Sender } from "./sender.js";
@@ -17,7 +19,7 @@ import {
   settingsOf,
   type UDPOptions,
 } from "./settings.js";
-import { closeSocket, codeOf, openSocket, sizeBuffer } from "./socket.js";
+import { closeSocket, openSocket, sizeBuffer } from "./socket.js";
 
 /** While datagrams come, the time between two looks at the kernel's count. */
 const KERNEL_CHECK_TIME = 5_000;
@@ -51,28 +53,28 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
   }
 
   static async newWithChannel(
-    channel: ReceiveChannel<Packetable>,
+    channel: ReceiveChannel<OutgoingPacket>,
     endpoint: Endpoint,
     options?: UDPOptions,
   ): Promise<UDPPipe> {
-    return new UDPPipe(settingsOf(endpoint, options)).#bind((pipe) => pipe.borrow(channel));
+    return new UDPPipe(settingsOf(endpoint, options)).#bind((pipe) => pipe.#borrow(channel));
   }
 
   /** On `close()`, this pipe receives until `prev` has ended, since `prev` may wait for answers. */
   static async newWithPipeline(
-    prev: Pipeline<Packetable>,
+    prev: Pipeline<OutgoingPacket>,
     endpoint: Endpoint,
     options?: UDPOptions,
   ): Promise<UDPPipe> {
     const udp = new UDPPipe(settingsOf(endpoint, options));
     checkPipeline("UDPPipe", prev);
     udp.#awaitsInputEnd = true;
-    return udp.#bind((pipe) => pipe.follow(prev));
+    return udp.#bind((pipe) => pipe.follow(prev as Pipeline<Packetable>));
   }
 
   /** Go's form. `outChanSize` is the capacity of `outChan`, which comes after the queue. */
   static async newWithParams(
-    channel: ReceiveChannel<Packetable>,
+    channel: ReceiveChannel<OutgoingPacket>,
     address: string | Address,
     type: ConnType,
     outChanSize: number,
@@ -81,7 +83,7 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
     checkChoice("UDPPipe type", type, Object.values(ConnType));
     checkInteger("UDPPipe outChanSize", outChanSize, { min: 0 });
     const endpoint = type === ConnType.Server ? { listen: address } : { connect: address };
-    return new UDPPipe(settingsOf(endpoint, options), outChanSize).#bind((pipe) => pipe.borrow(channel));
+    return new UDPPipe(settingsOf(endpoint, options), outChanSize).#bind((pipe) => pipe.#borrow(channel));
   }
 
   readonly #settings: Settings;
@@ -100,9 +102,13 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
   #warned = false;
 
   private constructor(settings: Settings, outCapacity?: number) {
-    super(settings.options, { role: "duplex", outCapacity });
+    super(droppingBytes(settings.options), { role: "duplex", outCapacity });
     this.#settings = settings;
     this.#queue = new PacketQueue(settings);
+  }
+
+  override get inChan(): PacketChannel {
+    return super.inChan;
   }
 
   /** The local address, with the port that the system chose for port 0. */
@@ -128,12 +134,13 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
   }
 
   protected onItem(item: Item<Packetable, Packet>): void {
-    const { length } = dataOf(item.value);
+    const data = bytesOf(item.value);
+    const { length } = data;
     if (length > MAX_PACKET_SIZE) {
       const error = new RangeError(`a datagram holds at most ${MAX_PACKET_SIZE} bytes, got ${length}`);
       return item.drop("too-large", error);
     }
-    this.#sender.send(item.value, (error) =>
+    this.#sender.send(data, item.value.address, (error) =>
       this.act(() => {
         this.#sending = false;
         if (error) item.drop(codeOf(error) === "EMSGSIZE" ? "too-large" : "error", error);
@@ -187,6 +194,11 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
     this.#lastAddress = this.address;
     this.#queue.clear();
     return closeSocket(this.#socket);
+  }
+
+  /** The base class only passes items on, and both `onItem` and `onDrop` are ready for the easier forms. */
+  #borrow(channel: ReceiveChannel<OutgoingPacket>): this {
+    return this.borrow(channel as ReceiveChannel<Packetable>);
   }
 
   async #bind(start: (pipe: this) => this): Promise<this> {

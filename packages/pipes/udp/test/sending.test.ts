@@ -1,9 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { collect, feed, VirtualClock } from "@gopipes/testing";
-import { MAX_PACKET_SIZE } from "@gopipes/udp";
+import { collect, feed, TrackedSource, VirtualClock } from "@gopipes/testing";
+import { formatAddress, MAX_PACKET_SIZE, type OutgoingPacket, type Packetable, UDPPipe } from "@gopipes/udp";
 import { hasSecondLoopback } from "../../../testing/test/machine.js";
 import {
   eventually,
+  kept,
   LOCAL,
   nameService,
   numbered,
@@ -42,7 +43,7 @@ describe.each(RECEIVERS)("sending, with %s", (receiver) => {
     const [udp, other] = await Promise.all([open({ ...LOCAL, onDrop }), peer()]);
     const { port } = other.address;
     await feed(udp, [
-      { data: "text" as never, address: other.address },
+      { data: 7 as never, address: other.address },
       packet("to nobody"),
       { ...packet("no port"), address: { host: "127.0.0.1", port: 0 } },
       { ...packet("no such host"), address: { host: "nowhere.test", port } },
@@ -51,12 +52,72 @@ describe.each(RECEIVERS)("sending, with %s", (receiver) => {
     ]);
     await eventually(() => expect(other.got).toEqual(["good"]));
     expect(drops).toEqual([
-      `error: A packet's data must be a Uint8Array or a Buffer, got "text"`,
-      "error: The address of a packet that a server sends must be { host, port }, got undefined",
+      "error: A packet's data must be a string, a Uint8Array or a Buffer, got 7",
+      "error: The address of a packet that a server sends must be HOST:PORT or { host, port }, got undefined",
       "error: A packet's address port must be an integer from 1 to 65535, got 0",
       `error: Cannot send to udp://nowhere.test:${port}: unknown host (ENOTFOUND)`,
       expect.stringContaining(`error: Cannot send to udp://[::1]:${port}: `),
     ]);
+  });
+
+  test.each(["127.0.0.1", "::1", "logs.test"])(
+    "text goes as UTF-8 to an address as text, at %s",
+    async (host) => {
+      const ip = host === "::1" ? host : "127.0.0.1";
+      nameService({ "logs.test": ip });
+      const [udp, other] = await Promise.all([open({ listen: { host: ip, port: 0 } }), peer(ip)]);
+      const address = formatAddress({ host, port: other.address.port });
+      for (const data of ["Zoë 🎉", "", Buffer.from("bytes")]) await udp.inChan.send({ data, address });
+      await eventually(() => expect(other.got).toEqual(["Zoë 🎉", "", "bytes"]));
+    },
+  );
+
+  test("a bad packet with text is rejected, and reaches onDrop as bytes", async () => {
+    const other = await peer();
+    const address = formatAddress(other.address);
+    const long = "é".repeat(40_000);
+    const plain = packet("no address");
+    const source = TrackedSource.from<OutgoingPacket & { id?: number }>([
+      { data: long, address, id: 7 },
+      { data: "a", address: "127.0.0.1" },
+      { data: "b", address: "127.0.0.1:0" },
+      plain,
+      null as never,
+      { data: "good", address },
+    ]);
+    const log = dropLog();
+    const dropped: Packetable[] = [];
+    const onDrop = (item: Packetable, reason: string, error: unknown) => {
+      dropped.push(item);
+      log.onDrop(item, reason, error);
+    };
+    const udp = kept(await UDPPipe.newWithPipeline(source, { ...LOCAL, receiver, onDrop }));
+    await source.done;
+    await eventually(() => expect(other.got).toEqual(["good"]));
+
+    expect(source.outcomes.flat()).toEqual([...Array(5).fill("reject"), "ack"]);
+    expect(udp.stats().droppedBy).toEqual({ "too-large": 1, error: 4 });
+    expect(log.drops.slice(0, 3)).toEqual([
+      "too-large: a datagram holds at most 65507 bytes, got 80000",
+      expect.stringMatching(/^error: A packet's address must be HOST:PORT, .*, got "127.0.0.1"$/),
+      "error: A packet's address port must be an integer from 1 to 65535, got 0",
+    ]);
+    expect(dropped).toEqual([
+      { ...packet(long), address: other.address, id: 7 },
+      packet("a"),
+      { ...packet("b"), address: { host: "127.0.0.1", port: 0 } },
+      plain,
+      null,
+    ]);
+    expect(dropped[3]).toBe(plain);
+  });
+
+  test("an onDrop that rejects fails the pipe, and the packet is to be delivered again", async () => {
+    const source = TrackedSource.from([{ data: "no address" }]);
+    const onDrop = (): unknown => Promise.reject(new Error("no room for dead letters"));
+    const udp = kept(await UDPPipe.newWithPipeline(source, { ...LOCAL, receiver, onDrop }));
+    await expect(udp.done).rejects.toThrow("no room for dead letters");
+    expect(source.outcomes).toEqual([["nak"]]);
   });
 
   test("a client's peer goes away and comes back: the errors are counted, and sending recovers", async () => {
