@@ -1,7 +1,9 @@
-// The three kinds of `select` case, behind one interface.
-import { checkClock, checkNumber, refuse } from "./check.js";
+// The kinds of `select` case, behind one interface.
+import { onAbort } from "./abort.js";
+import { checkClock, checkNumber, hasMethods, refuse } from "./check.js";
 import { type Clock, systemClock } from "./clock.js";
 import { type Conduit, findConduit, type Receiver, type Sender } from "./conduit.js";
+import { PromiseWatch } from "./promise-watch.js";
 import { asResult, tryReceive, tryReceiveStock } from "./receive.js";
 
 /** From `channel.sending(value)`. It sends nothing until a `select` picks it. */
@@ -26,22 +28,27 @@ export interface Case {
   wait(commit: Commit): () => void;
   /** Tells a supplying pipe that the case waits. */
   announce?(): void;
+  /** Whether an attempt now is sure to fail. */
+  isIdle?(): boolean;
+  /** Whether it may be ready, and cannot know until a microtask has passed. */
+  isUnsure?(): boolean;
 }
 
 const CASE = Symbol.for("gopipes.selectCase");
-const happened = (): CaseResult => ({ done: false, value: undefined });
+const ACCEPTED =
+  "a channel, a pipeline, channel.sending(), timeout(), an AbortSignal, a promise or undefined";
+const gave = (value: unknown): CaseResult => ({ done: false, value });
+const happened = (): CaseResult => gave(undefined);
 
 export function caseOf(key: string, given: unknown): Case {
-  const conduit = findConduit(given);
+  const members = Object(given) as { readonly [CASE]?: Case; pipelineChan?: unknown; aborted?: unknown };
+  const conduit = findConduit(given) ?? findConduit(members.pipelineChan);
   if (conduit) return receiveCase(conduit);
-  return (
-    (given as { readonly [CASE]?: Case } | null)?.[CASE] ??
-    refuse(
-      `select case ${JSON.stringify(key)}`,
-      "a channel, channel.sending(), timeout() or undefined",
-      given,
-    )
-  );
+  if (members[CASE]) return members[CASE];
+  if (typeof members.aborted === "boolean" && hasMethods(given, "addEventListener"))
+    return signalCase(given as AbortSignal);
+  if (hasMethods(given, "then")) return promiseCase(PromiseWatch.of(given as PromiseLike<unknown>));
+  return refuse(`select case ${JSON.stringify(key)}`, ACCEPTED, given);
 }
 
 function receiveCase<T>(conduit: Conduit<T>): Case {
@@ -56,6 +63,26 @@ function receiveCase<T>(conduit: Conduit<T>): Case {
       return () => conduit.receivers.leave(receiver);
     },
     announce: () => conduit.supplier?.demand(),
+    isIdle: () => !conduit.stocked && !conduit.closed && !conduit.supplier,
+  };
+}
+
+function signalCase(signal: AbortSignal): Case {
+  const result = (): CaseResult => gave(signal.reason);
+  return {
+    attempt: () => (signal.aborted ? result() : undefined),
+    wait: (commit) => onAbort(signal, () => commit(result)),
+    isIdle: () => !signal.aborted,
+  };
+}
+
+function promiseCase(watch: PromiseWatch): Case {
+  const result = (): CaseResult => gave(watch.outcome?.());
+  return {
+    attempt: () => watch.outcome && result(),
+    wait: (commit) => watch.onSettled(() => commit(result)),
+    isIdle: () => !watch.outcome,
+    isUnsure: () => watch.isNew,
   };
 }
 
@@ -77,6 +104,7 @@ export function sendCase<T>(conduit: Conduit<T>, value: T): SendCase {
       conduit.senders.join(sender);
       return () => conduit.senders.leave(sender);
     },
+    isIdle: () => !conduit.closed && !conduit.wanted && !conduit.overflow,
   });
 }
 
@@ -90,8 +118,10 @@ export function timeout(ms: number, options: { readonly clock?: Clock | undefine
   const deadline = clock.now() + ms;
   // A timer can fire a fraction of a millisecond before the clock shows its time.
   let fired = false;
+  const isIdle = (): boolean => !fired && clock.now() < deadline;
   return described("timeout", {
-    attempt: () => (fired || clock.now() >= deadline ? happened() : undefined),
+    isIdle,
+    attempt: () => (isIdle() ? undefined : happened()),
     wait: (commit) =>
       clock.setTimer(() => {
         fired = true;

@@ -4,18 +4,31 @@ import { type Case, caseOf, type CaseResult, type SendCase, type TimeoutCase } f
 import { resolvedFairly } from "./turn.js";
 import { abortWith, fail, succeed, throwIfAborted, type Waiting, type WaitOptions } from "./waiting.js";
 
-/** A channel to receive from, a send or a timeout. `undefined` is never ready, as Go's nil channel. */
-export type SelectCase = ReceiveChannel<unknown> | SendCase | TimeoutCase | undefined;
+type Receivable<T> = ReceiveChannel<T> | { readonly pipelineChan: ReceiveChannel<T> };
+
+/**
+ * A channel or a pipeline to receive from, a send, a timeout, a signal or a promise. `undefined` is never
+ * ready, as Go's nil channel.
+ */
+export type SelectCase =
+  | Receivable<unknown>
+  | SendCase
+  | TimeoutCase
+  | AbortSignal
+  | PromiseLike<unknown>
+  | undefined;
 
 /** The case that committed. `done` is true when it was a receive that found the end. */
 export type Selected<Cases> = { [K in keyof Cases & string]-?: Picked<K, Cases[K]> }[keyof Cases & string];
 
 type Picked<K, C> =
-  C extends ReceiveChannel<infer T>
+  C extends Receivable<infer T>
     ? { key: K; done: false; value: T } | { key: K; done: true; value: undefined }
     : C extends undefined
       ? never
-      : { key: K; done: false; value: undefined };
+      : { key: K; done: false; value: ValueOf<C> };
+
+type ValueOf<C> = C extends AbortSignal ? unknown : C extends PromiseLike<unknown> ? Awaited<C> : undefined;
 
 export interface SelectOptions extends WaitOptions {
   /** Among ready cases, pick the first in key order rather than one at random. */
@@ -26,8 +39,8 @@ type Entry = readonly [key: string, behaviour: Case];
 
 /**
  * Waits until one case can commit, and commits that one alone. It rejects as the picked case would:
- * for a send on a closed channel, or a channel closed with an error. If it is aborted, no case has
- * committed.
+ * for a send on a closed channel, a channel closed with an error, a failed pipeline or a rejected
+ * promise. If it is aborted, no case has committed.
  *
  * @example
  * const picked = await select({ job: jobs, idle: timeout(500) });
@@ -39,18 +52,19 @@ export function select<Cases extends { [K in keyof Cases]: SelectCase }>(
 ): Promise<Selected<Cases>> {
   try {
     const entries = entriesOf(cases, options.priority);
-    throwIfAborted(options.signal);
-    // Asking a pipe for an item runs users' code, which can make an earlier case ready, or abort.
-    const ready = attempt<Cases>(entries, true) ?? attempt<Cases>(entries, false);
-    if (ready) return resolvedFairly(ready);
-    throwIfAborted(options.signal);
-    return new Promise((resolve, reject) => new Selecting(resolve, reject).wait(entries, options.signal));
+    const { signal } = options;
+    return couldOvertakePromise(entries)
+      ? Promise.resolve().then(() => choose(entries, signal))
+      : choose(entries, signal);
   } catch (error) {
     return Promise.reject(error);
   }
 }
 
-/** Go's `select` with a `default`: commits a case that is ready now, or returns `undefined`. */
+/**
+ * Go's `select` with a `default`: commits a case that is ready now, or returns `undefined`. A promise cannot
+ * be read at once, so it is never ready until a microtask after a `select` or `trySelect` first saw it.
+ */
 export function trySelect<Cases extends { [K in keyof Cases]: SelectCase }>(
   cases: Cases,
   options: Pick<SelectOptions, "priority"> = {},
@@ -66,6 +80,20 @@ function entriesOf(cases: object, priority = false): Entry[] {
     entries.splice(place, 0, [key, caseOf(key, given)]);
   }
   return entries;
+}
+
+/** Whether a case could win now, only because a promise has had no time to show that it has settled. */
+function couldOvertakePromise(entries: Entry[]): boolean {
+  return entries.some(([, one]) => one.isUnsure?.()) && !entries.every(([, one]) => one.isIdle?.());
+}
+
+function choose<Cases>(entries: Entry[], signal: AbortSignal | undefined): Promise<Selected<Cases>> {
+  throwIfAborted(signal);
+  // Asking a pipe for an item runs users' code, which can make an earlier case ready, or abort.
+  const ready = attempt<Cases>(entries, true) ?? attempt<Cases>(entries, false);
+  if (ready) return resolvedFairly(ready);
+  throwIfAborted(signal);
+  return new Promise((resolve, reject) => new Selecting(resolve, reject).wait(entries, signal));
 }
 
 function attempt<Cases>(entries: Entry[], askSuppliers: boolean): Selected<Cases> | undefined {

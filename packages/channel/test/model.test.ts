@@ -1,12 +1,18 @@
-// Random operations on two channels, run against a model that is too plain to be wrong.
+// Random operations on two channels, a signal and a promise, run against a model that is too plain to be wrong.
+import { getEventListeners } from "node:events";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Channel, ChannelClosedError, select, trySelect } from "../src/index.js";
-import { nextTurn } from "../src/internal.js";
+import { nextTurn, withResolvers } from "../src/internal.js";
+
+/** To the model, the signal and the promise are channels that carry nothing, and whose end is their result. */
+const [SIGNAL, PROMISE] = [2, 3];
 
 interface Case {
   channel: number;
   sends: boolean;
+  /** Whether a receive is from a pipeline that has the channel. */
+  piped?: boolean;
 }
 
 interface Operation {
@@ -21,7 +27,7 @@ class Model {
   channels: { capacity: number; buffer: number[]; end?: string }[];
 
   constructor(capacities: number[]) {
-    this.channels = capacities.map((capacity) => ({ capacity, buffer: [] }));
+    this.channels = [...capacities, 0, 0].map((capacity) => ({ capacity, buffer: [] }));
   }
 
   start(operation: Operation, waits: boolean) {
@@ -83,20 +89,28 @@ class Model {
 
 const channel = fc.nat(1);
 const oneCase = fc.record({ channel, sends: fc.boolean() });
+const anyCase = fc.oneof(
+  { weight: 5, arbitrary: fc.record({ channel, sends: fc.boolean(), piped: fc.boolean() }) },
+  {
+    weight: 2,
+    arbitrary: fc.record({ channel: fc.constantFrom(SIGNAL, PROMISE), sends: fc.constant(false) }),
+  },
+);
 const command = fc.oneof(
   { weight: 6, arbitrary: fc.record({ do: fc.constant("plain"), cases: fc.tuple(oneCase) }) },
   {
     weight: 8,
     arbitrary: fc.record({
       do: fc.constantFrom("select", "select", "try"),
-      cases: fc.array(oneCase, { maxLength: 3 }),
+      cases: fc.array(anyCase, { maxLength: 4 }),
     }),
   },
   { weight: 3, arbitrary: fc.record({ do: fc.constant("abort"), back: fc.nat(5) }) },
   { weight: 1, arbitrary: fc.record({ do: fc.constantFrom("close", "fail", "cancel"), channel }) },
+  { weight: 1, arbitrary: fc.record({ do: fc.constantFrom("signal", "resolve", "reject") }) },
 );
 
-test("channels and select do what the model does, under aborts and closes", async () => {
+test("channels and select do what the model does, under aborts, closes and settling promises", async () => {
   const capacities = fc.tuple(fc.constantFrom(0, 1, 3), fc.constantFrom(0, 2, Infinity));
   const property = fc.asyncProperty(
     capacities,
@@ -106,16 +120,27 @@ test("channels and select do what the model does, under aborts and closes", asyn
       const channels = sizes.map((size) => new Channel<number>(size));
       const results = new Map<number, string>();
       const controllers = commands.map(() => new AbortController());
+      const [stop, reply] = [new AbortController(), withResolvers<string>()];
+      const sources = { channels, others: { [SIGNAL]: stop.signal, [PROMISE]: reply.promise } };
+      // The model has no microtasks, so the promise is given the one in which it is new.
+      trySelect({ reply: reply.promise });
+      await Promise.resolve();
 
       for (const [id, step] of commands.entries()) {
         if ("cases" in step) {
           model.start({ id, cases: step.cases }, step.do !== "try");
-          void perform(step.do, step.cases, id, channels, controllers[id]!.signal).then((result) =>
+          void perform(step.do, step.cases, id, sources, controllers[id]!.signal).then((result) =>
             results.set(id, result),
           );
         } else if ("back" in step) {
           model.abort(id - step.back);
           controllers[id - step.back]?.abort("aborted");
+        } else if (!("channel" in step)) {
+          if (step.do === "signal") model.close(SIGNAL, "got stopped");
+          else model.close(PROMISE, step.do === "resolve" ? "got resolve" : "throws reject");
+          if (step.do === "signal") stop.abort("stopped");
+          else reply[step.do](step.do);
+          await Promise.resolve();
         } else if (step.do === "cancel") {
           expect(channels[step.channel]!.cancel()).toEqual(model.cancel(step.channel));
         } else {
@@ -123,12 +148,14 @@ test("channels and select do what the model does, under aborts and closes", asyn
           channels[step.channel]!.close(step.do === "fail" ? "failed" : undefined);
         }
         expect(channels.map(({ length }) => length)).toEqual(
-          model.channels.map(({ buffer }) => buffer.length),
+          model.channels.slice(0, SIGNAL).map(({ buffer }) => buffer.length),
         );
       }
       await nextTurn();
       await nextTurn();
       expect(results).toEqual(model.results);
+      const listens = model.waiting.some(({ cases }) => cases.some((given) => given.channel === SIGNAL));
+      expect(getEventListeners(stop.signal, "abort")).toHaveLength(Number(listens));
     },
   );
   await fc.assert(property, { seed: 20261221, numRuns: 1500 });
@@ -138,15 +165,18 @@ async function perform(
   how: string,
   cases: Case[],
   id: number,
-  channels: Channel<number>[],
+  {
+    channels,
+    others,
+  }: { channels: Channel<number>[]; others: Record<number, AbortSignal | Promise<string>> },
   signal: AbortSignal,
 ) {
-  const named = Object.fromEntries(
-    cases.map(({ channel, sends }, i) => [
-      `case${i}`,
-      sends ? channels[channel]!.sending(id) : channels[channel]!,
-    ]),
-  );
+  const caseFor = ({ channel, sends, piped }: Case) => {
+    const pipelineChan = channels[channel];
+    if (!pipelineChan) return others[channel];
+    return sends ? pipelineChan.sending(id) : piped ? { pipelineChan } : pipelineChan;
+  };
+  const named = Object.fromEntries(cases.map((given, i) => [`case${i}`, caseFor(given)]));
   const plain = async ({ channel, sends }: Case) => {
     const result = await (sends
       ? channels[channel]!.send(id, { signal })
@@ -160,7 +190,7 @@ async function perform(
         ? trySelect(named, options)
         : await (how === "plain" ? plain(cases[0]!) : select(named, options));
     if (!picked) return "not ready";
-    return `${picked.key} ${picked.done ? "done" : picked.value === undefined ? "sent" : `got ${picked.value}`}`;
+    return `${picked.key} ${picked.done ? "done" : picked.value === undefined ? "sent" : `got ${picked.value as string}`}`;
   } catch (error) {
     return `throws ${error instanceof ChannelClosedError ? "closed" : String(error)}`;
   }

@@ -97,9 +97,7 @@ test("a timer longer than setTimeout allows does not fire early", () => {
 
 test("a case that is no channel is refused by name, before anything commits", async () => {
   const ready = holding(1);
-  await expect(select({ ready, job: Promise.resolve() as never })).rejects.toThrow(
-    'select case "job" must be',
-  );
+  await expect(select({ ready, job: [1] as never })).rejects.toThrow('select case "job" must be');
   expect(ready.length).toBe(1);
 });
 
