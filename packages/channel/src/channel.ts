@@ -1,5 +1,6 @@
 import { checkChoice, checkFunction, checkInteger, checkObject, refuse } from "./check.js";
 import { CONDUIT, Conduit, type OverflowHandler } from "./conduit.js";
+import { INSPECT, inspected, type Inspection } from "./inspect.js";
 import { Loop } from "./loop.js";
 import { asResult, asValue, receive, tryReceive } from "./receive.js";
 import { type SendCase, sendCase } from "./select-cases.js";
@@ -136,6 +137,14 @@ export class Channel<in out T> implements SendChannel<T>, ReceiveChannel<T> {
 
   [Symbol.asyncIterator](): AsyncIterableIterator<T> {
     return new Loop(this.#conduit);
+  }
+
+  /** @internal */
+  [INSPECT](...inspection: Inspection): unknown {
+    const { length, capacity, closed, error, senders, receivers } = this.#conduit;
+    const waiting = { waitingSenders: senders.size, waitingReceivers: receivers.size };
+    const failure = error === undefined ? {} : { error };
+    return inspected("Channel", { length, capacity, closed, ...waiting, ...failure }, inspection);
   }
 }
 
