@@ -1,3 +1,5 @@
+import { LONGEST_TIMEOUT, mockTime } from "./mock-timers.js";
+
 /** Where channels and pipes get their time. All times are milliseconds. */
 export interface Clock {
   /** Monotonic time, from any origin. */
@@ -11,14 +13,41 @@ export interface Clock {
   setTimer(callback: () => void, delay: number, options?: { readonly background?: boolean }): () => void;
 }
 
-/** `setTimeout` treats anything longer as 1 ms. */
-const LONGEST_TIMEOUT = 2 ** 31 - 1;
 /** A delay is often the difference of two times, which can come out a hair above a whole number. */
 const ROUNDING_ERROR = 1e-7;
 
+/** The last `setTimeout` that was found to keep the time of `performance.now`. */
+let trustedTimer: unknown;
+/** How far mock timers have put the clock ahead of `performance.now`. */
+let lead = 0;
+/** While mock timers are on: their time and ours, at the last reading. */
+let mocked: { theirs: number; ours: number } | undefined;
+
+/** Moves only as far as mock timers do, and never back as they come and go. Whole numbers keep sums exact. */
+function nowUnderOtherTimers(): number {
+  const theirs = mockTime();
+  if (theirs === undefined) {
+    if (mocked) lead = Math.max(lead, Math.ceil(mocked.ours - performance.now()));
+    mocked = undefined;
+    trustedTimer = setTimeout;
+    return performance.now() + lead;
+  }
+  const ours = mocked
+    ? mocked.ours + Math.max(theirs - mocked.theirs, 0)
+    : Math.ceil(performance.now() + lead);
+  mocked = { theirs, ours };
+  trustedTimer = undefined;
+  return ours;
+}
+
+/** Never 0 for a wait that is not over, or whoever then waits again would hold mock timers at one moment for ever. */
+function wholeDelay(delay: number): number {
+  return delay > 0 ? Math.max(Math.ceil(delay - ROUNDING_ERROR), 1) : 0;
+}
+
 /** The default clock. It looks up the global timers at each call, so fake timers control it. */
 export const systemClock: Clock = {
-  now: () => performance.now(),
+  now: () => (setTimeout === trustedTimer ? performance.now() + lead : nowUnderOtherTimers()),
   wallTime: () => Date.now(),
   setTimer(callback, delay, options) {
     let timer: ReturnType<typeof setTimeout>;
@@ -26,11 +55,11 @@ export const systemClock: Clock = {
       timer =
         left > LONGEST_TIMEOUT
           ? setTimeout(wait, LONGEST_TIMEOUT, left - LONGEST_TIMEOUT)
-          : setTimeout(callback, Math.ceil(left - ROUNDING_ERROR));
+          : setTimeout(callback, wholeDelay(left));
       // A browser's timer is a number.
       if (options?.background && typeof timer === "object") timer.unref();
     };
-    wait(Math.max(delay, 0));
+    wait(delay);
     return () => clearTimeout(timer);
   },
 };

@@ -1,6 +1,7 @@
 // Work that is always ready, in promises or in a synchronous loop, would keep the event loop from
 // its timers and sockets for ever. Such work asks `shouldYield()` before each step, and waits for the
 // next turn when it has used up its slice.
+import { isNodeMock } from "./mock-timers.js";
 
 const SLICE_MS = 4;
 /** Steps before the clock is first read, so that a handful of items never waits for a turn. */
@@ -89,8 +90,8 @@ function resolveNextTurn<T>(resolve: (value: T) => void, value: T): void {
 function requestTurn(): void {
   if (waiting.requested) return;
   waiting.requested = true;
-  // Fake timers mark their functions with `clock`.
-  if (immediate && !("clock" in immediate)) {
+  // The fake timers of vitest and jest mark their functions with `clock`.
+  if (immediate && !("clock" in immediate) && !isNodeMock(immediate)) {
     immediate(onTurn);
     return;
   }
