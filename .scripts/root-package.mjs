@@ -1,7 +1,7 @@
 // What the root package, `gopipes`, takes from the workspace.
 import { isPipe, publicEntriesOf, publicPackages } from "./workspace.mjs";
 
-const BESIDE_PIPES = ["channel", "core", "stream"];
+const BESIDE_PIPES = ["channel", "core", "group", "stream"];
 /** These need a native module or a server's client, which only their users should load. */
 const ONLY_BY_SUBPATH = ["spool", "jetstream"];
 

@@ -21,7 +21,7 @@ function sourcesWith(pattern: string) {
 }
 
 test("pipes and the command use only what a user can import", () => {
-  expect(sourcesWith('"@gopipes/[a-z-]+/internal"')).toEqual(["core", "io", "stream", "testing"]);
+  expect(sourcesWith('"@gopipes/[a-z-]+/internal"')).toEqual(["core", "group", "io", "stream", "testing"]);
 });
 
 test("only core looks inside a stage", () => {

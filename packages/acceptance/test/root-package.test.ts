@@ -1,4 +1,4 @@
-import { cpSync, readFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { derivedFields } from "../../../.scripts/root-package.mjs";
@@ -41,22 +41,24 @@ test.each(["dist/cli/main.js", "packages/cli/dist/main.js"])("%s knows its versi
   expect(await succeed(process.execPath, [join(root, main), "--version"])).toBe(`${manifest.version}\n`);
 });
 
-test("each package is a subpath, and gopipes exports channel, core, stream and the light pipes", async () => {
+test("each package is a subpath, and gopipes exports channel, core, group, stream and the light pipes", async () => {
   const subpaths = publicPackages()
     .flatMap(publicEntriesOf)
     .map(({ subpath }) => `gopipes/${subpath}`);
   const names = await evaluate(root, namesIn(["gopipes", ...subpaths]));
   const members = publicPackages()
-    .filter((found) => isPipe(found) || /^(channel|core|stream)$/.test(found.name))
+    .filter((found) => isPipe(found) || /^(channel|core|group|stream)$/.test(found.name))
     .filter(({ name }) => !/^(spool|jetstream)$/.test(name));
   expect(new Set(names.gopipes)).toEqual(new Set(members.flatMap(({ name }) => names[`gopipes/${name}`])));
   expect(names["gopipes/core/author"]).toContain("checkInteger");
 });
 
-test("importing gopipes loads no other package", async () => {
+test("importing gopipes loads no other package than p-limit", async () => {
   const alone = emptyFolder();
   for (const path of ["dist", "package.json"])
     cpSync(join(root, path), join(alone, path), { recursive: true });
+  mkdirSync(join(alone, "node_modules"));
+  symlinkSync(join(root, "node_modules/p-limit"), join(alone, "node_modules/p-limit"), "junction");
   expect((await evaluate(alone, namesIn(["gopipes"]))).gopipes).toContain("Channel");
 });
 

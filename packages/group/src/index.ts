@@ -1,0 +1,1 @@
+export { TaskGroup, type TaskGroupOptions, type TaskGroupStats } from "./task-group.js";
