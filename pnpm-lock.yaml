@@ -23,6 +23,9 @@ importers:
       lmdb:
         specifier: ^3.5.0
         version: 3.5.9
+      p-limit:
+        specifier: ^7.0.0
+        version: 7.3.3
       piscina:
         specifier: ^5.1.0
         version: 5.4.0
@@ -277,6 +280,19 @@ importers:
       '@gopipes/udp':
         specifier: workspace:^
         version: link:../pipes/udp
+
+  packages/group:
+    dependencies:
+      '@gopipes/channel':
+        specifier: workspace:^
+        version: link:../channel
+      p-limit:
+        specifier: ^7.0.0
+        version: 7.3.3
+    devDependencies:
+      '@gopipes/testing':
+        specifier: workspace:^
+        version: link:../testing
 
   packages/io:
     dependencies:
