@@ -8,6 +8,7 @@ export { INSPECT, inspected, type Inspection } from "./inspect.js";
 export { KeyedQueue } from "./keyed-queue.js";
 export { Loop } from "./loop.js";
 export type { Outcome, Receipt } from "./receipt.js";
+export { Schedule, type Scheduled } from "./schedule.js";
 export { sendWithReceipt } from "./send.js";
 export { causeOf, printable, shown, warn } from "./text.js";
 export { nextTurn, shouldYield, postponements, renewSlice, resolveFairly, resumeNextTurn } from "./turn.js";

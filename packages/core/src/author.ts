@@ -17,6 +17,8 @@ export {
   onAbort,
   printable,
   refuse,
+  Schedule,
+  type Scheduled,
   shown,
   warn,
   nextTurn,

@@ -2,7 +2,7 @@ import type { ReceiveChannel, SendChannel } from "@gopipes/channel";
 import { type Item, Pipe, type Pipeline, type PipeOptions, type WaitingOn } from "@gopipes/core";
 import type { Key, KeyedOptions, KeyOf, KeyOption } from "@gopipes/core";
 import { checkDuration, checkInteger, checkNumber, KeyedQueue, keyReader } from "@gopipes/core/author";
-import { Schedule, type Scheduled } from "./schedule.js";
+import { Schedule, type Scheduled } from "@gopipes/core/author";
 
 export const RETRYTIME = 13_000;
 export const EXPIRETIME = 35_000;

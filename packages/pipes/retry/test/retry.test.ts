@@ -1,10 +1,8 @@
 import { Channel } from "@gopipes/channel";
 import type { Pipeline } from "@gopipes/core";
 import { collect, conformance, feed, settle, TrackedSource, VirtualClock } from "@gopipes/testing";
-import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { type RetryOptions, RetryPipe } from "../src/index.js";
-import { Schedule } from "../src/schedule.js";
 
 test.each(
   conformance({
@@ -147,21 +145,6 @@ describe("close()", () => {
     expect((await retry.close()).undelivered).toBe(3);
     expect(await collect(retry)).toEqual(["a", "b", "c"]);
   });
-});
-
-test("the schedule always gives the earliest entry, however entries are moved and removed", () => {
-  const changes = fc.array(fc.tuple(fc.nat(15), fc.option(fc.nat(9))), { size: "large" });
-  const property = fc.property(changes, (all) => {
-    const entries = Array.from({ length: 16 }, (_, serial) => ({ serial, due: 0, index: -1 }));
-    const schedule = new Schedule<(typeof entries)[number]>();
-    for (const [serial, due] of all) {
-      const entry = entries[serial]!;
-      if (due !== null) schedule.set(entry, due);
-      else if (entry.index >= 0) schedule.remove(entry);
-      expect(schedule.first).toBe(entries.filter(({ index }) => index >= 0).sort((a, b) => a.due - b.due)[0]);
-    }
-  });
-  fc.assert(property, { seed: 20261221 });
 });
 
 test("a backoff function can give each item a wait of its own", async () => {

@@ -21,6 +21,7 @@ export class Schedule<E extends Scheduled> {
     this.#settle(entry);
   }
 
+  /** The entry must be in the schedule. */
   remove(entry: E): void {
     const last = this.#heap.pop();
     if (last && last !== entry) {
