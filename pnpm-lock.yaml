@@ -557,6 +557,21 @@ importers:
         specifier: workspace:^
         version: link:../../core
     devDependencies:
+      '@gopipes/batch':
+        specifier: workspace:^
+        version: link:../batch
+      '@gopipes/fan':
+        specifier: workspace:^
+        version: link:../fan
+      '@gopipes/generator':
+        specifier: workspace:^
+        version: link:../generator
+      '@gopipes/null-consume':
+        specifier: workspace:^
+        version: link:../null-consume
+      '@gopipes/spool':
+        specifier: workspace:^
+        version: link:../spool
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../../testing
