@@ -1,11 +1,13 @@
 import type { ReceiveChannel } from "@gopipes/channel";
-import { type Item, Pipe, type Pipeline, type PipeOptions, type WaitingOn } from "@gopipes/core";
+import { type Item, type Key, Pipe, type Pipeline, type PipeOptions, type WaitingOn } from "@gopipes/core";
 import {
   checkDuration,
   checkFunction,
   checkInteger,
   checkNumber,
   hasMethods,
+  KeyedQueue,
+  keyReader,
   refuse,
 } from "@gopipes/core/author";
 
@@ -16,6 +18,18 @@ export interface BatchOptions<T> extends PipeOptions<T> {
   readonly weigh?: ((item: T) => number) | undefined;
   /** Ends a batch early: a function that is true for its last item, or a channel on which anything is sent. */
   readonly until?: ((item: T, batch: readonly T[]) => boolean) | ReceiveChannel<unknown> | undefined;
+  /** Gathers a batch for each key. `size` and the other options hold for each by itself. */
+  readonly key?: ((item: T) => Key) | undefined;
+  /** How many keys have a batch at one time. For one more, the oldest batch leaves early. The default is 10,000. */
+  readonly maxKeys?: number | undefined;
+}
+
+interface Batch<T> {
+  readonly key: Key | undefined;
+  readonly due: number;
+  readonly items: Item<T, T[]>[];
+  readonly values: T[];
+  weight: number;
 }
 
 /**
@@ -49,14 +63,15 @@ export class BatchPipe<T> extends Pipe<T, T[]> {
   readonly #maxWait: number;
   readonly #weigh: BatchOptions<T>["weigh"];
   readonly #until: BatchOptions<T>["until"];
-  readonly #alarm = this.alarm(() => this.#flush());
-  #items: Item<T, T[]>[] = [];
-  #values: T[] = [];
-  #weight = 0;
+  readonly #keyOf: BatchOptions<T>["key"];
+  readonly #maxKeys: number;
+  /** All wait for the same time, so the oldest is the next that is due. */
+  readonly #batches = new KeyedQueue<Key | undefined, Batch<T>>();
+  readonly #alarm = this.alarm(() => this.#flushDue(this.clock.now()));
 
   private constructor(size: number, options: BatchOptions<T> = {}) {
     super(options);
-    const { maxWait = Infinity, weigh, until } = options;
+    const { maxWait = Infinity, weigh, until, key, maxKeys = 10_000 } = options;
     this.#size = checkInteger("BatchPipe size", size, { min: 1, infinite: true });
     this.#maxWait = checkDuration("BatchPipe maxWait", maxWait, { infinite: true });
     this.#weigh = weigh === undefined ? weigh : checkFunction("BatchPipe weigh", weigh);
@@ -64,10 +79,12 @@ export class BatchPipe<T> extends Pipe<T, T[]> {
       refuse("BatchPipe until", "a function or a Channel", until);
     }
     this.#until = until;
+    this.#keyOf = key === undefined ? key : keyReader("BatchPipe", key);
+    this.#maxKeys = checkInteger("BatchPipe maxKeys", maxKeys, { min: 1, infinite: true });
   }
 
   protected override onStart(): void {
-    if (typeof this.#until === "object") this.listen(this.#until, () => this.#flush());
+    if (typeof this.#until === "object") this.listen(this.#until, () => this.#flushDue(Infinity));
   }
 
   protected override hasRoom(): boolean {
@@ -84,40 +101,59 @@ export class BatchPipe<T> extends Pipe<T, T[]> {
         new RangeError(`it weighs ${weight}, and a batch may weigh ${this.#size}`),
       );
     }
-    if (this.#weight + weight > this.#size) this.#flush();
 
-    const isLast = this.#addAndAsk(item.value);
-    if (this.#items.push(item) === 1) this.#alarm.set(this.clock.now() + this.#maxWait);
-    this.#weight += weight;
-    if (isLast || this.#weight === this.#size) this.#flush();
+    const batch = this.#batchFor(this.#keyOf?.(item.value), weight);
+    const isLast = this.#addAndAsk(batch.values, item.value);
+    batch.items.push(item);
+    batch.weight += weight;
+    if (isLast || batch.weight === this.#size) this.#flush(batch);
+    else if (batch.items.length === 1) this.#keep(batch);
   }
 
   protected override onInputEnd(): void {
-    this.#flush();
+    this.#flushDue(Infinity);
   }
 
   protected override waitingOn(): WaitingOn {
     return "input";
   }
 
+  /** The key's batch, if `weight` fits in it. Otherwise that one leaves, and this gives a new one that is not yet kept. */
+  #batchFor(key: Key | undefined, weight: number): Batch<T> {
+    const batch = this.#keyOf ? this.#batches.get(key) : this.#batches.peek();
+    if (batch && batch.weight + weight <= this.#size) return batch;
+    if (batch) this.#flush(batch);
+    return { key, due: this.clock.now() + this.#maxWait, items: [], values: [], weight: 0 };
+  }
+
   /** If `until` throws, the item is dropped, and so must not stay in the batch. */
-  #addAndAsk(value: T): boolean {
-    this.#values.push(value);
+  #addAndAsk(values: T[], value: T): boolean {
+    values.push(value);
     try {
-      return typeof this.#until === "function" && this.#until(value, this.#values);
+      return typeof this.#until === "function" && this.#until(value, values);
     } catch (error) {
-      this.#values.pop();
+      values.pop();
       throw error;
     }
   }
 
-  #flush(): void {
-    if (this.#items.length === 0) return;
-    const [items, values] = [this.#items, this.#values];
-    this.#items = [];
-    this.#values = [];
-    this.#weight = 0;
-    this.#alarm.set(Infinity);
+  #keep(batch: Batch<T>): void {
+    const oldest = this.#batches.peek();
+    if (oldest && this.#batches.size === this.#maxKeys) this.#flush(oldest);
+    this.#batches.push(batch.key, batch);
+    if (this.#alarm.time === Infinity) this.#alarm.set((this.#batches.peek() ?? batch).due);
+  }
+
+  #flushDue(time: number): void {
+    let oldest;
+    while ((oldest = this.#batches.peek()) && oldest.due <= time) this.#flush(oldest);
+    this.#alarm.set(oldest?.due ?? Infinity);
+  }
+
+  /** While other batches wait, the alarm stays as it is: to ring in vain costs less than a move for each batch. */
+  #flush({ key, items, values }: Batch<T>): void {
+    this.#batches.remove(key);
+    if (this.#batches.size === 0) this.#alarm.set(Infinity);
     this.emitFor(items, values);
   }
 }
