@@ -24,9 +24,12 @@ export class Bucket {
     return Math.min(burst, this.#tokens + (Math.max(now - this.#time, 0) * limit) / 1000);
   }
 
-  /** When `cost` tokens are there: `now` if they already are, and `Infinity` at a limit of 0. */
+  /**
+   * When `cost` tokens are there: `now` if they already are, and `Infinity` at a limit of 0. A cost above
+   * the burst needs a full bucket, and taking it leaves a debt.
+   */
   readyAt(rate: Rate, now: number, cost: number): number {
-    const lacking = cost - this.tokensAt(rate, now);
+    const lacking = Math.min(cost, rate.burst) - this.tokensAt(rate, now);
     return lacking <= ROUNDING_ERROR || rate.limit === Infinity ? now : now + (lacking * 1000) / rate.limit;
   }
 
@@ -39,27 +42,54 @@ export class Bucket {
 
 /** A bucket for each key. Past `maxKeys`, the key that has been quiet for longest starts afresh. */
 export class Buckets<K> {
-  readonly #byKey = new KeyedQueue<K, Bucket>();
+  /** Buckets that were forgotten before they had filled. */
+  evicted = 0;
+  readonly #quiet = new KeyedQueue<K, Bucket>();
   readonly #maxKeys: number;
+  #lent = 0;
   #last: { readonly key: K; readonly bucket: Bucket } | undefined;
 
   constructor(maxKeys: number) {
     this.#maxKeys = maxKeys;
   }
 
+  get size(): number {
+    return this.#quiet.size + this.#lent;
+  }
+
+  get canLend(): boolean {
+    return this.#lent < this.#maxKeys;
+  }
+
+  /** A key's bucket, until another key is used. */
   use(key: K, rate: Rate, now: number): Bucket {
     if (this.#last && this.#last.key === key) return this.#last.bucket;
-    const bucket = this.#byKey.remove(key) ?? new Bucket(rate, now);
-    // A full bucket is the same as a new one, so forgetting it changes nothing.
-    if (this.#byKey.size === this.#maxKeys || this.#byKey.peek()?.tokensAt(rate, now) === rate.burst) {
-      this.#byKey.shift();
-    }
-    this.#byKey.push(key, bucket);
+    const bucket = this.lend(key, rate, now);
+    this.takeBack(key, bucket);
     this.#last = { key, bucket };
     return bucket;
   }
 
-  all(): Iterable<Bucket> {
-    return this.#byKey.values();
+  /** A key's bucket, which is not forgotten before `takeBack`. */
+  lend(key: K, rate: Rate, now: number): Bucket {
+    const bucket = this.#quiet.remove(key) ?? new Bucket(rate, now);
+    // A full bucket is the same as a new one, so forgetting it changes nothing.
+    if (this.#quiet.peek()?.tokensAt(rate, now) === rate.burst) this.#quiet.shift();
+    else if (this.size === this.#maxKeys) {
+      this.#quiet.shift();
+      this.evicted++;
+    }
+    this.#lent++;
+    return bucket;
+  }
+
+  takeBack(key: K, bucket: Bucket): void {
+    this.#lent--;
+    this.#quiet.push(key, bucket);
+  }
+
+  /** Fixes what those that are not lent have gained at `rate`, which is about to change. */
+  accrue(rate: Rate, now: number): void {
+    for (const bucket of this.#quiet.values()) bucket.take(rate, now, 0);
   }
 }

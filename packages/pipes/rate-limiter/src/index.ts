@@ -1,3 +1,3 @@
 export type { Budget, RemoteBudget } from "./budget.js";
 export type { Cost, RateLimiterOptions } from "./options.js";
-export { RateLimiterPipe } from "./rate-limiter.js";
+export { RateLimiterPipe, type RateLimiterStats } from "./rate-limiter.js";

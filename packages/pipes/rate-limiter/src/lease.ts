@@ -44,18 +44,18 @@ export class Lease {
     this.#holder = holder;
   }
 
-  /** When `pay` is worth trying. */
-  readyAt(now: number, cost: number): number {
-    return this.#tokens < cost ? this.#emptyUntil : now;
+  /** How long until `pay` is worth trying. */
+  waitFor(cost: number): number {
+    return this.#tokens < cost ? Math.max(this.#emptyUntil - this.#clock.now(), 0) : 0;
   }
 
   /** Pays if there are enough tokens in hand. Starts a draw if there are not, or soon will not be. */
-  pay(now: number, cost: number): boolean {
+  pay(cost: number): boolean {
     const enough = this.#tokens >= cost;
     if (enough) this.#tokens -= cost;
     this.#lastCost = cost;
     const low = !enough || this.#tokens < this.#block.lowMark;
-    if (low && !this.#calling && now >= this.#emptyUntil)
+    if (low && !this.#calling && this.#clock.now() >= this.#emptyUntil)
       this.#start(() => this.#draw(enough ? 0 : Math.ceil(cost - this.#tokens)));
     return enough;
   }

@@ -1,22 +1,30 @@
 import type { ReceiveChannel } from "@gopipes/channel";
-import { type Item, type Key, Pipe, type Pipeline, type WaitingOn } from "@gopipes/core";
+import { type Item, type Key, Pipe, type Pipeline, type Stats, type WaitingOn } from "@gopipes/core";
 import {
+  checkBoolean,
   checkChoice,
-  checkFunction,
-  checkInteger,
-  hasMethods,
+  checkNumber,
   keyReader,
   printable,
   refuse,
   warn,
 } from "@gopipes/core/author";
 import { Arrivals } from "./arrivals.js";
-import { type Bucket, Buckets, type Rate } from "./bucket.js";
+import { Buckets, type Rate } from "./bucket.js";
+import { KeyQueues } from "./key-queues.js";
+import { Lateness } from "./lateness.js";
 import { Lease } from "./lease.js";
-import { checkRate, costReader, type Options, type RateLimiterOptions } from "./options.js";
+import { checkBound, checkBudget, checkQueueBounds, checkRate, costReader } from "./options.js";
+import type { Options, RateLimiterOptions } from "./options.js";
+import { RefillTime } from "./refill-time.js";
+import { OneItem, type Unpaid, type Waiting } from "./waiting.js";
 
-/** Timers ring late. Up to this much of that is not held against the item, or the rate would sag. */
-const FORGIVEN_LATENESS = 5;
+export interface RateLimiterStats extends Stats {
+  /** With `key`: the keys that have a bucket now. */
+  readonly keys?: number;
+  /** With `key`: keys that were forgotten because of `maxKeys`, and so start with a full bucket too soon. */
+  readonly evicted?: number;
+}
 
 /**
  * A token bucket, as Go's `x/time/rate`: it holds up to `burst` tokens, starts full, and gains
@@ -51,48 +59,41 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
   readonly #costOf: (item: T) => number;
   readonly #keyOf: ((item: T) => Key) | undefined;
   readonly #polices: boolean;
+  readonly #overdraws: boolean;
+  readonly #flushesOnClose: boolean;
   readonly #arrivals: Arrivals<T> | undefined;
+  readonly #time: RefillTime;
   readonly #buckets: Buckets<Key | undefined>;
+  readonly #queues: KeyQueues<T> | undefined;
+  readonly #waiting: Waiting<T>;
   readonly #lease: Lease | undefined;
-  readonly #alarm = this.alarm(() => (this.#rang = true));
+  readonly #lateness = new Lateness();
+  readonly #alarm = this.alarm(() => this.#lateness.rang(this.#time.now()));
   #rate: Rate;
-  // The one item that waits.
-  #item: Item<T, T> | undefined;
-  #cost = 0;
-  #key: Key | undefined;
-  #due = Infinity;
-  #rang = false;
+  #inputEnded = false;
 
   private constructor(limit: number, burst: number, options: RateLimiterOptions<T> = {}) {
     super(options);
-    const { cost, whenLimited = "wait", key, maxKeys = 100_000, budget, onOutage } = options;
+    const { cost, whenLimited = "wait", overdraw = false, flushOnClose = false } = options;
+    const { key, maxKeys = 100_000, budget, onOutage = (error) => this.#warnOf(error) } = options;
     this.#rate = checkRate(limit, burst);
     this.#costOf = costReader<T>(cost);
     this.#polices = checkChoice("RateLimiterPipe whenLimited", whenLimited, ["wait", "drop"]) === "drop";
+    this.#overdraws = checkBoolean("RateLimiterPipe overdraw", overdraw);
+    this.#flushesOnClose = checkBoolean("RateLimiterPipe flushOnClose", flushOnClose);
     this.#keyOf = key === undefined ? key : keyReader("RateLimiterPipe", key);
     this.#arrivals = Arrivals.from(options);
-    this.#buckets = new Buckets(checkInteger("RateLimiterPipe maxKeys", maxKeys, { min: 1, infinite: true }));
-    if (key && !this.#polices) {
-      refuse(
-        "RateLimiterPipe whenLimited",
-        '"drop" when key is given, or one key would hold up all',
-        whenLimited,
-      );
-    }
-    if (
-      budget !== undefined &&
-      typeof budget !== "function" &&
-      !hasMethods(budget, "currentReservoir", "incrementReservoir")
-    ) {
-      refuse("RateLimiterPipe budget", "a bottleneck limiter, or a function that makes one", budget);
-    }
-    if (onOutage !== undefined) checkFunction("RateLimiterPipe onOutage", onOutage);
-    const tell = onOutage ?? ((error) => this.#warnOf(error));
+    this.#time = new RefillTime(this.clock, this.#arrivals);
+    this.#buckets = new Buckets(checkBound("maxKeys", maxKeys));
+    const bounds = checkQueueBounds(options);
+    this.#queues = key && !this.#polices ? new KeyQueues(this.#buckets, bounds, this.#time) : undefined;
+    this.#waiting = this.#queues ?? new OneItem(this.#buckets);
+    checkBudget(options);
     this.#lease =
       budget &&
       new Lease(budget, this.clock, {
         onAnswer: () => this.act(() => {}),
-        onOutage: (error) => this.stopped || tell(error),
+        onOutage: (error) => this.stopped || onOutage(error),
         onFailure: (error) => this.stopped || this.fail(error),
       });
   }
@@ -105,67 +106,91 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
     return this.#rate.burst;
   }
 
-  /** Changes the tokens gained a second, also for an item that already waits. 0 stops the refill. */
+  /** Changes the tokens gained a second, also for items that already wait. 0 stops the refill. */
   setLimit(limit: number): void {
+    if (this.burst === 0 && limit !== Infinity)
+      refuse("RateLimiterPipe limit", "Infinity while the burst is 0 (call setBurst first)", limit);
     this.#setRate(checkRate(limit, this.burst));
   }
 
-  /** Changes the bucket's size, also for an item that already waits. */
+  /** Changes the bucket's size, also for items that already wait. */
   setBurst(burst: number): void {
     this.#setRate(checkRate(this.limit, burst));
   }
 
+  /**
+   * For `ms` from now, nothing passes and no bucket gains a token. A pause that would end later still does.
+   * `close()` waits for it up to its deadline, and `abort()` does not wait.
+   *
+   * @example
+   * if (response.status === 429) paced.pause(1_000 * Number(response.headers.get("retry-after") ?? 1));
+   */
+  pause(ms: number): void {
+    this.#time.pause(checkNumber("RateLimiterPipe pause ms", ms, { min: 0 }));
+  }
+
+  override stats(): RateLimiterStats {
+    if (!this.#keyOf) return super.stats();
+    return { ...super.stats(), keys: this.#buckets.size, evicted: this.#buckets.evicted };
+  }
+
+  protected override hasRoom(): boolean {
+    return this.#waiting.hasRoom;
+  }
+
   protected onItem(item: Item<T, T>): void {
-    this.#cost = this.#costOf(item.value);
-    this.#key = this.#keyOf?.(item.value);
+    const unpaid = { item, cost: this.#costOf(item.value), key: this.#keyOf?.(item.value) };
     this.#arrivals?.note(item.value);
-    this.#item = item;
+    if (this.#isTooLarge(unpaid)) return this.#dropTooLarge(unpaid);
+    this.#waiting.add(unpaid, this.#rate);
+    // Nothing overflows while another item can leave.
+    while (this.#queues?.overflows) if (!this.step()) this.#queues.shed(this.#rate).item.drop("overflow");
     this.step();
   }
 
   protected override step(): boolean {
-    const item = this.#item;
-    const rang = this.#rang;
-    this.#rang = false;
-    if (!item) return false;
-    const rate = this.#rate;
-    const cost = this.#cost;
-    if (cost > rate.burst && rate.limit !== Infinity) {
-      this.#letGo(item).drop(
-        "too-large",
-        new RangeError(`it costs ${cost} tokens, and the burst is ${rate.burst}`),
-      );
+    const waiting = this.#waiting;
+    const { first } = waiting;
+    if (!first) return false;
+    if (this.#isTooLarge(first)) {
+      this.#shift(this.#time.now());
+      this.#dropTooLarge(first);
       return true;
     }
     if (!this.#polices && !this.wanted) return false;
 
-    const now = this.#now();
-    const bucket = this.#bucket(now);
-    const due = Math.max(bucket.readyAt(rate, now, cost), this.#lease?.readyAt(now, cost) ?? now);
-    if (due > now) return this.#limited(item, due);
-    if (this.#lease && !this.#lease.pay(now, cost)) {
+    const { item, cost } = first;
+    const now = this.#time.now();
+    const wait = this.#waitFor(cost, now);
+    if (wait > 0) return this.#limited(item, now, wait);
+    if (this.#lease && !this.#lease.pay(cost)) {
       // A store that is away can take seconds to try, and a pipe that polices holds nothing up.
-      return this.#polices && this.#lease.away && this.#limited(item, now);
+      return this.#polices && this.#lease.away && this.#limited(item, now, 0);
     }
 
-    bucket.take(rate, rang ? Math.max(this.#due, now - FORGIVEN_LATENESS) : now, cost);
-    this.#letGo(item).emit(item.value);
+    waiting.bucket(this.#rate, now).take(this.#rate, this.#lateness.leftAt(now, waiting.due), cost);
+    this.#shift(now);
+    item.emit(item.value);
     return true;
   }
 
+  protected override onInputEnd(): void {
+    this.#inputEnded = true;
+  }
+
+  protected override onClose(): void {
+    if (this.#flushesOnClose) this.setLimit(Infinity);
+  }
+
+  /** While it takes more items, one of another key may yet pass. */
   protected override isStuck(): boolean {
-    const now = this.#now();
-    return this.#item !== undefined && this.#bucket(now).readyAt(this.#rate, now, this.#cost) === Infinity;
+    return (this.#inputEnded || !this.hasRoom()) && this.#refillLeft(this.#time.now()) === Infinity;
   }
 
   protected override waitingOn(): WaitingOn | undefined {
-    if (!this.#item) return undefined;
-    const now = this.#now();
-    return this.wanted || this.#bucket(now).readyAt(this.#rate, now, this.#cost) > now ? "tokens" : "output";
-  }
-
-  #now(): number {
-    return (this.#arrivals ?? this.clock).now();
+    if (!this.#waiting.first) return undefined;
+    if (this.#time.pauseLeft() > 0) return "pause";
+    return this.wanted || this.#refillLeft(this.#time.now()) > 0 ? "tokens" : "output";
   }
 
   protected override onRelease(): void {
@@ -178,27 +203,53 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
     warn(`${name} passes nothing until its budget is back: ${outage.message}`, "GOPIPES_OUTAGE");
   }
 
-  #bucket(now: number): Bucket {
-    return this.#buckets.use(this.#key, this.#rate, now);
+  #isTooLarge({ cost }: Unpaid<T>): boolean {
+    return cost > this.#rate.burst && this.#rate.limit !== Infinity && !this.#overdraws;
   }
 
-  #limited(item: Item<T, T>, due: number): boolean {
-    if (this.#polices) this.#letGo(item).drop("limited");
-    else if (this.#alarm.time === Infinity) this.#alarm.set((this.#due = due));
+  #dropTooLarge({ item, cost }: Unpaid<T>): void {
+    item.drop("too-large", new RangeError(`it costs ${cost} tokens, and the burst is ${this.burst}`));
+  }
+
+  /** How much refill the first item still needs, in milliseconds. */
+  #refillLeft(now: number): number {
+    const { first } = this.#waiting;
+    return first ? this.#waiting.bucket(this.#rate, now).readyAt(this.#rate, now, first.cost) - now : 0;
+  }
+
+  /** A wait that is too short to move the clock is none, or its alarm would ring for ever. */
+  #waitFor(cost: number, now: number): number {
+    const wait = Math.max(this.#time.pauseLeft() + this.#refillLeft(now), this.#lease?.waitFor(cost) ?? 0);
+    if (wait === 0) return 0;
+    const time = this.clock.now();
+    return time + wait > time ? wait : 0;
+  }
+
+  /** An alarm that is set for an earlier time stays: it costs less to ring in vain than to be moved for each item. */
+  #limited(item: Item<T, T>, now: number, wait: number): boolean {
+    if (this.#polices) {
+      this.#shift(now);
+      item.drop("limited");
+    } else if (this.clock.now() + wait < this.#alarm.time) {
+      this.#lateness.expect(now + wait - this.#time.pauseLeft());
+      this.#alarm.set(this.clock.now() + wait);
+    }
     return this.#polices;
   }
 
-  #letGo(item: Item<T, T>): Item<T, T> {
-    this.#item = undefined;
+  #shift(now: number): void {
+    this.#waiting.shift(this.#rate, now);
+    if (!this.#waiting.first) this.#clearAlarm();
+  }
+
+  #clearAlarm(): void {
     this.#alarm.set(Infinity);
-    return item;
+    this.#lateness.clear();
   }
 
   #setRate(rate: Rate): void {
-    const now = this.#now();
-    this.#bucket(now);
-    for (const bucket of this.#buckets.all()) bucket.take(this.#rate, now, 0);
+    this.#waiting.changeRate(this.#rate, rate, this.#time.now());
     this.#rate = rate;
-    this.act(() => this.#alarm.set(Infinity));
+    this.act(() => this.#clearAlarm());
   }
 }

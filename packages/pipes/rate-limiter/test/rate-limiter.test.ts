@@ -2,7 +2,8 @@ import type { Pipeline } from "@gopipes/core";
 import { collect, conformance, feed, run, settle, TrackedSource, VirtualClock } from "@gopipes/testing";
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
-import { type RateLimiterOptions, RateLimiterPipe } from "../src/index.js";
+import { RateLimiterPipe } from "../src/index.js";
+import { watched } from "./watched.js";
 
 test.each(
   conformance({
@@ -14,26 +15,14 @@ test.each(
       limit: (prev) => RateLimiterPipe.newWithPipeline(prev, -1, 1),
       burst: (prev) => RateLimiterPipe.newWithPipeline(prev, 1, 0),
       cost: (prev) => RateLimiterPipe.newWithPipeline(prev, 1, 1, { cost: 2 as never }),
-      whenLimited: (prev) => RateLimiterPipe.newWithPipeline(prev, 1, 1, { key: () => 1 }),
+      whenLimited: (prev) => RateLimiterPipe.newWithPipeline(prev, 1, 1, { whenLimited: "queue" as never }),
       arrivedAt: (prev) => RateLimiterPipe.newWithPipeline(prev, 1, 1, { arrivedAt: () => 0 }),
+      overdraw: (prev) => RateLimiterPipe.newWithPipeline(prev, 1, 1, { overdraw: 1 as never }),
+      flushOnClose: (prev) => RateLimiterPipe.newWithPipeline(prev, 1, 1, { flushOnClose: 1 as never }),
       budget: (prev) => RateLimiterPipe.newWithPipeline(prev, 1, 1, { budget: {} as never }),
     },
   }),
 )("$name", ({ run }) => run());
-
-/** A pipe with a reader, and the times at which its items left. */
-function watched(limit: number, burst: number, options: RateLimiterOptions<number> = {}) {
-  const clock = new VirtualClock();
-  const times: number[] = [];
-  const onDrop = vi.fn();
-  const limiter = RateLimiterPipe.new<number>(limit, burst, { clock, onDrop, ...options });
-  void (async () => {
-    for await (const _ of limiter) times.push(Math.round(clock.now() * 1000) / 1000);
-  })();
-  const send = (...items: number[]) =>
-    void Promise.allSettled(items.map((item) => limiter.inChan.send(item)));
-  return { clock, times, onDrop, limiter, send };
-}
 
 test.each([
   { limit: 10, burst: 2, costs: [1, 1, 1, 1], times: [0, 0, 100, 200] },
@@ -41,6 +30,7 @@ test.each([
   { limit: 3, burst: 1, costs: [1, 1, 1, 1], times: [0, 333.333, 666.667, 1000] },
   { limit: 4, burst: 8, costs: [8, 0, 8, 1], times: [0, 0, 2000, 2250] },
   { limit: Infinity, burst: 1, costs: [5, 5], times: [0, 0] },
+  { limit: Infinity, burst: 0, costs: [5, 0, 1], times: [0, 0, 0] },
 ])(
   "at $limit a second with a burst of $burst, costs $costs leave at $times",
   async ({ limit, burst, costs, times }) => {
@@ -61,6 +51,60 @@ test("a cost above the burst is dropped, and does not hold up the next", async (
     "too-large",
     new RangeError("it costs 6 tokens, and the burst is 5"),
   );
+});
+
+test("with overdraw, a cost above the burst waits for a full bucket, and the next item for the debt", async () => {
+  const { clock, times, send } = watched(1, 5, { cost: (cost) => cost, overdraw: true });
+  send(2, 20, 1);
+  await clock.advance(60_000);
+  expect(times).toEqual([0, 2000, 18_000]);
+});
+
+describe("a burst of 0 at a limit of Infinity", () => {
+  test.each([
+    ["waits", {}],
+    ["polices", { whenLimited: "drop" }],
+    ["has keys that wait", { key: (n: number) => n % 2 }],
+    ["polices keys", { key: (n: number) => n % 2, whenLimited: "drop" }],
+  ] as const)("passes everything in a pipe that %s", async (_, options) => {
+    expect(await run(RateLimiterPipe.new<number>(Infinity, 0, options), [1, 2, 3])).toEqual([1, 2, 3]);
+  });
+
+  test("can be set and left again, but never goes with a finite limit", async () => {
+    const { clock, times, limiter, send } = watched(1, 1);
+    limiter.setLimit(Infinity);
+    limiter.setBurst(0);
+    limiter.setLimit(Infinity);
+    send(1, 2);
+    await settle();
+    expect(() => limiter.setLimit(10)).toThrow(
+      "RateLimiterPipe limit must be Infinity while the burst is 0 (call setBurst first), got 10",
+    );
+    limiter.setBurst(2);
+    limiter.setLimit(10);
+    send(3, 4, 5);
+    await clock.advance(1000);
+    expect(times).toEqual([0, 0, 0, 0, 100]);
+  });
+});
+
+test.each([
+  ["no key", undefined],
+  ["each of several keys", (n: number) => n % 3],
+])("timers that ring late do not make the rate sag for %s", async (_, key) => {
+  class LateClock extends VirtualClock {
+    override setTimer(callback: () => void, delay: number) {
+      return super.setTimer(callback, delay + 2);
+    }
+  }
+  const clock = new LateClock();
+  const limiter = RateLimiterPipe.newWithPipeline(TrackedSource.from(Array(900).keys()), 100, 1, {
+    clock,
+    key,
+  });
+  void collect(limiter);
+  await clock.advance(1005);
+  expect(limiter.stats().sent).toBe(key ? 303 : 101);
 });
 
 test("a new limit acts on the item that waits", async () => {
