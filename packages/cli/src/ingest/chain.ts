@@ -12,8 +12,7 @@ import { greeting } from "./greeting.js";
 import { announceKernelDrops } from "./kernel-drops.js";
 import { receive, type ReceiveFlags } from "./receive.js";
 import { openRejects } from "./rejects.js";
-import { paceSenders } from "./sender-pace.js";
-import { limitDatagrams } from "./sender-rate.js";
+import { limitDatagrams, paceSenders } from "./sender-rate.js";
 import { loadSpool, type SpoolFlags } from "./spool.js";
 import { summarize } from "./summary.js";
 

@@ -1,6 +1,7 @@
-// A host is held to its rate twice: in datagrams, so that a flood is dropped before it costs a parse or a
+// On plain UDP, a host is held to its rate twice: in datagrams, so that a flood is dropped before it costs a parse or a
 // place in the backlog, and in events, since one datagram can hold thousands.
 import { BufferPipe } from "@gopipes/buffer";
+import type { Clock } from "@gopipes/channel";
 import { type IngestEvent, type Rejected, senderOf } from "@gopipes/codecs";
 import type { Pipeline } from "@gopipes/core";
 import { RateLimiterPipe } from "@gopipes/rate-limiter";
@@ -10,6 +11,12 @@ import { stage } from "../stage.js";
 type Decoded = IngestEvent | Rejected;
 
 const BACKLOG_BYTES = 32 * 2 ** 20;
+/** One reliable sender's host may fill this much of the receiver's queue, which leaves room for the others. */
+const SHARE = 1 / 4;
+const RECEIVER_BYTES = 32 * 2 ** 20;
+/** Hosts whose debt is remembered, besides those whose datagrams wait. */
+const QUIET_HOSTS = 100_000;
+const NEWLINE = 0x0a;
 
 /** With a backlog behind it, the limiter goes on emptying the socket's queue while a slow output waits. */
 export function limitDatagrams(packets: Pipeline<Packet>, rate: number, queue: number): Pipeline<Packet> {
@@ -31,6 +38,38 @@ export function limitEvents(events: Pipeline<Decoded>, rate: number): RateLimite
     arrivedAt: (event) => Date.parse(event.receivedAt),
     cost: "item",
   });
+}
+
+/** For senders that await acks. A `limited` drop would ack the excess, so here it waits, and hosts take turns. */
+export function paceSenders(
+  packets: Pipeline<Packet>,
+  rate: number,
+  queue: number,
+  clock?: Clock,
+): Pipeline<Packet> {
+  const overflow = ({ address }: Packet): string =>
+    `${address.host} sends far more than --sender-rate; the excess is not acked, so it will be sent again`;
+  return RateLimiterPipe.newWithPipeline(packets, rate, Math.ceil(rate), {
+    ...stage("pace senders", { overflow }),
+    clock,
+    key: (packet) => packet.address.host,
+    cost: (packet) => linesIn(packet.data),
+    overdraw: true,
+    flushOnClose: true,
+    maxPerKey: Math.ceil(queue * SHARE),
+    maxBytesPerKey: RECEIVER_BYTES * SHARE,
+    overflow: "drop-newest",
+    // The receiver bounds how much waits in all.
+    maxHeld: Infinity,
+    maxKeys: queue + QUIET_HOSTS,
+  });
+}
+
+function linesIn(data: Uint8Array): number {
+  let count = 1;
+  for (let at = data.indexOf(NEWLINE); at >= 0 && at < data.length - 1; at = data.indexOf(NEWLINE, at + 1))
+    count++;
+  return count;
 }
 
 function excess(host: string): string {
