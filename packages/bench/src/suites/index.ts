@@ -10,6 +10,7 @@ export const SUITES: Readonly<Record<string, () => Promise<{ readonly suite: Sui
   "channel-1024": async () => ({ suite: (await import("./channel.js")).withCapacity(1024) }),
   converters: () => import("./converters.js"),
   "async-converter": () => import("./async-converter.js"),
+  "retried-calls": () => import("./retried-calls.js"),
   limiter: () => import("./limiter.js"),
   "limiter-accuracy": () => import("./limiter-accuracy.js"),
   "scaling-container": async () => ({ suite: (await import("./scaling.js")).container }),
