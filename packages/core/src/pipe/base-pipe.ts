@@ -29,8 +29,6 @@ import { kindOf, ownOptionsOf } from "./kind.js";
 import { watched } from "./promises.js";
 import type { PipeTraits } from "./traits.js";
 
-type Inspect = (value: unknown, options: object) => string;
-
 /** A constant, since it is called for every item, and an import is looked up at each call. */
 const sliceIsOver = check.shouldYield;
 
@@ -126,8 +124,9 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   }
 
   /** @internal What `console.log` shows. */
-  [Symbol.for("nodejs.util.inspect.custom")](_: number, options: object, inspect: Inspect): string {
-    return `${kindOf(this.constructor)} ${inspect({ state: stateOf(this[STAGE].status), ...this.stats() }, options)}`;
+  [check.INSPECT](...how: check.Inspection): unknown {
+    const state = stateOf(this[STAGE].status);
+    return check.inspected(kindOf(this.constructor), { state, ...this.stats() }, how);
   }
 
   /** Takes the last resources that can fail, once `prev` is known to be good. A throw reaches the factory's caller. */

@@ -15,6 +15,8 @@ export interface Verdict {
 const WAITS: ReadonlyMap<WaitingOn, string> = new Map([
   ["work", "busy with its work"],
   ["output", "waiting for its reader"],
+  ["pause", "paused"],
+  ["retry", "waiting to try again"],
 ]);
 
 export function describeWait(waitingOn: WaitingOn): string {

@@ -8,6 +8,7 @@ import {
   hasMethods,
   KeyedQueue,
   keyReader,
+  type OwnOptionNames,
   refuse,
 } from "@gopipes/core/author";
 
@@ -39,6 +40,15 @@ interface Batch<T> {
  * const rows = BatchPipe.newWithPipeline(events, 500, { maxWait: 1_000 });
  */
 export class BatchPipe<T> extends Pipe<T, T[]> {
+  protected static readonly pipeName = "BatchPipe";
+  protected static readonly pipeOptions: OwnOptionNames<BatchOptions<never>> = {
+    maxWait: true,
+    weigh: true,
+    until: true,
+    key: true,
+    maxKeys: true,
+  };
+
   static new<T>(size: number, options?: BatchOptions<T>): BatchPipe<T> {
     return new BatchPipe(size, options).open();
   }

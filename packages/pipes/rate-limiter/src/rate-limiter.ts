@@ -5,6 +5,7 @@ import {
   checkChoice,
   checkNumber,
   keyReader,
+  type OwnOptionNames,
   printable,
   refuse,
   warn,
@@ -34,6 +35,23 @@ export interface RateLimiterStats extends Stats {
  * const paced = RateLimiterPipe.newWithPipeline(events, 1_000, 100);
  */
 export class RateLimiterPipe<T> extends Pipe<T, T> {
+  protected static readonly pipeName = "RateLimiterPipe";
+  protected static readonly pipeOptions: OwnOptionNames<RateLimiterOptions<never>> = {
+    cost: true,
+    whenLimited: true,
+    overdraw: true,
+    flushOnClose: true,
+    key: true,
+    arrivedAt: true,
+    maxKeys: true,
+    maxPerKey: true,
+    maxBytesPerKey: true,
+    maxHeld: true,
+    overflow: true,
+    budget: true,
+    onOutage: true,
+  };
+
   static new<T>(limit: number, burst: number, ...[options]: Options<T>): RateLimiterPipe<T> {
     return new RateLimiterPipe<T>(limit, burst, options).open();
   }

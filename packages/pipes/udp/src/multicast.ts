@@ -1,6 +1,15 @@
 // The `multicast` option: what it may say, and what that means for one endpoint.
 import { type NetworkInterfaceInfo, networkInterfaces } from "node:os";
-import { checkBoolean, checkInteger, checkText, printable, refuse, shown } from "@gopipes/core/author";
+import {
+  checkBoolean,
+  checkInteger,
+  checkText,
+  type OptionNames,
+  printable,
+  refuse,
+  shown,
+  warnOfUnknownOptions,
+} from "@gopipes/core/author";
 import { canonical, familyOf, isGroup, isWildcard, unmapped } from "./address.js";
 
 export interface MulticastOptions {
@@ -23,6 +32,8 @@ export interface Multicast {
   readonly loopback: boolean;
 }
 
+const MULTICAST: OptionNames<MulticastOptions> = { groups: true, interface: true, ttl: true, loopback: true };
+
 export interface Interface {
   readonly name: string;
   /** How `dgram` names it to an IPv4 socket, and to an IPv6 one. */
@@ -34,6 +45,7 @@ export interface Interface {
 export function checkMulticast(options: MulticastOptions, host: string, listens: boolean): Multicast {
   if (typeof options !== "object" || options === null || Array.isArray(options))
     refuse("UDPPipe multicast", "an object such as { groups }", options);
+  warnOfUnknownOptions("UDPPipe multicast", options, MULTICAST);
   const [ip = "", zone] = unmapped(host).split("%");
   const {
     groups: asked = listens && isGroup(ip) ? [ip] : [],

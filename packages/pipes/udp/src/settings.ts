@@ -53,7 +53,8 @@ export function settingsOf(endpoint: Endpoint, given: UDPOptions = {}): Settings
     refuse("UDPPipe endpoint", "a port, { listen } or { connect }", endpoint);
 
   const defined = Object.entries(checkObject("UDPPipe options", given)).filter(([, v]) => v !== undefined);
-  const options: UDPOptions = { ...place, ...Object.fromEntries(defined) };
+  const { listen: _listen, connect: _connect, ...beside } = place;
+  const options: UDPOptions = { ...beside, ...Object.fromEntries(defined) };
   const {
     queue = 32_768,
     queueBytes = 32 * 2 ** 20,

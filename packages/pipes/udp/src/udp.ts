@@ -1,7 +1,14 @@
 import type { Socket } from "node:dgram";
 import type { ReceiveChannel } from "@gopipes/channel";
 import { type Item, Pipe, type Pipeline, type Stats, type WaitingOn } from "@gopipes/core";
-import { checkChoice, checkInteger, checkPipeline, printable, warn } from "@gopipes/core/author";
+import {
+  checkChoice,
+  checkInteger,
+  checkPipeline,
+  type OwnOptionNames,
+  printable,
+  warn,
+} from "@gopipes/core/author";
 import type { Address } from "./address.js";
 import { receiverFor } from "./batch-receiver.js";
 import { codeOf } from "./errors.js";
@@ -48,6 +55,17 @@ export interface UDPStats extends Stats {
  * for await (const packet of udp) await udp.inChan.send(packet); // an echo server
  */
 export class UDPPipe extends Pipe<Packetable, Packet> {
+  protected static readonly pipeName = "UDPPipe";
+  protected static readonly pipeOptions: OwnOptionNames<UDPOptions> = {
+    queue: true,
+    queueBytes: true,
+    recvBufferSize: true,
+    receiver: true,
+    reusePort: true,
+    multicast: true,
+    broadcast: true,
+  };
+
   static async new(endpoint: Endpoint, options?: UDPOptions): Promise<UDPPipe> {
     return new UDPPipe(settingsOf(endpoint, options)).#bind((pipe) => pipe.open());
   }
