@@ -1,0 +1,3 @@
+export { DebouncePipe } from "./debounce.js";
+export { IdleTimeoutPipe } from "./idle-timeout.js";
+export { SamplePipe } from "./sample.js";
