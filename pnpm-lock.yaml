@@ -682,6 +682,25 @@ importers:
         specifier: workspace:^
         version: link:../../testing
 
+  packages/pipes/timing:
+    dependencies:
+      '@gopipes/channel':
+        specifier: workspace:^
+        version: link:../../channel
+      '@gopipes/core':
+        specifier: workspace:^
+        version: link:../../core
+    devDependencies:
+      '@gopipes/fan':
+        specifier: workspace:^
+        version: link:../fan
+      '@gopipes/null-consume':
+        specifier: workspace:^
+        version: link:../null-consume
+      '@gopipes/testing':
+        specifier: workspace:^
+        version: link:../../testing
+
   packages/pipes/udp:
     dependencies:
       '@gopipes/channel':
@@ -756,6 +775,9 @@ importers:
       '@gopipes/null-consume':
         specifier: workspace:^
         version: link:../pipes/null-consume
+      '@gopipes/timing':
+        specifier: workspace:^
+        version: link:../pipes/timing
     devDependencies:
       '@gopipes/rate-limiter':
         specifier: workspace:^
@@ -772,6 +794,9 @@ importers:
       '@opentelemetry/sdk-trace-base':
         specifier: ^2.2.0
         version: 2.12.2(@opentelemetry/api@1.10.0)
+      rxjs:
+        specifier: ^7.8.2
+        version: 7.8.2
 
   packages/testing:
     dependencies:
