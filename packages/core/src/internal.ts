@@ -3,3 +3,4 @@ export { FIRST_STAGE, refuseFirstVersion, STAGE } from "./graph/find.js";
 export { completionOf, supervise, type Supervised } from "./graph/supervise.js";
 export { CALL_POLICY, checkCallOptions, checkCallPolicy } from "./calls/options.js";
 export { PIPE_OPTIONS } from "./pipe/unknown-options.js";
+export { emitPartFor } from "./items/joint-part.js";

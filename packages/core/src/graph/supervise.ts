@@ -1,4 +1,5 @@
 // For code that runs pipes on a user's behalf, as a Stream does. It gets no stage, only these.
+import { abortChain } from "../shutdown/abort.js";
 import type { Stop } from "../shutdown/stops.js";
 import { findStage } from "./find.js";
 import type { Role } from "./node.js";
@@ -17,6 +18,8 @@ export interface Supervised {
   acceptFailureAlone(): void;
   /** Has the pipe end with `error`, if it has not begun to end. */
   endWith(error: unknown): void;
+  /** Stops its chain for the reason that has stopped a reader which is not linked to it. */
+  stopWith(stop: Stop): void;
 }
 
 /** `undefined` for what is not a pipe. */
@@ -36,6 +39,7 @@ export function supervise(pipeline: unknown): Supervised | undefined {
     endWith(error) {
       if (status.flowing) lifecycle.inherit(error);
     },
+    stopWith: (stop) => abortChain(stage, stop),
   };
 }
 
