@@ -14,6 +14,7 @@ import {
   refuse,
 } from "@gopipes/core/author";
 import { supervise } from "@gopipes/core/internal";
+import { DebouncePipe, IdleTimeoutPipe, SamplePipe } from "@gopipes/timing";
 import { AwaitedPipe } from "./awaited.js";
 import { Inners, ReceiptPipe } from "./inner.js";
 import { map, type Operator } from "./operators.js";
@@ -27,7 +28,7 @@ import { LAST_STEP, type Waiter } from "./steps.js";
 import { WindowPipe } from "./window.js";
 
 /** Makes a joint of a pipe that takes the stream's options, with the operator's `own` in their place. */
-function joint<Own extends object>(
+export function joint<Own extends object>(
   name: string,
   own: Own,
   make: (prev: Parameters<Joint>[0], options: Parameters<Joint>[1] & Own) => ReturnType<Joint>,
@@ -135,6 +136,21 @@ export function batch(size: number, own: BatchOptions<never> = {}): Joint {
   return joint("batch", own as BatchOptions<unknown>, (prev, options) =>
     BatchPipe.newWithPipeline(prev, size, options),
   );
+}
+
+export function debounce(ms: number): Joint {
+  checkDuration("Stream.debounce ms", ms);
+  return joint("debounce", {}, (prev, options) => DebouncePipe.newWithPipeline(prev, ms, options));
+}
+
+export function sample(ms: number): Joint {
+  checkDuration("Stream.sample ms", ms);
+  return joint("sample", {}, (prev, options) => SamplePipe.newWithPipeline(prev, ms, options));
+}
+
+export function idleTimeout(ms: number): Joint {
+  checkDuration("Stream.idleTimeout ms", ms, { infinite: true });
+  return joint("idleTimeout", {}, (prev, options) => IdleTimeoutPipe.newWithPipeline(prev, ms, options));
 }
 
 export function window(before: number, after: number): Joint {

@@ -98,38 +98,60 @@ export function dropWhile(test: AnyCallback, name: string, wanted: boolean): Ope
   );
 }
 
-/** A duplicate shares the outcome of an original that is not yet settled, and a nak forgets the key. */
 export function distinct(selector: unknown): Operator {
   const name = "Stream.distinct";
   const keyOf = keyReader(name, selector === undefined ? undefined : picker(`${name} selector`, selector));
   const seen = new Set<unknown>();
-  const unsettled = new Map<unknown, Receipt[]>();
-
-  function follow(key: unknown, original: AnyItem): void {
-    const sharers: Receipt[] = [];
-    unsettled.set(key, sharers);
-    original.onSettled((outcome, error) => {
-      unsettled.delete(key);
-      if (outcome === "nak") seen.delete(key);
-      for (const receipt of sharers) receipt(outcome, error);
-    });
-  }
-
-  function dropDuplicate(key: unknown, item: AnyItem): void {
-    const sharers = unsettled.get(key);
-    if (sharers) item.dropAsDuplicateOf({ onSettled: (receipt) => sharers.push(receipt) });
-    else item.drop("duplicate");
-  }
+  const unsettled = new Map<unknown, Original>();
 
   return deciding("distinct", keyOf, (key, flow) => {
-    if (seen.has(key)) {
-      flow.divert((item) => dropDuplicate(key, item));
-      return false;
-    }
+    if (seen.has(key)) return dropDuplicate(flow, unsettled.get(key));
     seen.add(key);
-    if (flow.item?.hasReceipt) follow(key, flow.item);
+    const original = follow(flow, (outcome) => {
+      unsettled.delete(key);
+      if (outcome === "nak") seen.delete(key);
+    });
+    if (original) unsettled.set(key, original);
     return true;
   });
+}
+
+export function distinctUntilChanged(selector: unknown): Operator {
+  const pick = picker("Stream.distinctUntilChanged key", selector);
+  let last: { readonly key: unknown; unsettled?: Original | undefined } | undefined;
+
+  return deciding(
+    "distinctUntilChanged",
+    (item) => pick(item),
+    (key, flow) => {
+      if (last && last.key === key) return dropDuplicate(flow, last.unsettled);
+      const run: typeof last = (last = { key });
+      run.unsettled = follow(flow, (outcome) => {
+        run.unsettled = undefined;
+        if (outcome === "nak" && last === run) last = undefined;
+      });
+      return true;
+    },
+  );
+}
+
+/** An item that has passed, and is not yet settled. Its duplicates share its outcome. */
+type Original = Pick<AnyItem, "onSettled">;
+
+/** Makes the item in hand an original, if it has a receipt. After a nak, `settled` must let its key pass again. */
+function follow({ item }: Flow, settled: Receipt): Original | undefined {
+  if (!item?.hasReceipt) return undefined;
+  const sharers: Receipt[] = [];
+  item.onSettled((outcome, error) => {
+    settled(outcome, error);
+    for (const receipt of sharers) receipt(outcome, error);
+  });
+  return { onSettled: (receipt) => sharers.push(receipt) };
+}
+
+function dropDuplicate(flow: Flow, original: Original | undefined): false {
+  flow.divert((item) => (original ? item.dropAsDuplicateOf(original) : item.drop("duplicate")));
+  return false;
 }
 
 function deciding(name: string, call: Call, passes: (result: unknown, flow: Flow) => boolean): Operator {

@@ -23,6 +23,13 @@ export interface StreamOptions extends ErrorOptions<unknown> {
 /** For one operator, in place of the stream's own. */
 export interface OperatorOptions<in T> extends ErrorOptions<T>, CallOptions {}
 
+export interface SwitchMapOptions<in T> extends ErrorOptions<T> {}
+
+export interface MergeMapOptions<in T> extends ErrorOptions<T> {
+  /** How many inner sources are open at most. The default is 64. */
+  readonly concurrency?: number | undefined;
+}
+
 export function checkStreamOptions(options: StreamOptions): StreamOptions {
   const { signal, clock } = checkErrorOptions("Stream", options);
   if ("concurrency" in options) {

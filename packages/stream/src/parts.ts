@@ -58,10 +58,15 @@ async function* resume(gathered: unknown[], pull: Pull<unknown>): AsyncIterable<
   for (let part = await pull.next(); !isEnd(part); part = await pull.next()) yield part;
 }
 
-function partsOf(subject: string, result: unknown, inners: Inners): AnyParts {
+/** A string is iterable, but its characters are seldom what was meant. */
+export function checkNoString(subject: string, result: unknown): unknown {
+  if (typeof result !== "string") return result;
+  return refuse(subject, "an iterable other than a string (wrap it in an array)", result);
+}
+
+export function partsOf(subject: string, result: unknown, inners: Inners): AnyParts {
   if (Array.isArray(result)) return result;
-  if (typeof result === "string")
-    refuse(subject, "an iterable other than a string (wrap it in an array)", result);
+  checkNoString(subject, result);
   if (canCarryReceipts(result)) return { [Symbol.asyncIterator]: () => inners.read(result) };
   const reader = streamReader(result);
   return reader ? { [Symbol.asyncIterator]: reader } : checkIterable(subject, result as AnyParts);

@@ -7,8 +7,20 @@ import { type End, Run } from "./run.js";
 import { Segment } from "./segment.js";
 import { abandon, type Origin, pipelineOf } from "./sources.js";
 
+/** What a stream has come to own beside its chain. */
+export interface Unlinked {
+  /** The ends of the chains before each `catch`, which its reports cover too. */
+  readonly ends: End[];
+  /** The sources whose clean-up it waits for. */
+  readonly origins: Origin[];
+}
+
 /** A step that is a pipe of its own. `options` are the stream's, as a pipe takes them. */
-export type Joint = (prev: Pipeline<unknown>, options: PipeOptions<unknown>) => Pipeline<unknown>;
+export type Joint = (
+  prev: Pipeline<unknown>,
+  options: PipeOptions<unknown>,
+  unlinked: Unlinked,
+) => Pipeline<unknown>;
 
 /** How a stream ends: in an output, in its last operator, or in sinks. */
 export type Ending = "output" | "sink" | ((prev: Pipeline<unknown>, options: PipeOptions<unknown>) => End[]);
@@ -40,7 +52,9 @@ export class Plan {
     let last: Pipeline<unknown> | undefined;
     let operators: Operator[] = [];
     const handedOn: Pipeline<unknown>[] = [];
-    const run = (ends: End[]): Run => (this.run = new Run(ends, this.#signals, () => this.#sweep(handedOn)));
+    const unlinked: Unlinked = { ends: [], origins: [this.#origin] };
+    const run = (ends: End[]): Run =>
+      (this.run = new Run(ends, unlinked.ends, this.#signals, () => this.#sweep(handedOn, unlinked.origins)));
 
     const fuse = (isSink: boolean): Segment => {
       const plan = { operators, isSink, options };
@@ -57,7 +71,7 @@ export class Plan {
         if (typeof step === "function") {
           const prev = soFar();
           handedOn.push(prev);
-          last = step(prev, options);
+          last = step(prev, options, unlinked);
         } else if (operators.push(step) === MOST_FUSED) soFar();
       }
       if (typeof ending === "function") return run(ending(soFar(), options));
@@ -70,10 +84,10 @@ export class Plan {
   }
 
   /** A user's pipe may have only borrowed the channel of what came before it, which then has no owner to stop it. */
-  async #sweep(handedOn: Pipeline<unknown>[]): Promise<void> {
+  async #sweep(handedOn: Pipeline<unknown>[], origins: readonly Origin[]): Promise<void> {
     for (const prev of handedOn.toReversed()) await abandon(prev);
-    const stopping = this.#origin.stopping?.();
-    if (stopping) await withinGrace(stopping);
+    const stopping = origins.flatMap((origin) => origin.stopping?.() ?? []);
+    if (stopping.length > 0) await withinGrace(Promise.all(stopping));
   }
 }
 

@@ -1,5 +1,5 @@
 import { onAbort } from "@gopipes/core/author";
-import type { CloseOptions, Report, SinkPipe } from "@gopipes/core";
+import type { CloseOptions, Report, ReportOptions, SinkPipe } from "@gopipes/core";
 import { supervise, type Supervised } from "@gopipes/core/internal";
 
 /** A pipe in which a stream ends. */
@@ -9,11 +9,21 @@ export type End = Pick<SinkPipe<never>, "done" | "close" | "abort" | "report">;
 export class Run {
   readonly ends: readonly [End, ...End[]];
   readonly #supervised: Supervised[];
+  readonly #earlier: readonly End[];
   readonly #swept: Promise<void>;
 
-  /** `sweep` lets go of what the chain itself does not, once that has ended. */
-  constructor(ends: End[], signals: readonly AbortSignal[], sweep: () => Promise<void>) {
+  /**
+   * `earlier` are the ends of the chains that feed this one with no link. `sweep` lets go of what the chain
+   * itself does not, once that has ended.
+   */
+  constructor(
+    ends: End[],
+    earlier: readonly End[],
+    signals: readonly AbortSignal[],
+    sweep: () => Promise<void>,
+  ) {
     this.ends = ends as [End, ...End[]];
+    this.#earlier = earlier;
     this.#supervised = ends.map((end) => supervise(end) as Supervised);
     for (const end of this.#supervised) end.acceptFailureAlone();
     this.#swept = this.#ended().then(sweep);
@@ -49,14 +59,24 @@ export class Run {
     return this.#all((end) => end.abort(reason));
   }
 
+  report(options?: ReportOptions): Report {
+    const last = this.ends[0].report(options);
+    const reports = [...this.#earlier.map((end) => end.report(options)), last];
+    return {
+      stages: reports.flatMap(({ stages }) => stages),
+      undelivered: reports.reduce((sum, { undelivered }) => sum + undelivered, 0),
+      unread: last.unread,
+    };
+  }
+
   #ended(): Promise<unknown> {
     return Promise.all(this.#supervised.map(({ ended }) => ended));
   }
 
-  /** With one end it gives that pipe's own promise, which warns of a failure that nobody awaits. */
+  /** With one chain it gives that pipe's own promise, which warns of a failure that nobody awaits. */
   #all(ask: (end: End) => Promise<Report>): Promise<Report> {
-    if (this.ends.length === 1) return ask(this.ends[0]);
-    const report = Promise.all(this.ends.map(ask)).then(() => this.ends[0].report());
+    if (this.ends.length === 1 && this.#earlier.length === 0) return ask(this.ends[0]);
+    const report = Promise.all(this.ends.map(ask)).then(() => this.report());
     report.catch(() => {});
     return report;
   }

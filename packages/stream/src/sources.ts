@@ -44,19 +44,30 @@ export function isSource(value: unknown): value is StreamSource<unknown> {
   return typeof value === "function" || isPipeline(value) || methods.some((name) => hasMethods(value, name));
 }
 
-/** Nothing is read until the result is built on. */
-export function originOf(sources: readonly unknown[]): Origin {
+/** Nothing is read until the result is built on. `subject` is what an error calls a source. */
+export function originOf(sources: readonly unknown[], subject = "Stream.from source"): Origin {
   const channels = sources.filter(isChannel);
-  const origins = sources.filter((source) => !isChannel(source)).map(ownedOrigin);
+  const origins = sources
+    .filter((source) => !isChannel(source))
+    .map((source) => ownedOrigin(source, subject));
   const [channel] = channels;
   if (channels.length > 1)
     origins.push({ pipeline: (options) => MergePipe.newWithChannel(channels, options) });
   else if (channel) origins.push({ segment: (plan) => Segment.borrowing(channel, plan) });
-  if (origins.length <= 1) return origins[0] ?? ownedOrigin([]);
+  if (origins.length <= 1) return origins[0] ?? ownedOrigin([], subject);
   return {
-    pipeline: (options) => merge(origins, options),
-    stopping: () => Promise.all(origins.map(async (origin) => origin.stopping?.())),
+    pipeline: (options) =>
+      joining(
+        origins,
+        (origin) => pipelineOf(origin, options),
+        (prevs) => MergePipe.newWithPipeline(prevs, options),
+      ),
+    stopping: () => stoppingOf(origins),
   };
+}
+
+export function stoppingOf(origins: readonly Origin[]): Promise<unknown> {
+  return Promise.all(origins.map(async (origin) => origin.stopping?.()));
 }
 
 export function pipelineOf(origin: Origin, options: PipeOptions<unknown>): Pipeline<unknown> {
@@ -71,20 +82,25 @@ export async function abandon(pipeline: Pipeline<unknown>): Promise<void> {
   await (pipeline.abort ? pipeline.abort() : pipeline.close());
 }
 
-function merge(origins: readonly Origin[], options: PipeOptions<unknown>): Pipeline<unknown> {
+/** Builds each source, and then the stage that reads them all. If that fails half way, they are closed. */
+export function joining(
+  origins: readonly Origin[],
+  build: (origin: Origin, place: number) => Pipeline<unknown>,
+  join: (prevs: Pipeline<unknown>[]) => Pipeline<unknown>,
+): Pipeline<unknown> {
   const prevs: Pipeline<unknown>[] = [];
   try {
-    for (const origin of origins) prevs.push(pipelineOf(origin, options));
-    return MergePipe.newWithPipeline(prevs, options);
+    for (const origin of origins) prevs.push(build(origin, prevs.length));
+    return join(prevs);
   } catch (error) {
     for (const prev of prevs) abandon(prev).catch(() => {});
     throw error;
   }
 }
 
-function ownedOrigin(source: unknown): Origin {
+function ownedOrigin(source: unknown, subject: string): Origin {
   if (!isSource(source)) {
-    refuse("Stream.from source", "an iterable, a channel, a pipeline, a stream or a function", source);
+    refuse(subject, "an iterable, a channel, a pipeline, a stream or a function", source);
   }
   if (isPipeline(source)) return { pipeline: () => owned(source) };
   if (typeof source === "function") return generated(() => readProducer(source));

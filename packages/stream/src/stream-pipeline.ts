@@ -61,7 +61,7 @@ export abstract class StreamPipeline<out T> implements Pipeline<T>, AsyncIterabl
   /** The same, for the stream's chain or for the whole graph. */
   report(options?: ReportOptions): Report;
   report(options?: ReportOptions): Report {
-    return this.#plan.run?.ends[0].report(options) ?? { stages: [], undelivered: 0, unread: 0 };
+    return this.#plan.run?.report(options) ?? { stages: [], undelivered: 0, unread: 0 };
   }
 
   async [Symbol.asyncDispose](): Promise<void> {

@@ -4,18 +4,28 @@ import type { CallContext, Key, Keyer, Pipeline, PipeOptions, SKIP } from "@gopi
 import { checkFunction } from "@gopipes/core/author";
 import { begin, type Collector, synchronous } from "./collector.js";
 import * as collectors from "./collectors.js";
+import * as combining from "./combining.js";
 import * as joints from "./joints.js";
 import * as operators from "./operators.js";
-import { type Callback, checkStreamOptions, type OperatorOptions, type StreamOptions } from "./options.js";
+import {
+  type Callback,
+  checkStreamOptions,
+  type MergeMapOptions,
+  type OperatorOptions,
+  type StreamOptions,
+  type SwitchMapOptions,
+} from "./options.js";
 import { type Joint, Plan } from "./plan.js";
 import type { Comparable, Selected, Selector } from "./selector.js";
-import { isSource, type ItemOf, originOf, type StreamSource } from "./sources.js";
+import { isSource, type ItemOf, type Origin, originOf, type StreamSource } from "./sources.js";
 import type { MapWithOptions } from "./stateful.js";
 import { Terminals } from "./terminals.js";
 import type { StreamWindow } from "./window.js";
 
 /** A string is left out, as in JavaScript's own `flatMap`: its characters are seldom what was meant. */
 type Parts<T> = (Iterable<T | PromiseLike<T>> & object) | AsyncIterable<T>;
+type SourceList = StreamSource<unknown>[];
+type Tuple<S extends SourceList> = { [K in keyof S]: ItemOf<S[K]> };
 type Own<Options> = Omit<Options, "name" | "signal" | "clock">;
 
 const OPTION_NAMES = ["signal", "clock", "onError", "onDrop", "concurrency"];
@@ -44,9 +54,36 @@ export class Stream<out T> extends Terminals<T> {
     ...sourcesOfSeveralTypesThenOptions: [...Sources, StreamOptions]
   ): Stream<ItemOf<Sources[number]>>;
   static from<T>(...given: unknown[]): Stream<T> {
+    return Stream.#of(originOf, given);
+  }
+
+  /** Each source in turn. One is not read before the last has ended, and is closed even if its turn never comes. */
+  static concat<S extends SourceList>(...sources: S): Stream<ItemOf<S[number]>>;
+  static concat<S extends SourceList>(
+    ...sourcesThenOptions: [...S, StreamOptions]
+  ): Stream<ItemOf<S[number]>>;
+  static concat(...given: unknown[]): Stream<unknown> {
+    return Stream.#of(combining.concat, given);
+  }
+
+  /** Tuples of each source's nth item. It ends with the shortest, and drops what it has read of the others as `aborted`. */
+  static zip<S extends SourceList>(...sources: S): Stream<Tuple<S>>;
+  static zip<S extends SourceList>(...sourcesThenOptions: [...S, StreamOptions]): Stream<Tuple<S>>;
+  static zip(...given: unknown[]): Stream<unknown> {
+    return Stream.#of(combining.zip, given);
+  }
+
+  /** For each item, a tuple of every source's latest, once they all have one. */
+  static combineLatest<S extends SourceList>(...sources: S): Stream<Tuple<S>>;
+  static combineLatest<S extends SourceList>(...sourcesThenOptions: [...S, StreamOptions]): Stream<Tuple<S>>;
+  static combineLatest(...given: unknown[]): Stream<unknown> {
+    return Stream.#of(combining.combineLatest, given);
+  }
+
+  static #of<T>(combine: (sources: unknown[]) => Origin, given: unknown[]): Stream<T> {
     const options = given.length > 1 && isOptions(given.at(-1)) ? (given.pop() as StreamOptions) : {};
     checkStreamOptions(options);
-    return new Stream(new Plan(originOf(given)).configure(options));
+    return new Stream(new Plan(combine(given)).configure(options));
   }
 
   private constructor(plan: Plan) {
@@ -102,6 +139,23 @@ export class Stream<out T> extends Terminals<T> {
     return this.#then(...joints.flatMap(fn, options));
   }
 
+  /** Reads what `fn` returns for up to `concurrency` items at once, and passes each value on as it comes. */
+  mergeMap<U>(fn: Callback<T, Parts<U>>, options?: MergeMapOptions<T>): Stream<U> {
+    return this.#then(...combining.mergeMap(fn, options));
+  }
+
+  /** Reads what `fn` returns until the next item comes. It then aborts that call's `signal`, and drops its item as `skipped`. */
+  switchMap<U>(fn: Callback<T, Parts<U>>, options?: SwitchMapOptions<T>): Stream<U> {
+    return this.#then(...combining.switchMap(fn, options));
+  }
+
+  /** If the stream fails before this point, it goes on with the source that `handler` returns. An abort is not caught. */
+  catch<S extends StreamSource<unknown> & object = never>(
+    handler: Callback<unknown, S>,
+  ): Stream<T | ItemOf<S>> {
+    return this.#then(combining.catching(handler));
+  }
+
   /** Flattens one level. */
   flat<U>(this: Stream<Parts<U>>): Stream<U> {
     return this.#then(...joints.flatMap((parts) => parts, {}, "flat"));
@@ -143,6 +197,26 @@ export class Stream<out T> extends Terminals<T> {
   distinct<E>(this: Stream<E>, key: Selector<NoInfer<E>, Key>): Stream<T>;
   distinct(key?: unknown): Stream<T> {
     return this.#then(operators.distinct(key));
+  }
+
+  /** Drops an item whose key, by default the item itself, is `===` that of the item before it. */
+  distinctUntilChanged<E>(this: Stream<E>, key?: Selector<NoInfer<E>>): Stream<T> {
+    return this.#then(operators.distinctUntilChanged(key));
+  }
+
+  /** Passes an item once no other has followed it for `ms`, or the stream ends. The others are `skipped`. */
+  debounce(ms: number): Stream<T> {
+    return this.#then(joints.debounce(ms));
+  }
+
+  /** Passes the latest new item every `ms`, and at the end. The others are `skipped`. */
+  sample(ms: number): Stream<T> {
+    return this.#then(joints.sample(ms));
+  }
+
+  /** Fails with a `TimeoutError` after waiting `ms` for an item. Time spent waiting for the reader does not count. */
+  idleTimeout(ms: number): Stream<T> {
+    return this.#then(joints.idleTimeout(ms));
   }
 
   intersperse<S>(separator: S): Stream<T | S> {

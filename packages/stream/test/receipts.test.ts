@@ -3,7 +3,7 @@ import { GeneratorPipe } from "@gopipes/generator";
 import { settle, TrackedSource } from "@gopipes/testing";
 import { describe, expect, test } from "vitest";
 import { Stream } from "../src/index.js";
-import { boom } from "./kinds.js";
+import { boom, failAt } from "./kinds.js";
 
 type Chain = (source: TrackedSource<number>) => Stream<unknown>;
 
@@ -36,6 +36,22 @@ const CHAINS: Record<string, Chain> = {
   "flatMap, from a Stream inside": (source) => Stream.from([0]).flatMap(() => Stream.from(source).map(same)),
   "flatMap, from a channel inside": (source) => Stream.from([0]).flatMap(async () => source.outChan),
   "concurrent flatMap, from inside": (source) => Stream.from([0]).flatMap(() => source, { concurrency: 2 }),
+  idleTimeout: (source) => Stream.from(source).idleTimeout(60_000),
+  distinctUntilChanged: (source) => Stream.from(source).distinctUntilChanged(() => "one run"),
+  mergeMap: (source) => Stream.from(source).mergeMap((n) => [n, n].values()),
+  "mergeMap, to pipes": (source) => Stream.from(source).mergeMap((n) => TrackedSource.from([n, n])),
+  "mergeMap, from inside": (source) => Stream.from([0]).mergeMap(() => source),
+  switchMap: (source) => Stream.from(source).switchMap((n) => [n, n]),
+  "switchMap, from inside": (source) => Stream.from([0]).switchMap(async () => source),
+  catch: (source) => Stream.from(source).catch(() => []),
+  "catch, from its handler": (source) =>
+    Stream.from([0])
+      .map(failAt(0))
+      .catch(() => source),
+  "concat, first": (source) => Stream.concat(source, [0]),
+  "concat, last": (source) => Stream.concat([], source),
+  zip: (source) => Stream.zip(source, [7, 8, 9]),
+  combineLatest: (source) => Stream.combineLatest([0], source),
   "flat, from two levels inside": (source) => Stream.from([Stream.from([source]).flat()]).flat(),
 };
 
