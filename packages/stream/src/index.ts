@@ -1,9 +1,10 @@
 export type { Collector } from "./collector.js";
 export * as Collectors from "./collectors.js";
 export type { StreamDestination } from "./into.js";
-export type { OperatorOptions, StreamOptions } from "./options.js";
+export type { MergeMapOptions, OperatorOptions, StreamOptions, SwitchMapOptions } from "./options.js";
 export type { Selector } from "./selector.js";
 export type { StreamSource } from "./sources.js";
 export type { MapWithOptions } from "./stateful.js";
 export { Stream } from "./stream.js";
+export type { TerminalOptions } from "./terminal-options.js";
 export type { StreamWindow } from "./window.js";

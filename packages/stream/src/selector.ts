@@ -7,11 +7,25 @@ type KeysOf<T, V> = [T] extends [readonly unknown[]]
   ? { [K in keyof T]-?: T[K] extends V ? IndexOf<K> : never }[number]
   : { [K in keyof T]-?: T[K] extends V ? K : never }[keyof T];
 
-/** Picks a part of an item, of type `V`: by a property's name, by an index, or with a function. */
-export type Selector<T, V = unknown> = ((item: T) => V) | (unknown extends V ? keyof T : KeysOf<T, V>);
+/** The keys of a `Map` whose values may be of type `V`. One `Map` often holds values of several types. */
+type EntriesOf<T, V> = [T] extends [ReadonlyMap<infer K, infer E>]
+  ? [unknown extends E ? V : Extract<E, V>] extends [never]
+    ? never
+    : unknown extends K
+      ? PropertyKey
+      : K & PropertyKey
+  : never;
+
+/** Picks a part of an item, of type `V`: by a property's name, an index or a `Map`'s key, or with a function. */
+export type Selector<T, V = unknown> =
+  | ((item: T) => V)
+  | (unknown extends V ? keyof T : KeysOf<T, V>)
+  | EntriesOf<T, V>;
+
+type Entry<T> = T extends ReadonlyMap<unknown, infer E> ? E | undefined : never;
 
 /** What the selector `S` picks from a `T`. */
-export type Selected<T, S> = S extends (item: never) => infer V ? V : S extends keyof T ? T[S] : never;
+export type Selected<T, S> = S extends (item: never) => infer V ? V : S extends keyof T ? T[S] : Entry<T>;
 
 /** What `<` puts in order. */
 export type Comparable = number | string | bigint | Date;
@@ -24,7 +38,13 @@ const ACCEPTED = "a property's name, an index or a function";
 export function picker(name: string, selector: unknown = (item: unknown) => item): Picker {
   if (typeof selector === "function") return selector as Picker;
   if (typeof selector === "string" || typeof selector === "number" || typeof selector === "symbol") {
-    return (item) => (item as Record<PropertyKey, unknown>)[selector];
+    return (item) => {
+      const part = (item as Record<PropertyKey, unknown>)[selector];
+      // A `Map`'s own data, such as its `size`, comes before its entries, whatever they happen to be.
+      return (part === undefined || typeof part === "function") && item instanceof Map
+        ? item.get(selector)
+        : part;
+    };
   }
   return refuse(name, ACCEPTED, selector);
 }

@@ -6,10 +6,11 @@ import { into, type StreamDestination } from "./into.js";
 import { configured } from "./joints.js";
 import { failing, filter, type Operator, scan, take, tap } from "./operators.js";
 import type { Callback, OperatorOptions } from "./options.js";
-import type { Joint } from "./plan.js";
+import type { Joint, Plan } from "./plan.js";
 import type { Comparable, Selected, Selector } from "./selector.js";
 import type { Fold } from "./steps.js";
 import { StreamPipeline } from "./stream-pipeline.js";
+import { signalOf, takeOptions, type TerminalOptions, withoutSignal } from "./terminal-options.js";
 
 type Equals<T> = (item: T, expected: T) => boolean;
 
@@ -19,142 +20,210 @@ type Equals<T> = (item: T, expected: T) => boolean;
  */
 export abstract class Terminals<out T> extends StreamPipeline<T> {
   /** Runs the stream for its effects, and gives the counts of its stages. */
-  drain(): Promise<Report> {
-    return this.#run();
+  drain(): Promise<Report>;
+  drain(options?: TerminalOptions): Promise<Report>;
+  drain(options?: TerminalOptions): Promise<Report> {
+    return this.#run(options);
   }
 
   /** An item is acked when `fn` has finished with it. */
-  async forEach(fn: Callback<T, unknown>, options?: Omit<OperatorOptions<T>, "ordered">): Promise<void> {
-    await this.#run(configured(tap(fn, "forEach"), options && { ...options, ordered: false }));
+  async forEach(
+    fn: Callback<T, unknown>,
+    options?: Omit<OperatorOptions<T>, "ordered"> & TerminalOptions,
+  ): Promise<void> {
+    const own = withoutSignal(options);
+    await this.#run(options, configured(tap(fn, "forEach"), own && { ...own, ordered: false }));
   }
 
   /**
    * Gives every item to each destination. A pipe or a writable stream is then ended and waited for,
    * or is told of the failure. A channel, like standard output, stays open.
    */
-  async into(...destinations: StreamDestination<T>[]): Promise<void> {
-    const ending = into(destinations);
-    await this.use().start(ending).result();
+  into(...destinationsThenOptions: [...StreamDestination<T>[], TerminalOptions]): Promise<void>;
+  into(...destinations: StreamDestination<T>[]): Promise<void>;
+  async into(...given: unknown[]): Promise<void> {
+    const options = takeOptions(given);
+    const ending = into(given);
+    await this.#plan(options).start(ending).result();
   }
 
-  async collect<R>(collector: Collector<T, R>): Promise<R> {
+  async collect<R>(collector: Collector<T, R>, options?: TerminalOptions): Promise<R> {
     const gathering = begin(checkFunction("Stream.collect collector", collector));
-    await this.#run(tap((item) => synchronous("A collector's add", gathering.add(item)), "collect"));
+    await this.#run(
+      options,
+      tap((item) => synchronous("A collector's add", gathering.add(item)), "collect"),
+    );
     return gathering.result();
   }
 
-  toArray(): Promise<T[]> {
-    return this.collect(collectors.toArray());
+  toArray(): Promise<T[]>;
+  toArray(options?: TerminalOptions): Promise<T[]>;
+  toArray(options?: TerminalOptions): Promise<T[]> {
+    return this.collect(collectors.toArray(), options);
   }
 
   /** A key that comes twice is an error, unless `merge` makes one value of the two. */
-  toMap<const K extends Selector<T>>(key: K): Promise<Map<Selected<T, K>, T>>;
+  toMap<const K extends Selector<T>>(key: K, options?: TerminalOptions): Promise<Map<Selected<T, K>, T>>;
+  toMap<const K extends Selector<T>, const V extends Selector<T>>(
+    key: K,
+    value: V,
+    options: TerminalOptions,
+  ): Promise<Map<Selected<T, K>, Selected<T, V>>>;
   toMap<const K extends Selector<T>, const V extends Selector<T>>(
     key: K,
     value: V,
     merge?: (earlier: Selected<T, V>, later: Selected<T, V>) => Selected<T, V>,
+    options?: TerminalOptions,
   ): Promise<Map<Selected<T, K>, Selected<T, V>>>;
-  async toMap(key: Selector<T>, value?: Selector<T>, merge?: unknown): Promise<unknown> {
-    return this.collect(collectors.toMap(key, value as Selector<T>, merge as undefined));
+  async toMap(key: Selector<T>, ...rest: unknown[]): Promise<unknown> {
+    const options = takeOptions(rest);
+    return this.collect(collectors.toMap(key, rest[0] as Selector<T>, rest[1] as undefined), options);
   }
 
-  async groupBy<const K extends Selector<T>>(key: K): Promise<Map<Selected<T, K>, T[]>> {
-    return this.collect(collectors.groupingBy<T, K>(key));
+  async groupBy<const K extends Selector<T>>(
+    key: K,
+    options?: TerminalOptions,
+  ): Promise<Map<Selected<T, K>, T[]>> {
+    return this.collect(collectors.groupingBy<T, K>(key), options);
   }
 
-  /** With no `initial`, it starts from the first item. */
+  /** With no `initial`, it starts from the first item. Options come only after `initial`, which can be any object. */
   reduce(fn: (total: T, item: T, context: CallContext) => T | PromiseLike<T>): Promise<T | undefined>;
-  reduce<R>(fn: (total: R, item: T, context: CallContext) => R | PromiseLike<R>, initial: R): Promise<R>;
-  async reduce(fn: Fold, ...initial: unknown[]): Promise<unknown> {
-    const total = { value: initial[0], started: initial.length > 0 };
-    await this.#run(scan(fn, total, "reduce"));
+  reduce<R>(
+    fn: (total: R, item: T, context: CallContext) => R | PromiseLike<R>,
+    initial: R,
+    options?: TerminalOptions,
+  ): Promise<R>;
+  async reduce(
+    fn: Fold,
+    ...rest: [initial?: unknown, options?: TerminalOptions | undefined]
+  ): Promise<unknown> {
+    const total = { value: rest[0], started: rest.length > 0 };
+    await this.#run(rest[1], scan(fn, total, "reduce"));
     return total.value;
   }
 
-  count(): Promise<number> {
-    return this.collect(collectors.counting());
+  count(): Promise<number>;
+  count(options?: TerminalOptions): Promise<number>;
+  count(options?: TerminalOptions): Promise<number> {
+    return this.collect(collectors.counting(), options);
   }
 
-  sum(this: Terminals<number>): Promise<number>;
-  sum<E>(this: Terminals<E>, selector: Selector<NoInfer<E>, number>): Promise<number>;
-  async sum(selector?: unknown): Promise<number> {
-    return this.collect(collectors.summing<T>(selector as never));
+  sum(this: Terminals<number>, options?: TerminalOptions): Promise<number>;
+  sum<E>(
+    this: Terminals<E>,
+    selector: Selector<NoInfer<E>, number>,
+    options?: TerminalOptions,
+  ): Promise<number>;
+  sum(...given: unknown[]): Promise<number> {
+    return this.#collectBy(collectors.summing<T>, given);
   }
 
-  average(this: Terminals<number>): Promise<number | undefined>;
-  average<E>(this: Terminals<E>, selector: Selector<NoInfer<E>, number>): Promise<number | undefined>;
-  async average(selector?: unknown): Promise<number | undefined> {
-    return this.collect(collectors.averaging<T>(selector as never));
+  average(this: Terminals<number>, options?: TerminalOptions): Promise<number | undefined>;
+  average<E>(
+    this: Terminals<E>,
+    selector: Selector<NoInfer<E>, number>,
+    options?: TerminalOptions,
+  ): Promise<number | undefined>;
+  average(...given: unknown[]): Promise<number | undefined> {
+    return this.#collectBy(collectors.averaging<T>, given);
   }
 
-  min(this: Terminals<Comparable>): Promise<T | undefined>;
-  min<E>(this: Terminals<E>, by: Selector<NoInfer<E>, Comparable>): Promise<T | undefined>;
-  async min(by?: unknown): Promise<T | undefined> {
-    return this.collect(collectors.minimizing<T>(by as never));
+  min(this: Terminals<Comparable>, options?: TerminalOptions): Promise<T | undefined>;
+  min<E>(
+    this: Terminals<E>,
+    by: Selector<NoInfer<E>, Comparable>,
+    options?: TerminalOptions,
+  ): Promise<T | undefined>;
+  min(...given: unknown[]): Promise<T | undefined> {
+    return this.#collectBy((by) => collectors.minimizing<T>(by), given);
   }
 
-  max(this: Terminals<Comparable>): Promise<T | undefined>;
-  max<E>(this: Terminals<E>, by: Selector<NoInfer<E>, Comparable>): Promise<T | undefined>;
-  async max(by?: unknown): Promise<T | undefined> {
-    return this.collect(collectors.maximizing<T>(by as never));
+  max(this: Terminals<Comparable>, options?: TerminalOptions): Promise<T | undefined>;
+  max<E>(
+    this: Terminals<E>,
+    by: Selector<NoInfer<E>, Comparable>,
+    options?: TerminalOptions,
+  ): Promise<T | undefined>;
+  max(...given: unknown[]): Promise<T | undefined> {
+    return this.#collectBy((by) => collectors.maximizing<T>(by), given);
   }
 
-  find<S extends T>(test: (item: T, context: CallContext) => item is S): Promise<S | undefined>;
-  find(test: Callback<T, unknown>): Promise<T | undefined>;
-  async find(test: Callback<T, unknown>): Promise<T | undefined> {
-    return (await this.#first(1, filter(test, "find")))[0];
+  find<S extends T>(
+    test: (item: T, context: CallContext) => item is S,
+    options?: TerminalOptions,
+  ): Promise<S | undefined>;
+  find(test: Callback<T, unknown>, options?: TerminalOptions): Promise<T | undefined>;
+  async find(test: Callback<T, unknown>, options?: TerminalOptions): Promise<T | undefined> {
+    return (await this.#first(options, 1, filter(test, "find")))[0];
   }
 
-  async some(test: Callback<T, unknown>): Promise<boolean> {
-    return (await this.#first(1, filter(test, "some"))).length > 0;
+  async some(test: Callback<T, unknown>, options?: TerminalOptions): Promise<boolean> {
+    return (await this.#first(options, 1, filter(test, "some"))).length > 0;
   }
 
-  async none(test: Callback<T, unknown>): Promise<boolean> {
-    return (await this.#first(1, filter(test, "none"))).length === 0;
+  async none(test: Callback<T, unknown>, options?: TerminalOptions): Promise<boolean> {
+    return (await this.#first(options, 1, filter(test, "none"))).length === 0;
   }
 
-  async every(test: Callback<T, unknown>): Promise<boolean> {
-    return (await this.#first(1, failing(test, "every"))).length === 0;
+  async every(test: Callback<T, unknown>, options?: TerminalOptions): Promise<boolean> {
+    return (await this.#first(options, 1, failing(test, "every"))).length === 0;
   }
 
-  first(): Promise<T | undefined>;
-  first(count: number): Promise<T[]>;
-  async first(count?: number): Promise<unknown> {
-    return count === undefined ? (await this.#first(1))[0] : this.#first(count);
+  first(options?: TerminalOptions): Promise<T | undefined>;
+  first(count: number, options?: TerminalOptions): Promise<T[]>;
+  async first(...given: unknown[]): Promise<unknown> {
+    const options = takeOptions(given);
+    const count = given[0] as number | undefined;
+    return count === undefined ? (await this.#first(options, 1))[0] : this.#first(options, count);
   }
 
-  last(): Promise<T | undefined>;
-  last(count: number): Promise<T[]>;
-  async last(count?: number): Promise<unknown> {
+  last(options?: TerminalOptions): Promise<T | undefined>;
+  last(count: number, options?: TerminalOptions): Promise<T[]>;
+  async last(...given: unknown[]): Promise<unknown> {
+    const options = takeOptions(given);
+    const count = given[0] as number | undefined;
     const most = checkInteger("Stream.last count", count ?? 1, { min: 0, infinite: true });
     const kept = new Fifo<T>();
     const keep = (item: T): void => {
       kept.push(item);
       if (kept.length > most) kept.shift();
     };
-    await this.#run(tap(keep, "last"));
+    await this.#run(options, tap(keep, "last"));
     const items = Array.from({ length: kept.length }, () => kept.shift());
     return count === undefined ? items[0] : items;
   }
 
   /** Reads no further than the first difference. Items are compared as `includes` does, unless `equals` is given. */
-  async startsWith(prefix: readonly T[], equals: Equals<T> = sameValueZero): Promise<boolean> {
-    checkComparison("Stream.startsWith", prefix, equals);
+  startsWith(prefix: readonly T[], options: TerminalOptions): Promise<boolean>;
+  startsWith(prefix: readonly T[], equals?: Equals<T>, options?: TerminalOptions): Promise<boolean>;
+  async startsWith(prefix: readonly T[], ...rest: unknown[]): Promise<boolean> {
+    const options = takeOptions(rest);
+    const equals = comparison("Stream.startsWith", prefix, rest[0]);
     let seen = 0;
-    const differing = filter((item: T) => !equals(item, prefix[seen++] as T), "startsWith");
-    const differences = await this.#first(1, take(prefix.length), differing);
+    const differing = filter((item: T) => !equals(item, prefix[seen++]), "startsWith");
+    const differences = await this.#first(options, 1, take(prefix.length), differing);
     return differences.length === 0 && seen === prefix.length;
   }
 
-  async endsWith(suffix: readonly T[], equals: Equals<T> = sameValueZero): Promise<boolean> {
-    checkComparison("Stream.endsWith", suffix, equals);
-    const items = await this.last(suffix.length);
-    return items.length === suffix.length && items.every((item, index) => equals(item, suffix[index] as T));
+  endsWith(suffix: readonly T[], options: TerminalOptions): Promise<boolean>;
+  endsWith(suffix: readonly T[], equals?: Equals<T>, options?: TerminalOptions): Promise<boolean>;
+  async endsWith(suffix: readonly T[], ...rest: unknown[]): Promise<boolean> {
+    const options = takeOptions(rest);
+    const equals = comparison("Stream.endsWith", suffix, rest[0]);
+    const items = await this.last(suffix.length, options);
+    return items.length === suffix.length && items.every((item, index) => equals(item, suffix[index]));
   }
 
-  async #first(count: number, ...before: Operator[]): Promise<T[]> {
+  async #collectBy<R>(collector: (selector: never) => Collector<T, R>, given: unknown[]): Promise<R> {
+    const options = takeOptions(given);
+    return this.collect(collector(given[0] as never), options);
+  }
+
+  async #first(options: TerminalOptions | undefined, count: number, ...before: Operator[]): Promise<T[]> {
     const items: T[] = [];
     await this.#run(
+      options,
       ...before,
       take(count, "first"),
       tap((item: T) => items.push(item), "collect"),
@@ -162,10 +231,14 @@ export abstract class Terminals<out T> extends StreamPipeline<T> {
     return items;
   }
 
-  async #run(...steps: (Operator | Joint)[]): Promise<Report> {
-    const plan = this.use();
+  async #run(options: TerminalOptions | undefined, ...steps: (Operator | Joint)[]): Promise<Report> {
+    const plan = this.#plan(options);
     plan.steps.push(...steps);
     return plan.start("sink").result();
+  }
+
+  #plan(options: TerminalOptions | undefined): Plan {
+    return this.use().configure({ signal: signalOf(options) });
   }
 }
 
@@ -173,7 +246,7 @@ function sameValueZero(a: unknown, b: unknown): boolean {
   return a === b || Object.is(a, b);
 }
 
-function checkComparison(name: string, items: unknown, equals: unknown): void {
+function comparison(name: string, items: unknown, equals: unknown = sameValueZero): Equals<unknown> {
   if (!Array.isArray(items)) refuse(`${name} items`, "an array", items);
-  checkFunction(`${name} equals`, equals);
+  return checkFunction(`${name} equals`, equals as Equals<unknown>);
 }

@@ -1,6 +1,6 @@
 import { Channel } from "@gopipes/channel";
 import { ConverterPipe } from "@gopipes/converter";
-import { SKIP } from "@gopipes/core";
+import { sendAndConfirm, SKIP } from "@gopipes/core";
 import { RateLimiterPipe } from "@gopipes/rate-limiter";
 import { collect, settle, VirtualClock } from "@gopipes/testing";
 import fc from "fast-check";
@@ -296,4 +296,45 @@ test.each<[string, (s: Stream<number>) => unknown]>([
   const stream = Stream.from([1]);
   expect(() => misuse(stream)).toThrow(message);
   expect(await stream.toArray()).toEqual([1]);
+});
+
+describe("a selector over Map items", () => {
+  const row = (city: string, rain: number) =>
+    new Map<string, string | number>(Object.entries({ city, rain, values: rain }));
+  const [oslo, lima, again] = [row("Oslo", 5), row("Lima", 0), row("Oslo", 3)];
+  const rows = () => Stream.from([[oslo, lima, again]]);
+
+  test("picks the entry", async () => {
+    expect([...(await rows().groupEach("city").first())!]).toEqual([
+      ["Oslo", [oslo, again]],
+      ["Lima", [lima]],
+    ]);
+    expect(await rows().sortEach("rain").first()).toEqual([lima, again, oslo]);
+    expect(await rows().sumEach("rain").first()).toBe(8);
+  });
+
+  test("picks an entry that is named as a method is", async () => {
+    expect(await rows().sumEach("values").first()).toBe(8);
+  });
+
+  test("still picks the size, whatever the entries are", async () => {
+    expect(await Stream.from([new Map([["size", 9]]), new Map()]).sum("size")).toBe(1);
+  });
+});
+
+test("distinctUntilChanged passes a key again after a nak of the item that had it", async () => {
+  const source = new Channel<string>();
+  const send = () =>
+    sendAndConfirm(source, "on").then(
+      () => "ack",
+      () => "nak",
+    );
+  const items = Stream.from(source).distinctUntilChanged().deliveries();
+  const first = send();
+  (await items.next()).value.nak();
+  expect(await first).toBe("nak");
+  const second = send();
+  (await items.next()).value.ack();
+  expect(await second).toBe("ack");
+  await items.return?.();
 });

@@ -102,3 +102,46 @@ void numbers.flatMap((n) => n.toFixed());
 void numbers.into(new Channel<string>());
 // @ts-expect-error: a pipe of another type
 void numbers.into(ConsumePipe.new((text: string) => text));
+
+// Several sources give a tuple, or a union.
+const names = new Channel<string>();
+expectTypeOf(Stream.zip([1], names, Stream.from([true]))).toEqualTypeOf<Stream<[number, string, boolean]>>();
+expectTypeOf(Stream.zip([1], names, { signal })).toEqualTypeOf<Stream<[number, string]>>();
+expectTypeOf(Stream.combineLatest([Promise.resolve(1)], names)).toEqualTypeOf<Stream<[number, string]>>();
+expectTypeOf(Stream.combineLatest(...Array.of(names))).toEqualTypeOf<Stream<string[]>>();
+expectTypeOf(Stream.concat([1], names, { signal })).toEqualTypeOf<Stream<number | string>>();
+expectTypeOf(Stream.from([1]).catch(async () => names)).toEqualTypeOf<Stream<number | string>>();
+expectTypeOf(Stream.from([1]).catch(() => [])).toEqualTypeOf<Stream<number>>();
+expectTypeOf(Stream.from([1]).catch((error) => Promise.reject(error))).toEqualTypeOf<Stream<number>>();
+expectTypeOf(Stream.from([1]).switchMap(async (n) => [String(n)])).toEqualTypeOf<Stream<string>>();
+expectTypeOf(Stream.from([1]).mergeMap(() => names, { concurrency: 2 })).toEqualTypeOf<Stream<string>>();
+expectTypeOf(
+  Stream.from([{ id: 1 }])
+    .distinctUntilChanged("id")
+    .debounce(1),
+).toEqualTypeOf<Stream<{ id: number }>>();
+// @ts-expect-error: there is no such property
+Stream.from([{ id: 1 }]).distinctUntilChanged("name");
+// @ts-expect-error: one value is not a source
+Stream.from([1]).switchMap(async (n) => n);
+// @ts-expect-error: nor is a string
+Stream.from([1]).catch(() => "none");
+
+// A selector picks a Map's entry.
+const maps = () => Stream.from([[new Map<"city" | "rain", string | number>()]]);
+expectTypeOf(maps().groupEach("city")).toEqualTypeOf<
+  Stream<Map<string | number | undefined, Map<"city" | "rain", string | number>[]>>
+>();
+expectTypeOf(maps().sortEach("rain").sumEach("rain")).toEqualTypeOf<Stream<number>>();
+Stream.from([[new Map<string, unknown>()]]).sumEach("any");
+// @ts-expect-error: there is no such key
+maps().groupEach("day");
+// @ts-expect-error: its values are never numbers
+Stream.from([[new Map<string, string>()]]).sumEach("rain");
+
+// Options do not hide a terminal's other forms, nor keep it from being a callback.
+expectTypeOf(await Stream.from([1]).first({ signal })).toEqualTypeOf<number | undefined>();
+expectTypeOf(await Stream.from([1]).first(2, { signal })).toEqualTypeOf<number[]>();
+await Stream.from([1]).into((n) => n.toFixed(), { signal });
+const later = Stream.from([1]);
+await Promise.resolve(5).then(later.toArray.bind(later));
