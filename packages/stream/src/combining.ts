@@ -69,7 +69,12 @@ function expanding(
     width,
   };
   return [
-    joint(name, own, (prev, options) => MergeMapPipe.after(prev, expansion, options)),
+    joint(
+      name,
+      own,
+      (prev, options) => MergeMapPipe.after(prev, expansion, options),
+      width === "latest" ? {} : { concurrency: true },
+    ),
     joint(`${name} receipts`, {}, (prev, options) => ReceiptPipe.after(prev, inners, options)),
   ];
 }

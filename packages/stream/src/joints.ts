@@ -13,12 +13,12 @@ import {
   isThenable,
   refuse,
 } from "@gopipes/core/author";
-import { supervise } from "@gopipes/core/internal";
+import { CALL_OPTIONS, CALL_POLICY, supervise } from "@gopipes/core/internal";
 import { DebouncePipe, IdleTimeoutPipe, SamplePipe } from "@gopipes/timing";
 import { AwaitedPipe } from "./awaited.js";
 import { Inners, ReceiptPipe } from "./inner.js";
 import { map, type Operator } from "./operators.js";
-import { type Callback, checkOperatorOptions, type OperatorOptions, overlay } from "./options.js";
+import { type Callback, type OperatorOptions, operatorOptions, overlay } from "./options.js";
 import { type AnyParts, expanding, gather } from "./parts.js";
 import type { Joint } from "./plan.js";
 import type { End } from "./run.js";
@@ -27,15 +27,22 @@ import { type MapWithOptions, StatefulPipe, type Work } from "./stateful.js";
 import { LAST_STEP, type Waiter } from "./steps.js";
 import { WindowPipe } from "./window.js";
 
-/** Makes a joint of a pipe that takes the stream's options, with the operator's `own` in their place. */
+/**
+ * Makes a joint of a pipe that takes the stream's options, with the operator's own in their place.
+ * `names` lists those, unless they are just the pipe's.
+ */
 export function joint<Own extends object>(
   name: string,
-  own: Own,
+  given: Own,
   make: (prev: Parameters<Joint>[0], options: Parameters<Joint>[1] & Own) => ReturnType<Joint>,
+  names?: object,
 ): Joint {
-  checkOperatorOptions(`Stream.${name}`, own);
+  const own = operatorOptions(`Stream.${name}`, given, names);
   return (prev, options) => make(prev, overlay({ ...options, name: `Stream(${name})` }, own));
 }
+
+/** The names of `MapOptions`. */
+export const MAP_OPTIONS = { ...CALL_OPTIONS, ...CALL_POLICY };
 
 const OVERLAPPING: Waiter = {
   wait: async (result, value, context, step) => step.proceed(await result, value, context),
@@ -45,19 +52,22 @@ const OVERLAPPING: Waiter = {
 export function configured(
   operator: Operator<Waiter>,
   own: OperatorOptions<never> | undefined,
+  names: object = CALL_OPTIONS,
 ): Operator | Joint {
   if (own === undefined) return operator;
   const { name, link } = operator;
   const step = link(LAST_STEP, OVERLAPPING);
   const convert: Callback<unknown, unknown> = (value, context) => step.pass(value, context);
-  return joint(name, own, (prev, options) => ConverterPipe.newWithPipeline(prev, convert, options));
+  return joint(name, own, (prev, options) => ConverterPipe.newWithPipeline(prev, convert, options), names);
 }
 
 export function flatMap(
   fn: Callback<never, unknown>,
-  own: OperatorOptions<never> = {},
+  given: OperatorOptions<never> = {},
   name = "flatMap",
 ): Joint[] {
+  const own = operatorOptions(`Stream.${name}`, given, CALL_OPTIONS);
+  const { concurrency = 1, ordered: _, ...common } = own;
   const inners = new Inners();
   const expand = expanding(
     name,
@@ -65,12 +75,12 @@ export function flatMap(
     inners,
   );
   const receipts = joint(`${name} receipts`, {}, (prev, options) => ReceiptPipe.after(prev, inners, options));
-  if ((own?.concurrency ?? 1) === 1) return [flattening(name, own, expand), receipts];
+  if (concurrency === 1) return [flattening(name, common, expand), receipts];
 
   const gathering = map(async (item, context): Promise<Gathered> => {
     return { item, parts: await gather(await expand(item, context), context) };
   }, name);
-  const flatten = joint(name, own, (prev, { onDrop, ...options }) =>
+  const flatten = joint(name, common, (prev, { onDrop, ...options }) =>
     FlatMapPipe.newWithPipeline(prev as Pipeline<Gathered>, ({ parts }) => parts, {
       ...options,
       onDrop: onDrop && (({ item }, reason, error) => onDrop(item, reason, error)),
@@ -119,8 +129,11 @@ export function mapWith<T, State>(work: Work<T, State>, own: MapWithOptions<T, S
   checkFunction("Stream.mapWith setup", work.setup);
   checkFunction("Stream.mapWith fn", work.fn);
   if (own?.dispose !== undefined) checkFunction("Stream.mapWith dispose", own.dispose);
-  return joint("mapWith", own, (prev, options) =>
-    StatefulPipe.after(prev, work as Work<unknown, State>, options),
+  return joint(
+    "mapWith",
+    own,
+    (prev, options) => StatefulPipe.after(prev, work as Work<unknown, State>, options),
+    { ...CALL_OPTIONS, dispose: true },
   );
 }
 

@@ -1,13 +1,6 @@
-import {
-  type Alarm,
-  type CallContext,
-  type Item,
-  Pipe,
-  type Pipeline,
-  type PipeOptions,
-} from "@gopipes/core";
+import { type Alarm, type Item, Pipe, type Pipeline, type PipeOptions } from "@gopipes/core";
 import { Fifo, isEnd, isThenable, Pull } from "@gopipes/core/author";
-import { supervise } from "@gopipes/core/internal";
+import { AbortableContext, supervise } from "@gopipes/core/internal";
 import { canCarryReceipts, type Inners } from "./inner.js";
 import type { Callback } from "./options.js";
 import { partsOf } from "./parts.js";
@@ -27,34 +20,13 @@ export interface Expansion {
 
 /** An item, and the inner source that comes of it. */
 class Job {
-  readonly context: CallContext;
+  readonly context = new AbortableContext();
   parts: Pull<unknown> | undefined;
   /** Whether its values are passed on as they are received, ahead of the read's result. */
   isDirect = false;
   isReading = false;
-  #controller: AbortController | undefined;
-  #aborted: { readonly reason: unknown } | undefined;
 
-  constructor(readonly item: Item<unknown, unknown>) {
-    const signal = (): AbortSignal => this.#signal();
-    this.context = {
-      get signal() {
-        return signal();
-      },
-    };
-  }
-
-  abort(reason: unknown): void {
-    this.#aborted = { reason };
-    this.#controller?.abort(reason);
-  }
-
-  /** Made when it is first asked for, as that costs more than the rest of a job. */
-  #signal(): AbortSignal {
-    this.#controller ??= new AbortController();
-    if (this.#aborted) this.#controller.abort(this.#aborted.reason);
-    return this.#controller.signal;
-  }
+  constructor(readonly item: Item<unknown, unknown>) {}
 }
 
 /** `mergeMap` and `switchMap`. It reads each inner source one value at a time, and only while its own reader waits. */
@@ -153,7 +125,7 @@ export class MergeMapPipe extends Pipe<unknown, unknown> {
   /** What goes wrong in an inner source from now on, such as the abort itself, costs no item, and is ignored. */
   #leave(job: Job, reason: unknown): void {
     this.#jobs.delete(job);
-    job.abort(reason);
+    AbortableContext.abort(job.context, reason);
     const stopped = job.parts?.stop().catch(() => {});
     if (!stopped) return;
     // An iterator that is in the middle of a read may never get to its clean-up. At a deadline, the

@@ -37,7 +37,7 @@ export interface Operator<Needs = Flow> {
   readonly link: (next: Step, flow: Needs) => Step;
 }
 
-type AnyCallback = Callback<never, unknown>;
+type AnyCallback = Callback<never, unknown, never>;
 
 export function map(fn: AnyCallback, name = "map"): Operator<Waiter> {
   const call = checked(name, fn);

@@ -1,10 +1,18 @@
 import type { Clock } from "@gopipes/channel";
-import type { CallContext, CallOptions, DropReason, PipeOptions } from "@gopipes/core";
-import { checkChoice, checkClock, checkFunction, checkObject, checkSignal } from "@gopipes/core/author";
-import { checkCallOptions } from "@gopipes/core/internal";
+import type { CallContext, CallOptions, CallPolicy, DropReason, PipeOptions } from "@gopipes/core";
+import {
+  checkChoice,
+  checkClock,
+  checkFunction,
+  checkObject,
+  checkSignal,
+  type OptionNames,
+  warnOfUnknownOptions,
+} from "@gopipes/core/author";
+import { checkCallOptions, checkCallPolicy, PIPE_OPTIONS } from "@gopipes/core/internal";
 
 /** A user's function, sync or async. */
-export type Callback<T, R> = (item: T, context: CallContext) => R | PromiseLike<R>;
+export type Callback<T, R, Context = CallContext> = (item: T, context: Context) => R | PromiseLike<R>;
 
 interface ErrorOptions<in T> {
   /** Whether an error in a callback fails the stream, the default, or only drops the item. */
@@ -23,12 +31,17 @@ export interface StreamOptions extends ErrorOptions<unknown> {
 /** For one operator, in place of the stream's own. */
 export interface OperatorOptions<in T> extends ErrorOptions<T>, CallOptions {}
 
+/** For `map`, `tap` and `forEach`, whose calls can also be retried, timed and keyed. */
+export interface MapOptions<in T> extends OperatorOptions<T>, CallPolicy<T> {}
+
 export interface SwitchMapOptions<in T> extends ErrorOptions<T> {}
 
 export interface MergeMapOptions<in T> extends ErrorOptions<T> {
   /** How many inner sources are open at most. The default is 64. */
   readonly concurrency?: number | undefined;
 }
+
+const STREAM_OPTIONS: OptionNames<StreamOptions> = { signal: true, clock: true, onError: true, onDrop: true };
 
 export function checkStreamOptions(options: StreamOptions): StreamOptions {
   const { signal, clock } = checkErrorOptions("Stream", options);
@@ -39,15 +52,26 @@ export function checkStreamOptions(options: StreamOptions): StreamOptions {
   }
   if (signal !== undefined) checkSignal("Stream signal", signal);
   if (clock !== undefined) checkClock("Stream clock", clock);
+  warnOfUnknownOptions("Stream", options, STREAM_OPTIONS);
   return options;
 }
 
-export function checkOperatorOptions<T>(name: string, options: OperatorOptions<T>): void {
-  checkErrorOptions(name, options);
-  if ((options as StreamOptions).signal !== undefined) {
+/**
+ * Checks an operator's options, and gives those that it has: the ones of any pipe, and those that `names` lists.
+ * Without `names` it gives all, for a pipe that warns of unknown ones itself.
+ */
+export function operatorOptions<O extends object>(name: string, given: O, names?: object): O {
+  checkErrorOptions(name, given);
+  if ((given as StreamOptions).signal !== undefined) {
     throw new TypeError(`${name} takes no signal, as that stops the whole stream; use with({ signal })`);
   }
-  checkCallOptions(name, options);
+  checkCallOptions(name, given);
+  if (!names) return given;
+  const known = { ...names, ...PIPE_OPTIONS };
+  warnOfUnknownOptions(name, given, known);
+  const own = Object.fromEntries(Object.entries(given).filter(([option]) => Object.hasOwn(known, option)));
+  checkCallPolicy(name, own);
+  return own as O;
 }
 
 /** `base`, with whatever `own` sets in its place. */

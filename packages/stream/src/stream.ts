@@ -1,6 +1,6 @@
 import type { BatchOptions } from "@gopipes/batch";
 import type { BufferOptions } from "@gopipes/buffer";
-import type { CallContext, Key, Keyer, Pipeline, PipeOptions, SKIP } from "@gopipes/core";
+import type { AttemptContext, CallContext, Key, Keyer, Pipeline, PipeOptions, SKIP } from "@gopipes/core";
 import { checkFunction } from "@gopipes/core/author";
 import { begin, type Collector, synchronous } from "./collector.js";
 import * as collectors from "./collectors.js";
@@ -10,6 +10,7 @@ import * as operators from "./operators.js";
 import {
   type Callback,
   checkStreamOptions,
+  type MapOptions,
   type MergeMapOptions,
   type OperatorOptions,
   type StreamOptions,
@@ -104,8 +105,8 @@ export class Stream<out T> extends Terminals<T> {
   }
 
   /** Returning `SKIP` filters the item. */
-  map<U>(fn: Callback<T, U | typeof SKIP>, options?: OperatorOptions<T>): Stream<U> {
-    return this.#then(joints.configured(operators.map(fn), options));
+  map<U>(fn: Callback<T, U | typeof SKIP, AttemptContext>, options?: MapOptions<T>): Stream<U> {
+    return this.#then(joints.configured(operators.map(fn), options, joints.MAP_OPTIONS));
   }
 
   /**
@@ -130,8 +131,8 @@ export class Stream<out T> extends Terminals<T> {
   }
 
   /** Calls `fn`, waits for it, and passes the item on. */
-  tap(fn: Callback<T, unknown>, options?: OperatorOptions<T>): Stream<T> {
-    return this.#then(joints.configured(operators.tap(fn), options));
+  tap(fn: Callback<T, unknown, AttemptContext>, options?: MapOptions<T>): Stream<T> {
+    return this.#then(joints.configured(operators.tap(fn), options, joints.MAP_OPTIONS));
   }
 
   /** Reads what `fn` returns only as it is needed. With `concurrency`, each result is first read to its end. */

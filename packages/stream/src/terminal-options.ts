@@ -1,4 +1,4 @@
-import { hasMethods, shown, warn } from "@gopipes/core/author";
+import { hasMethods, shown, warn, warnOfUnknownOptions } from "@gopipes/core/author";
 
 export interface TerminalOptions {
   /** As the stream's own: aborting it closes the sources, and the terminal rejects with the signal's reason. */
@@ -16,6 +16,8 @@ export function takeOptions(given: unknown[]): TerminalOptions | undefined {
 
 /** A terminal can be a callback, and then gets anything as its options. So a bad signal is only warned of. */
 export function signalOf(options: TerminalOptions | undefined): AbortSignal | undefined {
+  if (options && Object.getPrototypeOf(options) === Object.prototype)
+    warnOfUnknownOptions("A Stream terminal", options, { signal: true });
   const signal = options?.signal ?? undefined;
   if (signal === undefined || hasMethods(signal, "addEventListener")) return signal;
   warn(

@@ -1,11 +1,11 @@
-import type { CallContext, Report } from "@gopipes/core";
+import type { AttemptContext, CallContext, Report } from "@gopipes/core";
 import { checkFunction, checkInteger, Fifo, refuse } from "@gopipes/core/author";
 import { begin, type Collector, synchronous } from "./collector.js";
 import * as collectors from "./collectors.js";
 import { into, type StreamDestination } from "./into.js";
-import { configured } from "./joints.js";
+import { configured, MAP_OPTIONS } from "./joints.js";
 import { failing, filter, type Operator, scan, take, tap } from "./operators.js";
-import type { Callback, OperatorOptions } from "./options.js";
+import type { Callback, MapOptions } from "./options.js";
 import type { Joint, Plan } from "./plan.js";
 import type { Comparable, Selected, Selector } from "./selector.js";
 import type { Fold } from "./steps.js";
@@ -28,11 +28,12 @@ export abstract class Terminals<out T> extends StreamPipeline<T> {
 
   /** An item is acked when `fn` has finished with it. */
   async forEach(
-    fn: Callback<T, unknown>,
-    options?: Omit<OperatorOptions<T>, "ordered"> & TerminalOptions,
+    fn: Callback<T, unknown, AttemptContext>,
+    options?: Omit<MapOptions<T>, "ordered"> & TerminalOptions,
   ): Promise<void> {
     const own = withoutSignal(options);
-    await this.#run(options, configured(tap(fn, "forEach"), own && { ...own, ordered: false }));
+    const step = configured(tap(fn, "forEach"), own && { ...own, ordered: false }, MAP_OPTIONS);
+    await this.#run({ signal: options?.signal }, step);
   }
 
   /**

@@ -59,6 +59,8 @@ export interface AttemptContext extends CallContext {
 /** A user's function, or one that stands around it. */
 export type Callee<In> = (item: In, context: AttemptContext) => unknown;
 
+export const CALL_OPTIONS: OptionNames<CallOptions> = { concurrency: true, ordered: true };
+
 export const CALL_POLICY: OptionNames<CallPolicy<never>> = {
   key: true,
   maxWaiting: true,

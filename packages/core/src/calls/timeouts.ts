@@ -5,7 +5,8 @@ import { type Alarm, type AlarmOwner, createAlarm } from "../pipe/alarm.js";
 import { isThenable } from "../pipe/promises.js";
 import type { Lifecycle } from "../shutdown/lifecycle.js";
 import { TimeoutError } from "../timeout-error.js";
-import type { AttemptContext, Callee } from "./options.js";
+import { AbortableContext } from "./abortable-context.js";
+import type { Callee } from "./options.js";
 
 export interface TimeoutsHost extends AlarmOwner {
   readonly name: string;
@@ -13,7 +14,7 @@ export interface TimeoutsHost extends AlarmOwner {
 }
 
 interface Running {
-  readonly context: TimedContext;
+  readonly context: AbortableContext;
   readonly deadline: number;
   readonly reject: (error: unknown) => void;
 }
@@ -37,12 +38,12 @@ export class Timeouts<In> {
 
   readonly call: Callee<In> = (value, { attempt }) => {
     const fn = this.#fn;
-    const context = new TimedContext(attempt);
+    const context = new AbortableContext(attempt);
     const result = fn(value, context);
     return isThenable(result) ? this.#watch(result, context) : result;
   };
 
-  #watch(result: PromiseLike<unknown>, context: TimedContext): Promise<unknown> {
+  #watch(result: PromiseLike<unknown>, context: AbortableContext): Promise<unknown> {
     return new Promise((resolve, reject) => {
       const running: Running = { context, deadline: this.#host.clock.now() + this.#ms, reject };
       this.#running.add(running);
@@ -89,30 +90,6 @@ export class Timeouts<In> {
   #giveUp(running: Running, reason: unknown): void {
     this.#running.delete(running);
     running.reject(reason);
-    TimedContext.abort(running.context, reason);
-  }
-}
-
-/** A signal costs more than all the rest of a call, so it is made only for a function that reads it. */
-class TimedContext implements AttemptContext {
-  /** Each context has the getter as its own, so that `{ ...context }` keeps the signal. */
-  static readonly #SIGNAL = {
-    enumerable: true,
-    get(this: TimedContext): AbortSignal {
-      return (this.#controller ??= new AbortController()).signal;
-    },
-  };
-
-  static abort(context: TimedContext, reason: unknown): void {
-    (context.#controller ??= new AbortController()).abort(reason);
-  }
-
-  declare readonly signal: AbortSignal;
-  readonly attempt: number;
-  #controller: AbortController | undefined;
-
-  constructor(attempt: number) {
-    this.attempt = attempt;
-    Object.defineProperty(this, "signal", TimedContext.#SIGNAL);
+    AbortableContext.abort(running.context, reason);
   }
 }

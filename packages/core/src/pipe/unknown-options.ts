@@ -31,7 +31,7 @@ export function warnOfUnknownOptions(owner: string, options: object, ...known: r
     const message = `${owner} has no option ${shown(name)}, and ignores it. The nearest is ${shown(nearest)}.`;
     if (given.has(message) || given.size >= MOST_WARNINGS) continue;
     given.add(message);
-    warn(message, "GOPIPES_UNKNOWN_OPTION");
+    warn(message, "GOPIPES_OPTION");
   }
 }
 

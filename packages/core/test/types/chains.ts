@@ -2,8 +2,8 @@
 import { BufferPipe } from "@gopipes/buffer";
 import { Channel } from "@gopipes/channel";
 import { ContainerPipe } from "@gopipes/container";
-import { ConverterPipe, FlatMapPipe, SKIP, TypeConverterPipe } from "@gopipes/converter";
-import type { Pipeline } from "@gopipes/core";
+import { type Convert, ConverterPipe, FlatMapPipe, SKIP, TypeConverterPipe } from "@gopipes/converter";
+import type { CallOptions, Pipeline } from "@gopipes/core";
 import { GeneratorPipe } from "@gopipes/generator";
 import { ConsumePipe } from "@gopipes/null-consume";
 import { OnlyOncePipe } from "@gopipes/only-once";
@@ -69,3 +69,21 @@ void byId.ackIn.send(1);
 RateLimiterPipe.newWithPipeline(packets, 1, 1);
 // @ts-expect-error: numbers have no size
 RateLimiterPipe.newWithPipeline(numbers, 1, 1, { cost: "size" });
+
+const attempts = ConverterPipe.newWithPipeline(orders, (order, { attempt }) => `${order.id} ${attempt}`, {
+  key: (order) => order.id,
+  timeout: 2_000,
+  retry: {
+    attempts: 5,
+    when: (error) => error instanceof Error,
+    delay: (attempt) => (attempt > 1 ? 5 : undefined),
+  },
+});
+expectTypeOf(attempts).toEqualTypeOf<ConverterPipe<{ id: string }, string>>();
+// A function written for 0.1.0 is still called with a signal alone, and still makes a pipe, as its options do.
+declare const released: Convert<number, string>;
+declare const releasedOptions: CallOptions;
+void released(1, { signal: AbortSignal.abort() });
+ConverterPipe.newWithPipeline(numbers, released, releasedOptions);
+// @ts-expect-error: a key must be a primitive
+ConsumePipe.newWithPipeline(orders, () => {}, { key: (order) => order });

@@ -10,6 +10,9 @@ import { checkDuration } from "@gopipes/core/author";
  * const queries = DebouncePipe.newWithPipeline(keystrokes, 300);
  */
 export class DebouncePipe<T> extends Pipe<T, T> {
+  protected static readonly pipeName = "DebouncePipe";
+  protected static readonly pipeOptions = {};
+
   static new<T>(quiet: number, options?: PipeOptions<T>): DebouncePipe<T> {
     return new DebouncePipe(quiet, options).open();
   }

@@ -1,5 +1,12 @@
 import type { ReceiveChannel } from "@gopipes/channel";
-import { type Item, Pipe, type Pipeline, type PipeOptions, type WaitingOn } from "@gopipes/core";
+import {
+  type Item,
+  Pipe,
+  type Pipeline,
+  type PipeOptions,
+  TimeoutError,
+  type WaitingOn,
+} from "@gopipes/core";
 import { checkDuration } from "@gopipes/core/author";
 
 /**
@@ -10,6 +17,9 @@ import { checkDuration } from "@gopipes/core/author";
  * const heartbeats = IdleTimeoutPipe.newWithPipeline(packets, 30_000);
  */
 export class IdleTimeoutPipe<T> extends Pipe<T, T> {
+  protected static readonly pipeName = "IdleTimeoutPipe";
+  protected static readonly pipeOptions = {};
+
   static new<T>(ms: number, options?: PipeOptions<T>): IdleTimeoutPipe<T> {
     return new IdleTimeoutPipe(ms, options).open();
   }
@@ -86,6 +96,6 @@ export class IdleTimeoutPipe<T> extends Pipe<T, T> {
   #check(): void {
     if (this.#waiting || !this.#watching) return;
     if (this.clock.now() < this.#due) return this.#alarm.set(this.#due);
-    this.fail(new DOMException(`${this.stats().name} got no item for ${this.#ms} ms`, "TimeoutError"));
+    this.fail(new TimeoutError(`${this.stats().name} got no item for ${this.#ms} ms`));
   }
 }

@@ -11,6 +11,9 @@ import { checkDuration } from "@gopipes/core/author";
  * const readings = SamplePipe.newWithPipeline(sensor, 1_000);
  */
 export class SamplePipe<T> extends Pipe<T, T> {
+  protected static readonly pipeName = "SamplePipe";
+  protected static readonly pipeOptions = {};
+
   static new<T>(every: number, options?: PipeOptions<T>): SamplePipe<T> {
     return new SamplePipe(every, options).open();
   }
