@@ -52,8 +52,14 @@ export class ConcatPipe extends SourcePipe<unknown> {
 
   /** An abort gives no warning of what a pipe holds, and so is not enough where the user asked for none. */
   async #giveUp(origin: Origin): Promise<void> {
-    const source = pipelineOf(origin, this.#options);
-    const cause = new Error(`${this.#options.name} ended before it had reached this source`);
+    const options = this.#options;
+    // The lane drops what the source has already put in its output, which nobody else would settle.
+    const source = LanePipe.after(
+      pipelineOf(origin, options),
+      {},
+      { ...options, name: `${options.name} unread source` },
+    );
+    const cause = new Error(`${options.name} ended before it had reached this source`);
     supervise(source)?.stopWith(supervise(this)?.stop ?? { kind: "reader left", cause });
     await abandon(source);
   }

@@ -93,6 +93,16 @@ test.each<[string, (stream: Stream<number>) => unknown]>([
 });
 
 describe("concat", () => {
+  test("what waits in the output of a source whose turn never comes is dropped with a word", async () => {
+    const [source, dropped] = [TrackedSource.from([1]), [] as unknown[]];
+    const stocked = BufferPipe.newWithPipeline(source, 2);
+    await settle();
+    await stocked.close();
+    const onDrop = (item: unknown, reason: string) => dropped.push([item, reason]);
+    await Stream.concat([0], new Channel<number>(), stocked, { onDrop }).first();
+    expect(dropped).toEqual([[1, "aborted"]]);
+  });
+
   test("does not start a source whose turn never comes", async () => {
     const { numbers, seen } = endless();
     const producer = vi.fn<() => void>();
