@@ -280,12 +280,18 @@ importers:
       '@gopipes/retry':
         specifier: workspace:^
         version: link:../pipes/retry
+      '@gopipes/stream':
+        specifier: workspace:^
+        version: link:../stream
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../testing
       '@gopipes/throttle':
         specifier: workspace:^
         version: link:../pipes/throttle
+      '@gopipes/timing':
+        specifier: workspace:^
+        version: link:../pipes/timing
       '@gopipes/udp':
         specifier: workspace:^
         version: link:../pipes/udp

@@ -22,6 +22,7 @@ async function check(scenario: Scenario) {
 
   await clock.advance(LONG);
   if (graph.endsByItself) oracle.expect(running.size === 0, `${namesOf(running)} did not end`);
+  oracle.troubled ||= oracle.closeTroubles;
   for (const end of graph.ends) end.close({ timeout: LONG / 2 }).catch(() => {});
   await clock.advance(LONG);
   oracle.expect(running.size === 0, `${namesOf(running)} did not end after close()`);
@@ -39,7 +40,7 @@ async function check(scenario: Scenario) {
 function schedule(graph: Graph, events: Scenario["events"]) {
   const act = ({ action, target }: Scenario["events"][number]) => {
     const pipe = graph.pipes[target % graph.pipes.length]!;
-    if (action !== "close") graph.oracle.troubled = true;
+    if (action !== "close" || graph.oracle.closeTroubles) graph.oracle.troubled = true;
     if (action === "abort") void pipe.abort();
     else pipe.close({ timeout: action === "close" ? LONG / 2 : 2 }).catch(() => {});
   };

@@ -1,19 +1,17 @@
 // Builds a scenario's graph from real pipes, with callbacks that report to the oracle.
 import { AsyncLocalStorage } from "node:async_hooks";
-import { BatchPipe } from "@gopipes/batch";
-import { BufferPipe } from "@gopipes/buffer";
-import { ConverterPipe, FlatMapPipe, SKIP } from "@gopipes/converter";
+import { ConverterPipe } from "@gopipes/converter";
 import { BroadcastPipe, MergePipe, RoutePipe } from "@gopipes/fan";
 import { ConsumePipe } from "@gopipes/null-consume";
-import { OnlyOncePipe } from "@gopipes/only-once";
 import { VirtualClock } from "@gopipes/testing";
-import type { OutputPipe } from "../../src/author.js";
-import type { DropReason, PipeOptions } from "../../src/index.js";
+import type { DropReason } from "../../src/index.js";
+import { calling } from "./calling.js";
 import { Oracle, Place } from "./oracle.js";
-import { Keeper, type Keeping, Take, type Value } from "./pipes.js";
-import type { RELAYS, Scenario, Step, Traits } from "./scenario.js";
+import { Keeper, type Keeping, type Value } from "./pipes.js";
+import { RELAYS } from "./relays.js";
+import type { Scenario, Step, Traits } from "./scenario.js";
+import { failure, numberOf, type Output, PlannedFailure, type Site } from "./site.js";
 
-type Output = OutputPipe<Value, Value>;
 export type AnyPipe = Pick<Output, "done" | "close" | "abort" | "report" | "stats">;
 
 /** An output that nothing reads yet. */
@@ -24,21 +22,7 @@ interface Free {
   readonly leadsTo: (place: Place) => void;
 }
 
-/** What the maker of one pipe has to hand. */
-interface Site {
-  readonly place: Place;
-  readonly n: number;
-  readonly options: PipeOptions<Value>;
-  /** Every callback calls this first. */
-  readonly enter: () => void;
-}
-
-export class PlannedFailure extends Error {}
-
 const contexts = new AsyncLocalStorage<string>();
-
-/** The same for all deliveries of a source's item. */
-const numberOf = ([atom = ""]: Value) => Number(/#(\d+)/.exec(atom)?.[1]);
 
 export class Graph {
   readonly clock = new VirtualClock();
@@ -66,90 +50,12 @@ export class Graph {
     if (step.kind === "merge") return this.#merge(prev, step);
     if ("branches" in step) return this.#fan(prev, step);
     if (step.kind === "store") return this.#store(prev, step);
-    const loses = step.kind === "buffer" && step.overflow !== "block" && !prev.inBranch;
-    if (loses || step.kind === "take") this.oracle.troubled = true;
+    if (step.kind === "buffer" && step.overflow !== "block" && !prev.inBranch) this.oracle.troubled = true;
     this.#make(step, "relay", [prev], (site) => {
-      const pipe = this.#relay(step.kind as Exclude<(typeof RELAYS)[number], "store">, prev.pipe, site, step);
+      const pipe = RELAYS[step.kind as keyof typeof RELAYS](prev.pipe, site, step.overflow);
       this.#offer(pipe, site.place, prev.inBranch);
       return pipe;
     });
-  }
-
-  #relay(
-    kind: Exclude<(typeof RELAYS)[number], "store">,
-    prev: Output,
-    site: Site,
-    { overflow }: { readonly overflow: "block" | "drop-oldest" | "drop-newest" },
-  ): Output {
-    const { place, n, options, enter } = site;
-    switch (kind) {
-      case "sync":
-        return ConverterPipe.newWithPipeline(prev, (value) => (enter(), value), options);
-      case "filter":
-        return ConverterPipe.newWithPipeline(
-          prev,
-          (value) => (numberOf(value) % (n + 1) ? value : SKIP),
-          options,
-        );
-      case "flat map":
-        place.parts = (atom) => Array.from({ length: n - 1 }, (_, part) => `${atom}.${part}`);
-        return FlatMapPipe.newWithPipeline(
-          prev,
-          (value) => (
-            enter(),
-            Array.from({ length: n - 1 }, (_, part) => value.map((atom) => `${atom}.${part}`))
-          ),
-          options,
-        );
-      case "batch": {
-        const batches = BatchPipe.newWithPipeline(prev, n + 1, { ...options, maxWait: 3 });
-        return ConverterPipe.newWithPipeline(batches, (batch) => batch.flat(), {
-          ...options,
-          onDrop: (batch, reason) => options.onDrop?.(batch.flat(), reason),
-        }) as unknown as Output;
-      }
-      case "buffer":
-        return BufferPipe.newWithPipeline(prev, n, { ...options, overflow });
-      case "once":
-        return OnlyOncePipe.newWithPipeline(prev, n, { ...options, key: (value) => numberOf(value) >> 1 });
-      case "take":
-        return Take.after(prev, 2 * n, options);
-      default: {
-        const { call, onError } = this.#calling(site, {
-          slow: kind.startsWith("slow"),
-          throws: kind !== "slow",
-          fails: kind.endsWith("fails"),
-        });
-        return ConverterPipe.newWithPipeline(prev, call, {
-          ...options,
-          onError,
-          concurrency: n,
-          ordered: n !== 2,
-        });
-      }
-    }
-  }
-
-  /** A user's function, which must not be called again once it has failed its pipe. */
-  #calling({ place, n, enter }: Site, how: { slow: boolean; throws: boolean; fails: boolean }) {
-    let failed = false;
-    place.failsOnError = how.fails;
-    const finish = (value: Value) => {
-      if (how.throws && numberOf(value) === 2 * n) {
-        failed = how.fails;
-        throw how.fails ? this.#failure(place) : new Error("a bad item");
-      }
-      if (place.kind === "end") for (const atom of value) place.delivered.add(atom);
-      return value;
-    };
-    const call = (value: Value) => {
-      this.oracle.expect(!failed, `${place.name} began a call after it had failed`);
-      enter();
-      return how.slow
-        ? this.clock.sleep((numberOf(value) * 7 + n) % 5).then(() => finish(value))
-        : finish(value);
-    };
-    return { call, onError: how.fails ? ("fail" as const) : ("drop" as const) };
   }
 
   #source(source: Scenario["source"]) {
@@ -244,8 +150,9 @@ export class Graph {
     if (kind.endsWith("sink")) {
       const sink = this.#make(reader, "end", [prev], (site) => {
         const fails = kind === "failing sink";
-        const { call, onError } = this.#calling(site, { slow: kind !== "sink", throws: fails, fails });
-        return ConsumePipe.newWithPipeline(prev.pipe, call, { ...site.options, onError, concurrency: n });
+        const how = { slow: kind !== "sink", retries: kind === "retrying sink", throws: fails, fails };
+        const { call, options } = calling(site, how);
+        return ConsumePipe.newWithPipeline(prev.pipe, call, options);
       });
       return void this.ends.push(sink);
     }
@@ -273,13 +180,15 @@ export class Graph {
   }
 
   expectPlanned(error: unknown) {
-    const planned = error instanceof PlannedFailure || /the branch for \d has ended/.test(String(error));
+    const planned =
+      error instanceof PlannedFailure || /the branch for \d has ended|got no item/.test(String(error));
     this.oracle.expect(planned, `it failed with ${String(error)}`);
   }
 
   /** Makes one pipe, in a context of its own or in the graph's. */
   #make<P extends AnyPipe>(traits: Traits, kind: Place["kind"], prevs: Free[], make: (site: Site) => P): P {
     const place = new Place(`p${this.#places++}`, kind);
+    const { oracle, clock } = this;
     const context = traits.ownContext ? place.name : "shared";
     const enter = () => {
       const seen = contexts.getStore();
@@ -291,7 +200,7 @@ export class Graph {
       for (const atom of value) place.mentioned.add(atom);
       enter();
       const conclude = () => {
-        if (traits.onDrop === "throws" || traits.onDrop === "rejects") throw this.#failure(place);
+        if (traits.onDrop === "throws" || traits.onDrop === "rejects") throw failure({ place, oracle });
         for (const atom of value) place.dropped.set(atom, reason);
       };
       const isSync = traits.onDrop === "returns" || traits.onDrop === "throws";
@@ -299,14 +208,9 @@ export class Graph {
     };
     for (const prev of prevs) prev.leadsTo(place);
     const options = { name: place.name, clock: this.clock, onDrop };
-    const pipe = contexts.run(context, make, { place, n: traits.n, options, enter });
+    const pipe = contexts.run(context, make, { place, oracle, clock, n: traits.n, options, enter });
     this.pipes.push(pipe);
     return pipe;
-  }
-
-  #failure(place: Place) {
-    this.oracle.troubled = true;
-    return new PlannedFailure(`${place.name} failed`);
   }
 
   #offer(pipe: Output, place: Place, inBranch: boolean) {

@@ -1,7 +1,7 @@
 // What may have become of an item, judged only by what users' callbacks saw. It reads no pipe's counts.
 import type { DropReason, Outcome } from "../../src/index.js";
 
-const INTENDED: readonly DropReason[] = ["filtered", "duplicate"];
+const INTENDED: readonly DropReason[] = ["filtered", "duplicate", "skipped"];
 
 /** One pipe or reader of the graph, with what was seen there. */
 export class Place {
@@ -60,6 +60,8 @@ export class Oracle {
   readonly faults: string[] = [];
   /** Whether anything has happened that gives a source cause to send an item again. */
   troubled = false;
+  /** Whether a `close()` is such a cause, as it can leave an item without a partner, or a source without its turn. */
+  closeTroubles = false;
   readonly #sent: Sent[] = [];
 
   expect(holds: boolean, fault: string) {

@@ -1,21 +1,12 @@
 // A random graph, and what happens to it. Each step builds on one of the outputs that are still free.
 import fc from "fast-check";
+import { RELAYS } from "./relays.js";
 
-export const RELAYS = [
-  "sync",
-  "filter",
-  "throws",
-  "fails",
-  "slow",
-  "slow, throws",
-  "slow, fails",
-  "flat map",
-  "batch",
-  "buffer",
-  "once",
-  "take",
-  "store",
-] as const;
+const relay = fc.constantFrom(
+  ...(Object.keys(RELAYS) as (keyof typeof RELAYS)[]),
+  "store" as const,
+  "store" as const,
+);
 
 const weighted = <const T extends string>(weights: Record<T, number>) =>
   fc.oneof(
@@ -44,7 +35,7 @@ const source = fc.record({
 const at = fc.nat(7);
 
 const step = fc.oneof(
-  { weight: 8, arbitrary: fc.record({ ...traits, at, kind: fc.constantFrom(...RELAYS), overflow }) },
+  { weight: 8, arbitrary: fc.record({ ...traits, at, kind: relay, overflow }) },
   {
     weight: 3,
     arbitrary: fc.record({
@@ -60,7 +51,15 @@ const step = fc.oneof(
 
 const reader = fc.record({
   ...traits,
-  kind: weighted({ sink: 5, "slow sink": 5, "failing sink": 1, loop: 3, "loop, breaks": 2, nobody: 1 }),
+  kind: weighted({
+    sink: 5,
+    "slow sink": 4,
+    "retrying sink": 2,
+    "failing sink": 1,
+    loop: 3,
+    "loop, breaks": 2,
+    nobody: 1,
+  }),
 });
 
 /** It happens at a time, or inside whichever callback is the nth to be called. */
