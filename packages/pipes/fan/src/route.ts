@@ -21,11 +21,11 @@ export class RoutePipe<T, K extends Key> extends FanOutPipe<T> {
   protected static readonly pipeName = "RoutePipe";
   protected static readonly pipeOptions = {};
 
-  static new<T, K extends Key>(route: Route<T, K>, options?: PipeOptions<T>): RoutePipe<T, K> {
+  static new<T, K extends Key = Key>(route: Route<T, K>, options?: PipeOptions<T>): RoutePipe<T, K> {
     return new RoutePipe(route, options).open();
   }
 
-  static newWithChannel<T, K extends Key>(
+  static newWithChannel<T, K extends Key = Key>(
     channel: ReceiveChannel<T>,
     route: Route<T, K>,
     options?: PipeOptions<NoInfer<T>>,
@@ -33,7 +33,7 @@ export class RoutePipe<T, K extends Key> extends FanOutPipe<T> {
     return new RoutePipe(route, options).borrow(channel);
   }
 
-  static newWithPipeline<T, K extends Key>(
+  static newWithPipeline<T, K extends Key = Key>(
     prev: Pipeline<T>,
     route: Route<T, K>,
     options?: PipeOptions<NoInfer<T>>,
