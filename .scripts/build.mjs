@@ -11,9 +11,19 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { rootIndex } from "./root-package.mjs";
-import { withRelativeImports } from "./specifiers.mjs";
-import { entriesOf, filesIn, packages, publicPackages, root, runOrExit, TSC } from "./workspace.mjs";
+import { withEmbeddedCode } from "./embed.mjs";
+import { indexedPackages, indexOf } from "./root-package.mjs";
+import { importsNode, withRelativeImports } from "./specifiers.mjs";
+import {
+  closureOf,
+  entriesOf,
+  filesIn,
+  packages,
+  publicPackages,
+  root,
+  runOrExit,
+  TSC,
+} from "./workspace.mjs";
 
 const publicOnly = process.argv.includes("--public");
 const built = publicOnly ? publicPackages() : packages();
@@ -36,7 +46,7 @@ function compile() {
     include: ["index.ts", ...sources, ...(publicOnly ? [] : ["../examples/*.ts"])],
   };
   // tsc refuses an index in which two packages export different things under one name.
-  writeFileSync(join(staging, "index.ts"), rootIndex());
+  writeFileSync(join(staging, "index.ts"), indexOf(indexedPackages()));
   writeFileSync(join(staging, "tsconfig.json"), JSON.stringify(config));
   runOrExit("tsc", process.execPath, [TSC, "-p", staging]);
 }
@@ -64,11 +74,17 @@ function update(dist, files) {
 compile();
 
 const all = compiled(basename(staging));
+const needNode = new Set();
 for (const { name, path, dir, manifest } of built) {
-  const files = compiled("packages", path, "src");
+  const files = withEmbeddedCode(name, compiled("packages", path, "src"));
   update(join(dir, "dist"), files);
+  if (importsNode(files)) needNode.add(name);
   if (!manifest.private) all.push(...files.map(([file, text]) => [join(name, file), text]));
 }
+const portable = indexedPackages().filter(
+  (found) => !closureOf(found).some(({ name }) => needNode.has(name)),
+);
+all.push(["browser.js", indexOf(portable)]);
 update(join(root, "dist"), withRelativeImports(all));
 
 if (!publicOnly) {

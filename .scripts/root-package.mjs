@@ -1,23 +1,25 @@
 // What the root package, `gopipes`, takes from the workspace.
-import { isPipe, publicEntriesOf, publicPackages } from "./workspace.mjs";
+import { isPipe, publicEntriesOf, publicPackages, typesVersionsOf } from "./workspace.mjs";
 
 const BESIDE_PIPES = ["channel", "core", "group", "stream"];
 /** These need a native module or a server's client, which only their users should load. */
 const ONLY_BY_SUBPATH = ["spool", "jetstream"];
 
-/** The source of the module `gopipes`. */
-export function rootIndex() {
-  return publicPackages()
-    .filter((found) =>
-      isPipe(found) ? !ONLY_BY_SUBPATH.includes(found.name) : BESIDE_PIPES.includes(found.name),
-    )
-    .map(({ manifest }) => `export * from "${manifest.name}";\n`)
-    .join("");
-}
+/** The packages that the module `gopipes` exports. */
+export const indexedPackages = () =>
+  publicPackages().filter((found) =>
+    isPipe(found) ? !ONLY_BY_SUBPATH.includes(found.name) : BESIDE_PIPES.includes(found.name),
+  );
+
+/** The source of a module that exports all of the packages `found`. */
+export const indexOf = (found) => found.map(({ manifest }) => `export * from "${manifest.name}";\n`).join("");
 
 function rootExports(found) {
   const target = (module) => ({ types: `./dist/${module}.d.ts`, default: `./dist/${module}.js` });
-  const exports = { ".": target("index"), "./*": target("*/index"), "./package.json": "./package.json" };
+  const { types, default: whole } = target("index");
+  // Only bundlers ask for `module`. jest's jsdom asks for `browser`, and has Node's modules all the same.
+  const index = { types, node: whole, browser: { module: "./dist/browser.js" }, default: whole };
+  const exports = { ".": index, "./*": target("*/index"), "./package.json": "./package.json" };
   for (const one of found) {
     for (const { subpath, module } of publicEntriesOf(one)) {
       if (subpath !== one.name) exports[`./${subpath}`] = target(`${one.name}/${module}`);
@@ -47,8 +49,10 @@ function thirdParty(found, field, except = {}) {
 /** The fields of the root's manifest that follow from the packages' own. An empty one is `undefined`. */
 export function derivedFields(found = publicPackages()) {
   const dependencies = thirdParty(found, "dependencies");
+  const exports = rootExports(found);
   return {
-    exports: rootExports(found),
+    exports,
+    typesVersions: typesVersionsOf(exports),
     dependencies,
     optionalDependencies: thirdParty(found, "optionalDependencies", dependencies),
     peerDependencies: thirdParty(found, "peerDependencies", dependencies),

@@ -31,6 +31,12 @@ export function specifiersIn(file, text) {
   return [...specifiersBelow(program)].sort((a, b) => b.start - a.start);
 }
 
+/** Whether any of the `[path, text]` pairs is code that imports a module of Node's. */
+export const importsNode = (files) =>
+  files
+    .filter(([file, text]) => file.endsWith(".js") && text.includes("node:"))
+    .some(([file, text]) => specifiersIn(file, text).some(({ value }) => value.startsWith("node:")));
+
 /** Takes and gives `[path, text]` pairs. Comments and other strings that name a package stay as they are. */
 export function withRelativeImports(files) {
   const targets = new Map(

@@ -1,7 +1,7 @@
 // Packs the root and every public package into a folder. Usage: npm run tarballs -- FOLDER
-import { mkdirSync } from "node:fs";
-import { resolve } from "node:path";
-import { PNPM, publicPackages, runOrExit } from "./workspace.mjs";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { PNPM, publicPackages, runOrExit, tarballName } from "./workspace.mjs";
 
 const [folder] = process.argv.slice(2);
 if (!folder) {
@@ -15,3 +15,9 @@ mkdirSync(dir, { recursive: true });
 const filters = publicPackages().map(({ manifest }) => `--filter=${manifest.name}`);
 runOrExit("packing", "npx", ["-y", PNPM, ...filters, "pack", "--pack-destination", dir]);
 runOrExit("packing", "npm", ["pack", "--pack-destination", dir]);
+
+// pnpm looks in the registry for a tarball's dependencies, even for those that are installed beside it.
+const overrides = publicPackages().map(
+  ({ manifest }) => `  "${manifest.name}": ${JSON.stringify(`file:${join(dir, tarballName(manifest))}`)}\n`,
+);
+writeFileSync(join(dir, "pnpm-overrides.yaml"), `\noverrides:\n${overrides.join("")}`);

@@ -38,6 +38,31 @@ export function entriesOf({ name, manifest }) {
 
 export const publicEntriesOf = (found) => entriesOf(found).filter(({ internal }) => !internal);
 
+/** What `exports` says of types, for TypeScript's `moduleResolution: node10`, which does not read that field. */
+export function typesVersionsOf(exports) {
+  if (!exports) return undefined;
+  const paths = Object.entries(exports).map(([key, target]) => [
+    key.slice(2) || "index",
+    [target.types ?? target],
+  ]);
+  return { "*": Object.fromEntries(paths) };
+}
+
+/** The packages of the workspace that are installed with one, itself included. */
+export function closureOf(found) {
+  const all = publicPackages();
+  const names = new Set([found.manifest.name]);
+  const named = (name) => all.filter(({ manifest }) => manifest.name === name);
+  for (const name of names)
+    for (const { manifest } of named(name)) for (const next of declaredBy(manifest)) names.add(next);
+  return [...names].flatMap(named);
+}
+
+export const declaredBy = ({ dependencies, optionalDependencies, peerDependencies }) =>
+  Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies });
+
+export const tarballName = ({ name, version }) => `${name.replace("@gopipes/", "gopipes-")}-${version}.tgz`;
+
 /** The files below `dir`, as sorted relative paths. */
 export function filesIn(dir) {
   if (!existsSync(dir)) return [];

@@ -10,6 +10,7 @@ import {
   publicEntriesOf,
   publicPackages,
   root,
+  typesVersionsOf,
 } from "../../../.scripts/workspace.mjs";
 import { emptyFolder, succeed } from "./processes.js";
 
@@ -25,6 +26,13 @@ const namesIn = (specifiers: string[]) => `
 
 test.each(Object.entries(derivedFields()))("the root's %s follow from the packages' own", (field, value) => {
   expect(manifest[field], "run `npm run sync`").toEqual(value);
+});
+
+test("each package's typesVersions follow from its exports", () => {
+  for (const { manifest } of publicPackages())
+    expect(manifest.typesVersions, `${manifest.name}: run \`npm run sync\``).toEqual(
+      typesVersionsOf(manifest.exports),
+    );
 });
 
 test("two packages may not ask for different versions of one dependency", () => {
