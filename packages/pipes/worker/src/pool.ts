@@ -1,6 +1,16 @@
+import { MessageChannel, type MessagePort, Worker } from "node:worker_threads";
 import { SKIP } from "@gopipes/core";
-import type { Piscina } from "piscina";
-import { pack, type Reply, type Request, unpack, unpackError } from "./parcel.js";
+import { Fifo } from "@gopipes/core/author";
+import {
+  type Failure,
+  pack,
+  type Reply,
+  type Request,
+  type ThreadData,
+  unpack,
+  unpackError,
+} from "./parcel.js";
+import { url } from "./thread.url.js";
 
 /** What became of the items of one batch. */
 export interface Converted {
@@ -10,38 +20,46 @@ export interface Converted {
   readonly elapsed: number;
 }
 
-/** A thread cannot load TypeScript, so when this file runs as source, its entry is the built one. */
-const ENTRY = new URL(import.meta.url.endsWith(".ts") ? "../dist/thread.js" : "./thread.js", import.meta.url);
+interface Task {
+  readonly request: Request;
+  readonly resolve: (reply: Reply) => void;
+}
 
-/** The threads of one pipe. */
+interface Thread {
+  readonly worker: Worker;
+  readonly port: MessagePort;
+  task?: Task | undefined;
+}
+
+/** The threads of one pipe. Each has one batch at a time, and keeps the process alive only while it has. */
 export class Pool {
-  readonly #moduleUrl: string;
-  readonly #threads: Promise<Piscina<Request, Reply>>;
-  #destroyed = false;
+  readonly #threads: Thread[] = [];
+  readonly #waiting = new Fifo<Task>();
+  readonly #onFailure: (error: unknown) => void;
+  #ended = false;
 
+  /** `onFailure` is called once, if the module cannot be used or a thread dies. */
   constructor(moduleUrl: string, count: number, onFailure: (error: unknown) => void) {
-    this.#moduleUrl = moduleUrl;
-    // Loaded only now, so that those who import all the pipes do not pay for it.
-    this.#threads = import("piscina").then(({ Piscina }) => {
-      return new Piscina<Request, Reply>({
-        filename: ENTRY.href,
-        minThreads: count,
-        maxThreads: count,
-        recordTiming: false,
-        // Or an idle thread would block, and with it the module's timers and output.
-        atomics: "disabled",
-      }).on("error", onFailure);
-    });
+    this.#onFailure = onFailure;
+    try {
+      while (this.#threads.length < count) this.#threads.push(this.#start(moduleUrl));
+    } catch (error) {
+      queueMicrotask(() => this.#fail(error));
+    }
     // An empty batch, so that a module that cannot be used is known of before the first item.
-    this.convert([]).catch((error: unknown) => this.#destroyed || onFailure(error));
+    void this.convert([]);
   }
 
-  /** Rejects if the module cannot be used, or the thread dies. */
+  /** It need not settle after a failure or `destroy()`. */
   async convert(values: readonly unknown[], stopsAtError = false): Promise<Converted> {
     const errors = new Map<number, unknown>();
     const items = pack(values, (index, error) => errors.set(index, error));
-    const request = { moduleUrl: this.#moduleUrl, items, missing: new Set(errors.keys()), stopsAtError };
-    const reply = await (await this.#threads).run(request);
+    const request = { items, missing: new Set(errors.keys()), stopsAtError };
+    const reply = await new Promise<Reply>((resolve) => {
+      this.#waiting.push({ request, resolve });
+      const idle = this.#threads.find(({ task }) => !task);
+      if (idle) this.#giveNext(idle);
+    });
 
     const results = unpack(reply.results);
     for (const [index, error] of reply.exceptions) {
@@ -53,7 +71,41 @@ export class Pool {
 
   /** Ends the threads, whatever they are doing. */
   async destroy(): Promise<void> {
-    this.#destroyed = true;
-    await (await this.#threads).destroy();
+    this.#ended = true;
+    for (const { port } of this.#threads) port.close();
+    await Promise.all(this.#threads.map(({ worker }) => worker.terminate()));
+  }
+
+  #start(moduleUrl: string): Thread {
+    const { port1: port, port2: theirs } = new MessageChannel();
+    const workerData: ThreadData = { moduleUrl, port: theirs };
+    const worker = new Worker(new URL(url), { workerData, transferList: [theirs] });
+    const thread = { worker, port };
+    port.on("message", (reply: Reply | Failure) => this.#receive(thread, reply));
+    worker.on("error", (error) => this.#fail(error));
+    worker.on("exit", (code) => this.#fail(new Error(`WorkerPipe's worker exited with code: ${code}`)));
+    port.unref();
+    worker.unref();
+    return thread;
+  }
+
+  #receive(thread: Thread, reply: Reply | Failure): void {
+    if ("failure" in reply) return this.#fail(unpackError(reply.failure));
+    thread.task?.resolve(reply);
+    this.#giveNext(thread);
+  }
+
+  #giveNext(thread: Thread): void {
+    if (this.#ended) return;
+    thread.task = this.#waiting.length > 0 ? this.#waiting.shift() : undefined;
+    if (!thread.task) return thread.worker.unref();
+    thread.worker.ref();
+    thread.port.postMessage(thread.task.request);
+  }
+
+  #fail(error: unknown): void {
+    if (this.#ended) return;
+    this.#ended = true;
+    this.#onFailure(error);
   }
 }

@@ -1,11 +1,14 @@
+import { execFile } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 import type { Pipeline } from "@gopipes/core";
 import { GeneratorPipe } from "@gopipes/generator";
 import { collect, conformance, feed, run, TrackedSource } from "@gopipes/testing";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { convertBatch } from "../src/convert-batch.js";
 import { WorkerPipe } from "../src/index.js";
+import { load } from "../src/load.js";
 import { pack, unpack } from "../src/parcel.js";
-import convertBatch from "../src/thread.js";
 
 const job = (name: string) => new URL(`jobs/${name}.js`, import.meta.url);
 const [DOUBLE, OBEY] = [job("double"), job("obey")];
@@ -23,7 +26,6 @@ test.each(
     expected: (items) => items.map((n) => n * 2),
     holds: 10,
     badItem: -1,
-    timekeepers: ["piscina"],
     patience: 20_000,
     badArguments: {
       moduleUrl: (prev) => WorkerPipe.newWithPipeline(prev, "./double.js"),
@@ -95,7 +97,8 @@ test("an error keeps its class, its fields and the place where it was thrown", a
 });
 
 test.each([
-  ["a module that is missing", job("missing"), "missing.js"],
+  ["a module that is missing", job("missing"), /missing\.js.*second entry point/],
+  ["a module that Node cannot load as it is", new URL("../README.md", import.meta.url), /Compile it.*tsx/],
   [
     "a module that throws as it loads",
     new URL("data:text/javascript,oops"),
@@ -114,6 +117,35 @@ test("a module that is missing fails the pipe before any item comes", async () =
   await expect(WorkerPipe.new(job("missing"), { threads: 1 }).done).rejects.toThrow("missing.js");
 });
 
+test("a module that was compiled to CommonJS gives its default export", async () => {
+  const pipe = WorkerPipe.new(new URL("jobs/compiled.cjs", import.meta.url), { threads: 1 });
+  expect(await run(pipe, [1, 2])).toEqual([-1, -2]);
+});
+
+test("what a module posts to its parent port is not taken for a result", async () => {
+  const pipe = WorkerPipe.new<Order, unknown>(OBEY, { threads: 1 });
+  expect(await run(pipe, [{ act: "post", value: 1 }, { value: 2 }])).toEqual([1, 2]);
+});
+
+test("a thread that throws between batches fails the pipe", async () => {
+  const pipe = WorkerPipe.new<Order, unknown>(OBEY, { threads: 1 });
+  await feed(pipe, [{ act: "throw later", value: "stray" }]);
+  void pipe.outChan.receive().catch(() => {});
+  await expect(pipe.done).rejects.toThrow("stray");
+});
+
+test("threads keep the process alive while they work, and not when they are idle", async () => {
+  const program = `
+    import { WorkerPipe } from ${JSON.stringify(new URL("../dist/index.js", import.meta.url))};
+    const pipe = WorkerPipe.new(${JSON.stringify(DOUBLE)}, { threads: 2 });
+    await pipe.inChan.send(4);
+    console.log(String(await pipe.outChan.receive()));`;
+  const { stdout } = await promisify(execFile)(process.execPath, ["--input-type=module", "-e", program], {
+    timeout: 20_000,
+  });
+  expect(stdout).toBe("8\n");
+});
+
 test("abort() ends a thread that never returns", async () => {
   const pipe = WorkerPipe.new<Order, unknown>(OBEY, { threads: 1 });
   await feed(pipe, [{ value: 1 }, { act: "spin" }]);
@@ -123,12 +155,10 @@ test("abort() ends a thread that never returns", async () => {
 
 test("when an error fails the pipe, the rest of its batch gets no call, and no result comes after it", async () => {
   const orders = [{ value: 1 }, { act: "throw", value: "no" }, { value: 3 }];
-  const request = { moduleUrl: OBEY.href, items: pack(orders, () => {}), missing: new Set<number>() };
-  expect(unpack((await convertBatch({ ...request, stopsAtError: true })).results)).toEqual([
-    1,
-    undefined,
-    undefined,
-  ]);
+  const request = { items: pack(orders, () => {}), missing: new Set<number>() };
+  expect(
+    unpack((await convertBatch(await load(OBEY.href), { ...request, stopsAtError: true })).results),
+  ).toEqual([1, undefined, undefined]);
 
   const many = Array.from({ length: 500 }, (_, value) => ({ act: value === 300 ? "throw" : "pass", value }));
   const results: unknown[] = [];
