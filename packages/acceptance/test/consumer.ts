@@ -3,15 +3,17 @@ import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
-import { manifestIn, root } from "../../../.scripts/workspace.mjs";
+import { manifestIn, root, tarballName } from "../../../.scripts/workspace.mjs";
 import { clientOf, emptyFolder, start, succeed, until } from "./processes.js";
 
 export const rootManifest = manifestIn(root);
 
 export const toolPath = (path: string) => fileURLToPath(new URL(`../node_modules/${path}`, import.meta.url));
 
-export const tarballOf = ({ name, version }) =>
-  join(process.env.GOPIPES_TARBALLS!, `${name.replace("@gopipes/", "gopipes-")}-${version}.tgz`);
+export const tarballOf = (manifest) => join(process.env.GOPIPES_TARBALLS!, tarballName(manifest));
+
+/** The page whose recipes and claims these checks try. */
+export const MANUAL = "docs/packages.md";
 
 export async function projectWith(...args: string[]) {
   const cwd = emptyFolder();

@@ -1,37 +1,42 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, test } from "vitest";
 import { specifiersIn } from "../../../.scripts/specifiers.mjs";
-import { filesIn, isPipe, publicEntriesOf, publicPackages, root, TSC } from "../../../.scripts/workspace.mjs";
+import {
+  closureOf,
+  declaredBy,
+  filesIn,
+  isPipe,
+  PNPM,
+  publicEntriesOf,
+  publicPackages,
+  root,
+  TSC,
+} from "../../../.scripts/workspace.mjs";
 import {
   addPrograms,
   expectIngest,
+  MANUAL,
   NODE_TYPES,
   projectWith,
   rootManifest,
   tarballOf,
   toolPath,
 } from "./consumer.js";
+import { blockWith, read } from "./pages.js";
 import { emptyFolder, succeed } from "./processes.js";
 
 const workspace = new Map(publicPackages().map((found) => [found.manifest.name, found]));
 
-const declaredBy = ({ dependencies, optionalDependencies, peerDependencies }) =>
-  Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies });
-
-/** The packages of the workspace that come with one, itself included. */
-function closureOf(name: string) {
-  const names = new Set([name]);
-  for (const one of names)
-    for (const next of declaredBy(workspace.get(one)!.manifest)) if (workspace.has(next)) names.add(next);
-  return [...names];
-}
-
+/** Each is given a name, as TypeScript 5 lets a bare import of a missing module pass. */
 const importsOf = (scope: string, found) =>
   publicEntriesOf(found)
-    .map(({ subpath }) => `import "${scope}/${subpath}";\n`)
+    .map(({ subpath }) => `${scope}/${subpath}`)
+    .map((specifier) => `export * as ${specifier.replace(/\W/g, "_")} from "${specifier}";\n`)
     .join("");
+
+const OLDEST_TYPESCRIPT = /TypeScript (\d+\.\d+) or later/.exec(read(MANUAL))![1]!;
 
 async function expectCommand(cwd: string) {
   const command = join(cwd, "node_modules/.bin/gopipes");
@@ -43,9 +48,7 @@ describe.each([...workspace.values()])("$manifest.name, installed alone,", (foun
   const { manifest, dir } = found;
   let cwd: string;
   beforeAll(async () => {
-    cwd = await projectWith(
-      ...closureOf(manifest.name).map((name) => tarballOf(workspace.get(name)!.manifest)),
-    );
+    cwd = await projectWith(...closureOf(found).map((one) => tarballOf(one.manifest)));
   });
 
   if (manifest.bin) test("ingests a datagram", () => expectCommand(cwd));
@@ -69,7 +72,9 @@ describe.each([...workspace.values()])("$manifest.name, installed alone,", (foun
   if (!isPipe(found)) return;
 
   test("brings only core, channel and what it declares", async () => {
-    const composed = closureOf(manifest.name).filter((name) => isPipe(workspace.get(name)!));
+    const composed = closureOf(found)
+      .filter(isPipe)
+      .map((one) => one.manifest.name);
     const own = composed
       .flatMap((name) => declaredBy(workspace.get(name)!.manifest))
       .filter((name) => !workspace.has(name));
@@ -88,6 +93,25 @@ describe.each([...workspace.values()])("$manifest.name, installed alone,", (foun
 
 test("gopipes installs from its tarball, and ingests a datagram", async () => {
   await expectCommand(await projectWith(tarballOf(rootManifest)));
+});
+
+test("one pipe installs with pnpm, as the manual says, and brings only what it needs", async () => {
+  const cwd = emptyFolder();
+  writeFileSync(join(cwd, "package.json"), "{}");
+  const recipe = blockWith(MANUAL, "pnpm add").replaceAll("/tmp/gopipes", process.env.GOPIPES_TARBALLS!);
+  await succeed("sh", ["-ec", `pnpm() { npx -y ${PNPM} "$@"; }\n${recipe}`], { cwd });
+
+  const program = `
+    import { RetryPipe } from "@gopipes/retry";
+    const retry = RetryPipe.new();
+    void retry.inChan.send("sent");
+    console.log(await retry.outChan.receive());
+    await retry.ackIn.send("sent");`;
+  expect(await succeed(process.execPath, ["--input-type=module", "-e", program], { cwd })).toBe("sent\n");
+  const installed = readdirSync(join(cwd, "node_modules/.pnpm")).flatMap(
+    (dir) => /^(@?[^@]+)@/.exec(dir)?.[1] ?? [],
+  );
+  expect(installed).toEqual(["@gopipes+channel", "@gopipes+core", "@gopipes+retry"]);
 });
 
 /** A repository whose one commit is the checkout as it stands, so that uncommitted changes are checked too. */
@@ -124,13 +148,14 @@ test("a clone still starts after a habitual npm install, whether it had been set
 });
 
 describe("a strict consumer of both the root and the single packages", () => {
-  const files = ["every-entry.ts", "smoke.ts", "mixed.ts", "mixed-reversed.ts"];
+  const files = ["every-entry.ts", "smoke.ts", "keys.ts", "mixed.ts", "mixed-reversed.ts"];
   let cwd: string;
 
   beforeAll(async () => {
     const singles = [...workspace.values()].filter(({ manifest }) => !manifest.bin);
     cwd = await projectWith(
       NODE_TYPES,
+      `typescript@~${OLDEST_TYPESCRIPT}.0`,
       tarballOf(rootManifest),
       ...singles.map(({ manifest }) => tarballOf(manifest)),
     );
@@ -145,16 +170,36 @@ describe("a strict consumer of both the root and the single packages", () => {
   });
 
   const bundler = ["--module", "preserve", "--moduleResolution", "bundler", "--lib", "es2023,dom"];
+  const oldest = "node_modules/typescript/bin/tsc";
+  const node10 = ["--module", "es2022", "--moduleResolution", "node10", "--esModuleInterop"];
   test.each([
     ["7", TSC, []],
     ["7, as set for a bundler and a browser", TSC, bundler],
     ["5", toolPath("typescript/bin/tsc"), []],
+    [`${OLDEST_TYPESCRIPT}, the oldest supported`, oldest, []],
+    [`${OLDEST_TYPESCRIPT} and moduleResolution node10`, oldest, node10],
   ])("type-checks with TypeScript %s", async (_, tsc, flags) => {
     expect(await succeed(process.execPath, [tsc, "--noEmit", ...flags], { cwd })).toBe("");
   });
 
   test.each(["mixed.js", "mixed-reversed.js"])("runs %s", async (program) => {
     expect(await succeed(process.execPath, [program], { cwd })).toBe("mixed: ok\n");
+  });
+
+  test("compiles to CommonJS with moduleResolution node10, and runs", async () => {
+    const flags = [
+      "--strict",
+      "--target",
+      "es2022",
+      "--module",
+      "commonjs",
+      "--skipLibCheck",
+      "--outDir",
+      "old",
+    ];
+    await succeed(process.execPath, [oldest, ...flags, "keys.ts"], { cwd });
+    writeFileSync(join(cwd, "old/package.json"), "{}");
+    expect(await succeed(process.execPath, ["old/keys.js"], { cwd })).toBe("keys: ok\n");
   });
 
   test("can require() gopipes", async () => {

@@ -12,7 +12,7 @@ export const pages = [
   ...packages().map(({ path }) => join("packages", path, "README.md")),
 ].filter((page) => page.endsWith(".md") && existsSync(join(root, page)));
 
-const read = (page: string) => readFileSync(join(root, page), "utf8");
+export const read = (page: string) => readFileSync(join(root, page), "utf8");
 
 const proseOf = (page: string) => read(page).replace(FENCED, "");
 
@@ -22,6 +22,15 @@ export function programsIn(page: string) {
   return [...text.matchAll(FENCED)]
     .filter(([, , , language]) => /^(ts|typescript)$/.test(language!.trim()))
     .map((match) => ({ page, line: text.slice(0, match.index).split("\n").length, code: match[4]! }));
+}
+
+/** The one fenced block that has `words` in it. */
+export function blockWith(page: string, words: string) {
+  const blocks = [...read(page).matchAll(FENCED)]
+    .map((match) => match[4]!)
+    .filter((code) => code.includes(words));
+  if (blocks.length !== 1) throw new Error(`${page} has ${blocks.length} blocks with ${words}`);
+  return blocks[0]!;
 }
 
 export function relativeLinksIn(page: string) {

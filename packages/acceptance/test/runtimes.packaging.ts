@@ -1,18 +1,11 @@
-import { once } from "node:events";
-import { readFileSync } from "node:fs";
-import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
-import { join } from "node:path";
-import { chromium } from "playwright-core";
-import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { filesIn, isPipe, publicPackages, TSC } from "../../../.scripts/workspace.mjs";
-import { chromiumOptions } from "../../testing/test/chromium.js";
+import { createRequire } from "node:module";
+import { join, relative } from "node:path";
+import { beforeAll, describe, expect, test } from "vitest";
+import { declaredBy, manifestIn, TSC } from "../../../.scripts/workspace.mjs";
 import { installed, pathOf } from "../../testing/test/installed.js";
+import { portable, serve, visit } from "./browser.js";
 import { addPrograms, expectIngest, NODE_TYPES, projectWith, rootManifest, tarballOf } from "./consumer.js";
-import { emptyFolder, succeed } from "./processes.js";
-
-/** Every other pipe must load in a browser. */
-const NEED_A_SYSTEM = ["file", "jetstream", "reliable-udp", "spool", "udp", "worker"];
+import { emptyFolder, succeed, until } from "./processes.js";
 
 let project: string;
 
@@ -63,43 +56,29 @@ describe.each([
     expectIngest(runtime, [...flags, join(project, "node_modules/gopipes", rootManifest.bin.gopipes)]));
 });
 
-/** Serves the project's scripts as they are, with no bundler, and a page that maps each name to one. */
-async function serve(names: string[]) {
+/** Where a page with no bundler finds each portable package, and the packages that those depend on. */
+function importMap() {
   const imports = Object.fromEntries(
-    names.map((name) => [`gopipes/${name}`, `/node_modules/gopipes/dist/${name}/index.js`]),
+    portable.map(({ name }) => [`gopipes/${name}`, `/node_modules/gopipes/dist/${name}/index.js`]),
   );
-  const page = `<!doctype html><script type="importmap">${JSON.stringify({ imports })}</script>`;
-  const scripts = new Set(filesIn(project).map((file) => `/${file}`));
-  const server = createServer(({ url = "/" }, response) => {
-    response.setHeader("content-type", scripts.has(url) ? "text/javascript" : "text/html");
-    response.end(scripts.has(url) ? readFileSync(join(project, url)) : page);
-  });
-  onTestFinished(() => void server.close());
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  return `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
+  const { resolve } = createRequire(join(project, "package.json"));
+  const needed = new Set(portable.flatMap(({ manifest }) => declaredBy(manifest)));
+  for (const name of needed) {
+    if (name.startsWith("@gopipes/")) continue;
+    imports[name] = `/${relative(project, resolve(name))}`;
+    for (const next of declaredBy(manifestIn(join(project, "node_modules", name)))) needed.add(next);
+  }
+  return `<script type="importmap">${JSON.stringify({ imports })}</script>`;
 }
 
 test.runIf(installed("chromium"))(
   "channel and the pipes that need no operating system run in Chromium",
   async () => {
-    const names = publicPackages()
-      .filter((found) =>
-        isPipe(found) ? !NEED_A_SYSTEM.includes(found.name) : /^(channel|core|stream)$/.test(found.name),
-      )
-      .map(({ name }) => name);
-    const browser = await chromium.launch(chromiumOptions());
-    onTestFinished(() => browser.close());
-    console.log(`Chromium is ${browser.version()}`);
-    const page = await browser.newPage();
-    const said: string[] = [];
-    page.on("console", (message) => said.push(message.text()));
-    page.on("pageerror", (error) => said.push(`uncaught: ${error.message}`));
-    await page.goto(await serve(names));
-
-    for (const name of names) {
+    const { page, said } = await visit(await serve(project, `<!doctype html>${importMap()}`));
+    for (const { name } of portable) {
       expect(await page.evaluate(`import("gopipes/${name}").then(Object.keys)`), name).not.toEqual([]);
     }
     await page.evaluate(`import("/portable.js").then(() => {})`);
-    await expect.poll(() => said).toEqual([expect.stringContaining("unheard"), "portable: ok"]);
+    await until(() => expect(said).toEqual([expect.stringContaining("unheard"), "portable: ok"]));
   },
 );

@@ -34,7 +34,8 @@ describe.each(manifests)("the tarball of $name", (manifest) => {
   test("passes attw", async () => {
     // attw does not expand the root's `./*`.
     const entries = manifest === rootManifest ? ["--include-entrypoints", ...subpaths] : [];
-    const args = [tarball, "--profile", "esm-only", "--no-definitely-typed", ...entries];
+    // Every Node that is supported can require() an ES module.
+    const args = [tarball, "--ignore-rules", "cjs-resolves-to-esm", "--no-definitely-typed", ...entries];
     expect(await succeed(toolPath(".bin/attw"), args, { cwd: emptyFolder() })).toContain("🟢");
   });
 });
