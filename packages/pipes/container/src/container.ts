@@ -1,7 +1,7 @@
 import type { ReceiveChannel, SendChannel } from "@gopipes/channel";
 import { type Item, Pipe, type Pipeline, type PipeOptions, type WaitingOn } from "@gopipes/core";
 import type { Key, KeyedOptions, KeyOf, KeyOption } from "@gopipes/core";
-import { checkInteger, KeyedQueue, keyReader } from "@gopipes/core/author";
+import { checkInteger, KeyedQueue, keyReader, type OwnOptionNames } from "@gopipes/core/author";
 
 export interface ContainerOptions<T, K> extends PipeOptions<T>, KeyOption<T, K> {
   /** How many items it holds before it holds the sender back. The default is 100,000. */
@@ -19,6 +19,9 @@ type Options<T, K> = KeyedOptions<T, K, ContainerOptions<T, K>>;
  * await jobs.delChan.send(7);
  */
 export class ContainerPipe<T, K extends Key = KeyOf<T>> extends Pipe<T, T> {
+  protected static readonly pipeName = "ContainerPipe";
+  protected static readonly pipeOptions: OwnOptionNames<ContainerOptions<never, never>> = { key: true, capacity: true };
+
   static new<T, K extends Key = KeyOf<T>>(...[options]: Options<T, K>): ContainerPipe<T, K> {
     return new ContainerPipe<T, K>(options).open();
   }

@@ -1,7 +1,7 @@
 import type { ReceiveChannel, SendChannel } from "@gopipes/channel";
 import { type Item, Pipe, type Pipeline, type PipeOptions, type WaitingOn } from "@gopipes/core";
 import type { Key, KeyedOptions, KeyOf, KeyOption } from "@gopipes/core";
-import { checkDuration, checkInteger, checkNumber, KeyedQueue, keyReader } from "@gopipes/core/author";
+import { checkDuration, checkInteger, checkNumber, KeyedQueue, keyReader, type OwnOptionNames } from "@gopipes/core/author";
 import { Schedule, type Scheduled } from "@gopipes/core/author";
 
 export const RETRYTIME = 13_000;
@@ -50,6 +50,9 @@ type Options<T, K> = KeyedOptions<T, K, RetryOptions<T, K>>;
  * for await (const order of retry) if (await submit(order)) await retry.ackIn.send(order.id);
  */
 export class RetryPipe<T, K extends Key = KeyOf<T>> extends Pipe<T, T> {
+  protected static readonly pipeName = "RetryPipe";
+  protected static readonly pipeOptions: OwnOptionNames<RetryOptions<never, never>> = { key: true, retryTime: true, expireTime: true, backoff: true, maxPending: true };
+
   static new<T, K extends Key = KeyOf<T>>(...[options]: Options<T, K>): RetryPipe<T, K> {
     return new RetryPipe<T, K>(options).open();
   }

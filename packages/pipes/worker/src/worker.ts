@@ -3,7 +3,7 @@ import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { ReceiveChannel } from "@gopipes/channel";
 import { type Item, Pipe, type Pipeline, type PipeOptions } from "@gopipes/core";
-import { checkBoolean, checkInteger, Fifo, isSkip, refuse } from "@gopipes/core/author";
+import { checkBoolean, checkInteger, Fifo, isSkip, type OwnOptionNames, refuse } from "@gopipes/core/author";
 import { type Converted, Pool } from "./pool.js";
 
 export interface WorkerPipeOptions<In> extends PipeOptions<In> {
@@ -35,6 +35,9 @@ const BATCHES_A_THREAD = 2;
  * const hashes = WorkerPipe.newWithPipeline<string, Buffer>(passwords, new URL("hash.js", import.meta.url));
  */
 export class WorkerPipe<In, Out> extends Pipe<In, Out> {
+  protected static readonly pipeName = "WorkerPipe";
+  protected static readonly pipeOptions: OwnOptionNames<WorkerPipeOptions<never>> = { threads: true, ordered: true, maxBatch: true };
+
   static new<In, Out>(moduleUrl: URL | string, options?: WorkerPipeOptions<In>): WorkerPipe<In, Out> {
     return new WorkerPipe<In, Out>(moduleUrl, options).open();
   }
