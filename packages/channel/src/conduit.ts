@@ -33,6 +33,8 @@ export interface Supplier {
   demand(): void;
   /** As `demand`, for a receiver that will have left when this returns. */
   demandNow(): void;
+  /** May put a value that it has ready in the empty conduit, room or not, for a receiver that is about to look. */
+  restock?(): void;
 }
 
 /** What a full conduit does with a value, in place of making its sender wait. */

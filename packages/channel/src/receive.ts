@@ -40,6 +40,7 @@ export function receive<T, R>(
 ): Promise<R> {
   try {
     throwIfAborted(signal);
+    if (!conduit.stocked && !conduit.closed) conduit.supplier?.restock?.();
     if (conduit.stocked) return resolvedFairly(form.item(conduit.take(), conduit.takeReceipt()));
     if (conduit.closed) return resolvedFairly(form.end(conduit));
   } catch (error) {

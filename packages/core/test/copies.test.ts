@@ -89,5 +89,5 @@ test("when the members that copies share change, so does the number of the inter
     .digest("hex")
     .slice(0, 12);
   // For a new digest, raise `CORE.internals` too.
-  expect({ internals: CORE.internals, digest }).toEqual({ internals: 2, digest: "82b07a6e728a" });
+  expect({ internals: CORE.internals, digest }).toEqual({ internals: 3, digest: "b72c0367cab7" });
 });

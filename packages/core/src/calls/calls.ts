@@ -7,7 +7,7 @@ import { keyReader } from "../key.js";
 import { isThenable } from "../pipe/promises.js";
 import type { CallContext } from "../pipeline.js";
 import type { Runner } from "../runtime/runner.js";
-import type { PlainFunction } from "../runtime/stage.js";
+import type { PlainFunction } from "../runtime/diversion.js";
 import { isSkip } from "../skip.js";
 import { Gate, type GateHost, NOT_CALLED } from "./gate.js";
 import { KeyTurns } from "./key-turns.js";
@@ -23,7 +23,11 @@ export interface ItemCalls<In, Out> {
 }
 
 /** What calls use of their stage. */
-type CallsHost = GateHost & TimeoutsHost & { readonly runner: Pick<Runner, "post" | "wake"> };
+type CallsHost = GateHost &
+  TimeoutsHost & {
+    readonly runner: Pick<Runner, "postQuietly" | "wake">;
+    readonly outlet: { readonly backedUp: boolean };
+  };
 
 interface Setup<In> {
   /** The pipe's class, for errors. */
@@ -57,11 +61,12 @@ export class Calls<In, Out> implements ItemCalls<In, Out>, PlainFunction<In, Out
   readonly #concurrency: Concurrency;
   readonly #maxWaiting: number;
   readonly #ordered: boolean;
-  /** When ordered: the calls whose results have not been passed on. */
+  /** The calls whose results have not been passed on. Unless they are ordered, they join it as they end. */
   readonly #line = new Fifo<Call<In, Out>>();
   /** Items that came with no room for them, as when the function sends to its own pipe. */
   readonly #early = new Fifo<Item<In, Out>>();
   #unsettled = 0;
+  #moveOnQueued = false;
   /** An item in the line was never called, so no result after it may leave. */
   #gap = false;
 
@@ -102,17 +107,20 @@ export class Calls<In, Out> implements ItemCalls<In, Out>, PlainFunction<In, Out
     try {
       result = fn(item.value, this.context);
     } catch (error) {
-      if (this.#line.length === 0) return item.drop("error", error);
-      this.#gate.noteThrow();
-      result = Promise.reject(error);
+      return this.acceptError(item, error);
     }
     this.accept(item, result);
   }
 
-  /** Takes what the function returned for `item`. */
   accept(item: Item<In, Out>, result: unknown): void {
     if (isThenable(result) || this.#line.length > 0) this.#await(item, result);
     else this.#passOn(item, result);
+  }
+
+  acceptError(item: Item<In, Out>, error: unknown): void {
+    if (this.#line.length === 0) return item.drop("error", error);
+    this.#gate.noteThrow();
+    this.#await(item, Promise.reject(error));
   }
 
   #fits(width: number, slots: number): boolean {
@@ -137,22 +145,31 @@ export class Calls<In, Out> implements ItemCalls<In, Out>, PlainFunction<In, Out
   #await(item: Item<In, Out>, result: unknown): void {
     const call: Call<In, Out> = { item, state: "running", result: undefined };
     void Promise.resolve(result).then(
-      (value) => this.#host.runner.post(() => this.#settle(call, "returned", value)),
-      (error: unknown) => this.#host.runner.post(() => this.#settle(call, "threw", error)),
+      (value) => this.#settle(call, "returned", value),
+      (error: unknown) => this.#settle(call, "threw", error),
     );
     this.#unsettled++;
     if (this.#ordered) this.#line.push(call);
   }
 
   #settle(call: Call<In, Out>, state: "returned" | "threw", result: unknown): void {
+    const { runner, outlet } = this.#host;
     this.#unsettled--;
     call.state = state;
     call.result = result;
+    if (!this.#ordered) this.#line.push(call);
     if (state === "threw") this.#gate.noteThrow();
-    if (!this.#ordered) this.#conclude(call);
+    if (!this.#moveOnQueued) runner.postQuietly(this.#moveOn);
+    this.#moveOnQueued = true;
+    // A value that could only queue behind others does not wake the stage: the reader will, for all of them at once.
+    if (state === "threw" || typeof result === "symbol" || !outlet.backedUp) runner.wake();
+  }
+
+  readonly #moveOn = (): void => {
+    this.#moveOnQueued = false;
     while (this.#line.length > 0 && this.#line.peek().state !== "running") this.#conclude(this.#line.shift());
     while (this.#early.length > 0 && this.hasRoom && !this.#host.status.stop) this.start(this.#early.shift());
-  }
+  };
 
   /** An item that is not concluded stays held, and is given up with the rest when the pipe stops. */
   #conclude({ item, state, result }: Call<In, Out>): void {

@@ -2,8 +2,11 @@
 //
 // While such a pipe is idle, its path is open: an item is converted and passed to the next open path in
 // a loop, without becoming a `HeldItem`, and without the pipe leaving its place at the input channel.
-// Anything out of the ordinary (a promise, a throw, no receiver, an event during the call) closes the
-// path, and the item goes on through the stage as if it had come that way.
+// Anything out of the ordinary (a promise, a throw, no receiver, an event during the call) diverts the
+// item to the stage, where it goes on as if it had come that way.
+//
+// A pipe that has calls under way, and room for more, keeps its path open too. There every result is
+// diverted, to take its place behind the others.
 //
 // The loop touches nothing but paths. So each keeps counts of its own, which `stats()` adds to the ledger's.
 import type { Receipt } from "@gopipes/channel/internal";
@@ -16,7 +19,7 @@ import { descend, unwind } from "./scheduler.js";
 const CLOSED = 0;
 const OPEN = 1;
 const CALLING = 2;
-/** Closed during a call. */
+/** In a call whose result must be diverted. */
 const INTERRUPTED = 3;
 
 export interface Fusable<In, Out> {
@@ -35,6 +38,8 @@ export interface Fusable<In, Out> {
 /** It has no `#` members: the next path may come from another copy of this package. */
 export class FusedPath<In, Out> {
   private state = CLOSED;
+  /** The state in which a call begins. */
+  private onCall = CALLING;
   /** Items that went on to the next path, or ended here in a sink. */
   private passed = 0;
   /** Items that went on through the outlet. */
@@ -70,8 +75,9 @@ export class FusedPath<In, Out> {
     this.next = next as FusedPath<Out, unknown>;
   }
 
-  open(): void {
+  open(holdsItems: boolean): void {
     this.state = OPEN;
+    this.onCall = holdsItems ? INTERRUPTED : CALLING;
   }
 
   close(): void {
@@ -92,7 +98,7 @@ export class FusedPath<In, Out> {
   ): void {
     for (;;) {
       const { fn } = path;
-      path.state = CALLING;
+      path.state = path.onCall;
       let result: unknown;
       try {
         result = fn(value, path.context);

@@ -1,6 +1,7 @@
 import { Channel } from "@gopipes/channel";
 import { type Conduit, conduitOf, Fifo, type Receipt, type Supplier } from "@gopipes/channel/internal";
 import { CHANSIZE } from "../pipeline.js";
+import { descend, unwind } from "./scheduler.js";
 
 /** An item that a value came of. It counts as held until all its values have left. */
 export interface Origin {
@@ -47,6 +48,11 @@ export class Outlet<T> {
     return this.#clear;
   }
 
+  /** Values wait for a receiver, whose coming will wake the stage. */
+  get backedUp(): boolean {
+    return this.#unsent.length > 0;
+  }
+
   /** Whether the stage itself has closed the channel. */
   get ended(): boolean {
     return this.#state === "ended";
@@ -79,6 +85,14 @@ export class Outlet<T> {
 
   flush(): void {
     while (this.#unsent.length > 0 && this.#state === "open" && this.conduit.wanted) this.#sendOldest();
+  }
+
+  /** While other values wait behind it, a stage has nothing to do when one leaves, and so need not run. */
+  restock(): void {
+    if (this.#unsent.length < 2 || this.#state !== "open") return;
+    descend();
+    this.#sendOldest();
+    unwind();
   }
 
   /** Takes the receipts off the values in the channel, and naks them. */

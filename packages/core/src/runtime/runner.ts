@@ -3,8 +3,9 @@
 // Invariants:
 // - The hooks that move items, and all tasks, run only inside `run`: never inside one another, and in
 //   the async context in which the pipe was made. What happens to a running stage is queued, in order.
-// - `woken` is set from the moment anything happens to the stage until `drain` has looked at it.
-// - The fused path is open only while the stage is idle. Nothing can happen to a stage but through `wake`
+// - `woken` is set from the moment anything happens to the stage until `drain` has looked at it. Only a
+//   task that was posted quietly waits without it.
+// - The fused path is open only while the stage is `idle`. Nothing can happen to a stage but through `wake`
 //   or `run`, so those two close it, and the end of `run` opens it again.
 import { Fifo, resumeNextTurn, shouldYield } from "@gopipes/channel/internal";
 import { AsyncContext } from "./async-context.js";
@@ -21,14 +22,15 @@ export interface Work {
   proceed(urgent: boolean): void;
   /** Gets what a task or `proceed` has thrown. */
   fail(error: unknown): void;
-  /** Whether the stage has nothing to do but wait for its next item. */
+  /** Whether the stage has room for its next item, and nothing to do but wait for that and for its calls. */
   readonly idle: boolean;
+  readonly held: number;
 }
 
 /** The fused path, as far as a runner knows it. */
 interface Bypass {
   readonly calling: boolean;
-  open(): void;
+  open(holdsItems: boolean): void;
   close(): void;
 }
 
@@ -80,6 +82,11 @@ export class Runner {
     this.wake();
   }
 
+  /** As `post`, for a task that can wait until something else wakes the stage. */
+  postQuietly(task: () => unknown): void {
+    this.#tasks.push(task);
+  }
+
   /** Runs `work` now. The stage must not be `busy`. `work` must not throw, and must `drain` if it leaves it woken. */
   run<A, B, C>(work: (a: A, b: B, c: C) => void, a: A, b: B, c: C): void {
     this.#bypass?.close();
@@ -87,7 +94,7 @@ export class Runner {
     descend();
     this.context.run(work, a, b, c);
     this.#running = false;
-    if (this.#bypass !== undefined && this.#work.idle) this.#bypass.open();
+    if (this.#bypass !== undefined && this.#work.idle) this.#bypass.open(this.#work.held > 0);
     unwind();
   }
 

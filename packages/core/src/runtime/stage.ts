@@ -9,7 +9,7 @@ import { Links } from "../graph/links.js";
 import type { Node, Role } from "../graph/node.js";
 import { upTo } from "../graph/walk.js";
 import { Drops } from "../items/drops.js";
-import type { HeldItem, Item } from "../items/item.js";
+import type { HeldItem } from "../items/item.js";
 import { Ledger } from "../items/ledger.js";
 import { stageEnding } from "../pipe/promises.js";
 import type { PipeTraits } from "../pipe/traits.js";
@@ -19,7 +19,8 @@ import { PendingAcks } from "../shutdown/pending-acks.js";
 import { Release } from "../shutdown/release.js";
 import { type ReadonlyStatus, Status } from "../shutdown/status.js";
 import { Audience } from "../shutdown/unheard.js";
-import { type Fusable, FusedPath } from "./fused-path.js";
+import { fusedPathOf, type PlainFunction } from "./diversion.js";
+import type { FusedPath } from "./fused-path.js";
 import type { Hooks } from "./hooks.js";
 import type { Inlet } from "./inlet.js";
 import { type Input, type InputHost, pipelineInput } from "./inputs.js";
@@ -31,12 +32,6 @@ import { canDescend } from "./scheduler.js";
 export interface StageOptions<In> extends Pick<PipeOptions<In>, "onDrop" | "onError"> {
   readonly name: string;
   readonly clock: Clock;
-}
-
-/** What a pipe that is only a function gives its stage. */
-export interface PlainFunction<In, Out> extends Pick<Fusable<In, Out>, "fn" | "context" | "isSink"> {
-  /** Takes what the function has returned for an item that left the fused path. */
-  accept(item: Item<In, Out>, result: unknown): void;
 }
 
 export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
@@ -101,7 +96,9 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
   }
 
   get idle(): boolean {
-    return this.intake.isNextInLine && this.ledger.held === 0 && this.outlet.clear;
+    return (
+      this.intake.isNextInLine && this.outlet.clear && (this.ledger.held === 0 || this.#ask(this.#hasRoom))
+    );
   }
 
   get held(): number {
@@ -114,17 +111,9 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
 
   /** Gives the stage a fused path. It comes before the stage is started. */
   fuse(plain: PlainFunction<In, Out>): void {
-    const accept = (item: Item<In, Out>, result: unknown): void => plain.accept(item, result);
-    const drop = (item: Item<In, Out>, error: unknown): void => item.drop("error", error);
-    this.#fused = new FusedPath({
-      fn: plain.fn,
-      context: plain.context,
-      isSink: plain.isSink,
-      filtersQuietly: !this.drops.hasListener,
-      outlet: this.outlet,
-      returned: this.#takingOver(accept),
-      threw: this.#takingOver(drop),
-    });
+    const { runner, intake, ledger, outlet, drops } = this;
+    const hasRoom = (): boolean => this.#ask(this.#hasRoom);
+    this.#fused = fusedPathOf(plain, { runner, intake, ledger, outlet, drops, hasRoom, blame: this.#blame });
     this.runner.guard(this.#fused);
   }
 
@@ -169,8 +158,13 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
 
   demand(): void {
     if (this.outlet.conduit.closed) this.lifecycle.outputClosed();
+    else if (this.outlet.backedUp && !this.outlet.conduit.wanted) return;
     else if (this.ledger.held > 0 || this.role !== "relay" || !this.outlet.clear || this.#onDemand)
       this.wake();
+  }
+
+  restock(): void {
+    if (!this.runner.busy) this.outlet.restock();
   }
 
   demandNow(): void {
@@ -236,26 +230,11 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
   readonly #take = (inlet: Inlet<In>, value: In, receipt: Receipt | undefined): void => {
     const { runner, ledger } = this;
     this.#handle(ledger.open(value, receipt));
-    const atRest = ledger.held === 0 || this.#isGathering();
+    const atRest = ledger.held === 0 || this.#ask(this.#gathering);
     // The pipe before is still running, and will look for a receiver again without being told.
     if (atRest && !runner.woken && this.outlet.clear && inlet.join()) ledger.retainPooled();
     else runner.drain(false);
   };
-
-  /** Makes the function that goes on with an item which the fused path cannot finish. */
-  #takingOver(proceed: (item: Item<In, Out>, result: unknown) => void): Fusable<In, Out>["returned"] {
-    const takeOver = (value: In, receipt: Receipt | undefined, result: unknown): void => {
-      this.intake.stopWaiting();
-      const item = this.ledger.open(value, receipt);
-      try {
-        proceed(item, result);
-      } catch (error) {
-        this.#blame(item, error);
-      }
-      this.runner.drain(false);
-    };
-    return (value, receipt, result) => this.runner.run(takeOver, value, receipt, result);
-  }
 
   /** Moves items out and in until the pipe is blocked, or something else needs attention. */
   #flow(urgent: boolean): void {
@@ -299,14 +278,18 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
   }
 
   /** A throw is the item's error while the pipe still holds the item, and after that the pipe's own failure. */
-  #blame(item: HeldItem<In, Out>, error: unknown): void {
+  readonly #blame = (item: HeldItem<In, Out>, error: unknown): void => {
     if (item.isOpen) item.drop("error", error);
     else this.fail(error);
-  }
+  };
 
-  #isGathering(): boolean {
+  /** A pipe with a `step` has more to do after each item than to wait. */
+  readonly #hasRoom = (): boolean => !this.pipe.step && this.pipe.hasRoom();
+
+  /** For a question to the pipe from outside `drain`, which would otherwise catch its throw. */
+  #ask(question: (() => boolean) | undefined): boolean {
     try {
-      return this.#gathering?.() === true;
+      return question?.() === true;
     } catch (error) {
       this.fail(error);
       return false;

@@ -20,7 +20,10 @@ type Options<T, K> = KeyedOptions<T, K, ContainerOptions<T, K>>;
  */
 export class ContainerPipe<T, K extends Key = KeyOf<T>> extends Pipe<T, T> {
   protected static readonly pipeName = "ContainerPipe";
-  protected static readonly pipeOptions: OwnOptionNames<ContainerOptions<never, never>> = { key: true, capacity: true };
+  protected static readonly pipeOptions: OwnOptionNames<ContainerOptions<never, never>> = {
+    key: true,
+    capacity: true,
+  };
 
   static new<T, K extends Key = KeyOf<T>>(...[options]: Options<T, K>): ContainerPipe<T, K> {
     return new ContainerPipe<T, K>(options).open();

@@ -4,7 +4,7 @@ import { collect, conformance, run, settle, VirtualClock } from "@gopipes/testin
 import pLimit from "p-limit";
 import { describe, expect, test, vi } from "vitest";
 import { ConverterPipe, SKIP, TypeConverterPipe } from "../src/index.js";
-import { never, timeline } from "./timeline.js";
+import { fail, never, timeline } from "./timeline.js";
 
 function double(n: number) {
   if (n < 0) throw new Error("negative");
@@ -176,4 +176,18 @@ test.each([
   [{ retry: { delay: -1 } }, "retry.delay must be a number of 0 or more, got -1"],
 ])("%j is refused by name", (options, message) => {
   expect(() => ConverterPipe.new(double, options as never)).toThrow(`ConverterPipe ${message}`);
+});
+
+test("while results wait for a reader, a later call's SKIP or error is still heard at once", async () => {
+  const [clock, drops] = [new VirtualClock(), [] as string[]];
+  const convert = (n: number) => clock.sleep(10 * n).then(() => (n === 3 ? SKIP : n === 4 ? fail() : n));
+  const pipe = ConverterPipe.newWithPipeline(GeneratorPipe.from([1, 2, 3, 4, 5]), convert, {
+    concurrency: 5,
+    onDrop: (n, reason) => drops.push(`${n} ${reason}@${clock.now()}`),
+  });
+  await clock.advance(100);
+  expect([drops, await collect(pipe)]).toEqual([
+    ["3 filtered@30", "4 error@40"],
+    [1, 2, 5],
+  ]);
 });

@@ -1,8 +1,16 @@
 import type { ReceiveChannel, SendChannel } from "@gopipes/channel";
 import { type Item, Pipe, type Pipeline, type PipeOptions, type WaitingOn } from "@gopipes/core";
 import type { Key, KeyedOptions, KeyOf, KeyOption } from "@gopipes/core";
-import { checkDuration, checkInteger, checkNumber, KeyedQueue, keyReader, type OwnOptionNames } from "@gopipes/core/author";
-import { Schedule, type Scheduled } from "@gopipes/core/author";
+import {
+  checkDuration,
+  checkInteger,
+  checkNumber,
+  KeyedQueue,
+  keyReader,
+  type OwnOptionNames,
+  Schedule,
+  type Scheduled,
+} from "@gopipes/core/author";
 
 export const RETRYTIME = 13_000;
 export const EXPIRETIME = 35_000;
@@ -51,7 +59,13 @@ type Options<T, K> = KeyedOptions<T, K, RetryOptions<T, K>>;
  */
 export class RetryPipe<T, K extends Key = KeyOf<T>> extends Pipe<T, T> {
   protected static readonly pipeName = "RetryPipe";
-  protected static readonly pipeOptions: OwnOptionNames<RetryOptions<never, never>> = { key: true, retryTime: true, expireTime: true, backoff: true, maxPending: true };
+  protected static readonly pipeOptions: OwnOptionNames<RetryOptions<never, never>> = {
+    key: true,
+    retryTime: true,
+    expireTime: true,
+    backoff: true,
+    maxPending: true,
+  };
 
   static new<T, K extends Key = KeyOf<T>>(...[options]: Options<T, K>): RetryPipe<T, K> {
     return new RetryPipe<T, K>(options).open();

@@ -36,7 +36,11 @@ const BATCHES_A_THREAD = 2;
  */
 export class WorkerPipe<In, Out> extends Pipe<In, Out> {
   protected static readonly pipeName = "WorkerPipe";
-  protected static readonly pipeOptions: OwnOptionNames<WorkerPipeOptions<never>> = { threads: true, ordered: true, maxBatch: true };
+  protected static readonly pipeOptions: OwnOptionNames<WorkerPipeOptions<never>> = {
+    threads: true,
+    ordered: true,
+    maxBatch: true,
+  };
 
   static new<In, Out>(moduleUrl: URL | string, options?: WorkerPipeOptions<In>): WorkerPipe<In, Out> {
     return new WorkerPipe<In, Out>(moduleUrl, options).open();
