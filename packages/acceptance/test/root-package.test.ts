@@ -85,3 +85,17 @@ test.each([
 ])("only specifiers are made relative: %s, %j", (file, text, expected = text) => {
   expect(withRelativeImports([[file, text]])).toEqual([[file, expected]]);
 });
+
+test("each pipe's class states its name, which a minifier would take, and its options", async () => {
+  const entries = publicPackages().map(({ manifest }) => manifest.name.replace("@", ""));
+  const program = `
+    const found = {};
+    for (const entry of ${JSON.stringify(entries.filter((entry) => !/\/(core|cli)$/.test(entry)))})
+      for (const [name, Class] of Object.entries(await import(entry)))
+        if (Class?.prototype?.report && Class.prototype.listen)
+          found[name] = Class.pipeName === name && Object.hasOwn(Class, "pipeOptions");
+    console.log(JSON.stringify(found));`;
+  const found = Object.entries(await evaluate(root, program));
+  expect(found.length).toBeGreaterThan(30);
+  expect(found.filter(([, states]) => !states)).toEqual([]);
+});

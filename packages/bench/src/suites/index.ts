@@ -16,6 +16,7 @@ export const SUITES: Readonly<Record<string, () => Promise<{ readonly suite: Sui
   "scaling-container": async () => ({ suite: (await import("./scaling.js")).container }),
   "scaling-retry": async () => ({ suite: (await import("./scaling.js")).retry }),
   "scaling-only-once": async () => ({ suite: (await import("./scaling.js")).onlyOnce }),
+  "scaling-keys": async () => ({ suite: (await import("./scaling.js")).keys }),
   "branches-abort": async () => ({ suite: (await import("./branches.js")).ending("abort") }),
   "branches-close": async () => ({ suite: (await import("./branches.js")).ending("close") }),
   "byte-pipe": () => import("./byte-pipe.js"),

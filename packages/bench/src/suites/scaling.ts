@@ -1,8 +1,10 @@
 // Pipes that hold many keys: ten times the items should take about ten times as long.
+import { BatchPipe } from "@gopipes/batch";
 import { ContainerPipe } from "@gopipes/container";
 import type { Report } from "@gopipes/core";
-import { NullConsumePipe } from "@gopipes/null-consume";
+import { ConsumePipe, NullConsumePipe } from "@gopipes/null-consume";
 import { OnlyOncePipe } from "@gopipes/only-once";
+import { RateLimiterPipe } from "@gopipes/rate-limiter";
 import { RetryPipe } from "@gopipes/retry";
 import type { Run, Suite } from "../suite.js";
 
@@ -40,6 +42,20 @@ async function sendTwice(count: number): Promise<Report> {
   return sink.close({ timeout: Infinity });
 }
 
+/** Each key comes twice, so that its second item has to wait. */
+async function passKeys(count: number): Promise<Report> {
+  const key = (n: number): string => `key ${n >> 1}`;
+  const paced = RateLimiterPipe.new<number>(1000, 1, { key });
+  const batches = BatchPipe.newWithPipeline(paced, 3, { key });
+  const sink = ConsumePipe.newWithPipeline(batches, () => Promise.resolve(), {
+    concurrency: 16,
+    key: ([n = 0]) => key(n),
+  });
+  await sendAll(paced.inChan, 2 * count);
+  const report = await sink.close({ timeout: Infinity });
+  return { ...report, stages: report.stages.slice(0, 2) };
+}
+
 function scaling(title: string, work: (count: number) => Promise<Report>): Suite {
   const timed = (count: number) => async (): Promise<Run> => {
     await work(100_000);
@@ -62,3 +78,4 @@ export const container = scaling(
 );
 export const retry = scaling("Retry: send all, then ack all", sendThenAck);
 export const onlyOnce = scaling("OnlyOnce: send all keys twice", sendTwice);
+export const keys = scaling("A keyed RateLimiter, Batch and Consume: two items for each key", passKeys);
