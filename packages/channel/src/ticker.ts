@@ -6,6 +6,7 @@ import { checkClock, checkDuration, checkObject } from "./check.js";
 import { type Clock, systemClock } from "./clock.js";
 import { CONDUIT } from "./conduit.js";
 import { INSPECT, inspected, type Inspection } from "./inspect.js";
+import { resolvedFairly } from "./turn.js";
 
 /** Go's `time.Ticker`. Each value is the wall time at which that tick was due, as `Date.now()` counts. Disposing of it stops it. */
 export interface Ticker extends ReceiveChannel<number>, Disposable {
@@ -95,7 +96,7 @@ class TickChannel extends Channel<number> implements Ticker {
     const delay = this.#due - this.#clock.now();
     if (delay > 0) this.#cancelTimer = this.#clock.setTimer(() => this.#serve(), delay);
     // Not at once: a pipe that has just asked is not ready to be called.
-    else void Promise.resolve().then(() => this.#serve());
+    else void resolvedFairly(undefined).then(() => this.#serve());
   }
 
   #serve(): void {

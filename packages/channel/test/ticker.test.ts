@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { Channel, type Clock, select, systemClock, ticker, trySelect } from "../src/index.js";
-import { nextTurn } from "../src/internal.js";
+import { conduitOf, nextTurn } from "../src/internal.js";
 
 beforeEach(() => void vi.useFakeTimers({ now: 0 }));
 afterEach(() => void vi.useRealTimers());
@@ -152,4 +152,17 @@ test.each([0, -1, NaN, Infinity, "5"])("a period of %o is refused", (ms) => {
 
 test("a clock that is none is refused", () => {
   expect(() => ticker(1, { clock: Date as never })).toThrow("ticker clock must be a Clock");
+});
+
+test("a receiver that is always late, and asks again at once, lets the event loop turn", async () => {
+  let [time, ticks] = [0, 0];
+  const clock: Clock = { now: () => (time += 10), wallTime: () => time, setTimer: () => () => {} };
+  const conduit = conduitOf("ticker", ticker(1, { clock }));
+  const most = 1_000_000;
+  let turned = false;
+  const receiver = { deliver: () => void (turned || ++ticks === most || conduit.wait(receiver)), end() {} };
+  conduit.wait(receiver);
+  await nextTurn();
+  turned = true;
+  expect(ticks).toBeLessThan(most);
 });
