@@ -12,4 +12,5 @@ export { Schedule, type Scheduled } from "./schedule.js";
 export { sendWithReceipt } from "./send.js";
 export { causeOf, printable, shown, warn } from "./text.js";
 export { nextTurn, shouldYield, postponements, renewSlice, resolveFairly, resumeNextTurn } from "./turn.js";
+export { type OptionNames, warnOfUnknownOptions } from "./unknown-options.js";
 export { withResolvers } from "./waiting.js";

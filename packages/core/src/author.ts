@@ -15,12 +15,14 @@ export {
   hasMethods,
   KeyedQueue,
   onAbort,
+  type OptionNames,
   printable,
   refuse,
   Schedule,
   type Scheduled,
   shown,
   warn,
+  warnOfUnknownOptions,
   nextTurn,
 } from "@gopipes/channel/internal";
 export { checkPipeline } from "./runtime/inputs.js";
@@ -33,7 +35,7 @@ export { type Holdup, holdups } from "./graph/holdup.js";
 export { type LastPipe, lastPipes } from "./graph/last-pipes.js";
 export { survey, type Surveyed } from "./graph/survey.js";
 export { sendPart } from "./items/send.js";
-export { type OptionNames, type OwnOptionNames, warnOfUnknownOptions } from "./pipe/unknown-options.js";
+export type { OwnOptionNames } from "./pipe/check-options.js";
 export { afterGrace } from "./shutdown/grace.js";
 export { isSkip } from "./skip.js";
 export { FanOutPipe, type Tap } from "./pipe/fan-out.js";

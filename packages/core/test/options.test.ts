@@ -3,7 +3,7 @@ import { BufferPipe } from "@gopipes/buffer";
 import { ConverterPipe } from "@gopipes/converter";
 import { run } from "@gopipes/testing";
 import { expect, test } from "vitest";
-import { type Item, Pipe } from "../src/index.js";
+import { type CallContext, type Item, Pipe } from "../src/index.js";
 import { recordWarnings } from "./warnings.js";
 
 test.each([
@@ -78,4 +78,10 @@ test("console.log shows a pipe's state and counts, at each stage of its life", a
     "state: 'aborted'",
     "state: 'failed'",
   ]);
+});
+
+test("a call's context can be passed on as options, for its signal", async () => {
+  const warnings = recordWarnings();
+  const inner = (n: number, context: CallContext) => run(BufferPipe.new(1, context), [n]);
+  expect([await run(ConverterPipe.new(inner), [1]), warnings]).toEqual([[[1]], []]);
 });

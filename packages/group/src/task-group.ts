@@ -15,6 +15,8 @@ import {
   sharedController,
   warn,
   withResolvers,
+  type OptionNames,
+  warnOfUnknownOptions,
 } from "@gopipes/channel/internal";
 import pLimit, { type LimitFunction } from "p-limit";
 
@@ -26,6 +28,8 @@ export interface TaskGroupOptions {
   /** Times the warning for an error that nobody waits for. */
   readonly clock?: Clock | undefined;
 }
+
+const OPTIONS: OptionNames<TaskGroupOptions> = { limit: true, signal: true, clock: true };
 
 export interface TaskGroupStats {
   readonly running: number;
@@ -71,6 +75,7 @@ export class TaskGroup implements AsyncDisposable {
 
   constructor(options: TaskGroupOptions = {}) {
     const { limit = Infinity, signal, clock = systemClock } = checkObject("TaskGroup options", options);
+    warnOfUnknownOptions("TaskGroup", options, OPTIONS);
     this.#limit = pLimit(checkInteger("TaskGroup limit", limit, { min: 1, infinite: true }));
     this.#outer = signal === undefined ? signal : checkSignal("TaskGroup signal", signal);
     this.#clock = checkClock("TaskGroup clock", clock);

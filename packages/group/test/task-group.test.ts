@@ -265,3 +265,12 @@ test("a bad argument is refused by name", () => {
   expect(() => new TaskGroup(8 as never)).toThrow("TaskGroup options must be an object, got 8");
   expect(() => new TaskGroup().go(Promise.resolve() as never)).toThrow("TaskGroup task must be a function");
 });
+
+test("an option that it does not have gets a warning, as it would leave the tasks without a limit", () => {
+  const warning = vi.spyOn(process, "emitWarning").mockImplementationOnce(() => {});
+  void new TaskGroup({ limt: 2 } as never);
+  expect(warning.mock.lastCall?.[0]).toBe(
+    'TaskGroup has no option "limt", and ignores it. The nearest is "limit".',
+  );
+  warning.mockRestore();
+});

@@ -11,9 +11,10 @@ import type { PlainFunction } from "../runtime/diversion.js";
 import { isSkip } from "../skip.js";
 import { Gate, type GateHost, NOT_CALLED } from "./gate.js";
 import { KeyTurns } from "./key-turns.js";
-import type { AttemptContext, Callee, CallOptions, CallPolicy, Concurrency, Limit } from "./options.js";
+import type { AttemptContext, Callee, CallOptions, CallPolicy } from "./options.js";
 import { checkCallOptions, checkCallPolicy } from "./options.js";
 import { Retries } from "./retries.js";
+import { SharedLimit } from "./shared-limit.js";
 import { Timeouts, type TimeoutsHost } from "./timeouts.js";
 
 /** Calls a function on items, and emits the results. `SKIP` filters an item, and a throw drops it. */
@@ -25,7 +26,7 @@ export interface ItemCalls<In, Out> {
 /** What calls use of their stage. */
 type CallsHost = GateHost &
   TimeoutsHost & {
-    readonly runner: Pick<Runner, "postQuietly" | "wake">;
+    readonly runner: Pick<Runner, "post" | "postQuietly" | "wake">;
     readonly outlet: { readonly backedUp: boolean };
   };
 
@@ -46,8 +47,6 @@ interface Call<In, Out> {
   result: unknown;
 }
 
-/** Stands in for the width of a shared limit that has none. */
-const WIDEST = 1024;
 const MAX_WAITING = 1024;
 
 export class Calls<In, Out> implements ItemCalls<In, Out>, PlainFunction<In, Out> {
@@ -58,7 +57,7 @@ export class Calls<In, Out> implements ItemCalls<In, Out>, PlainFunction<In, Out
   readonly #host: CallsHost;
   readonly #gate: Gate;
   readonly #turns: KeyTurns<In> | undefined;
-  readonly #concurrency: Concurrency;
+  readonly #limit: number | SharedLimit<In>;
   readonly #maxWaiting: number;
   readonly #ordered: boolean;
   /** The calls whose results have not been passed on. Unless they are ordered, they join it as they end. */
@@ -78,7 +77,6 @@ export class Calls<In, Out> implements ItemCalls<In, Out>, PlainFunction<In, Out
     const { key, maxWaiting = MAX_WAITING, timeout = Infinity, retry } = policy;
     const gate = (this.#gate = new Gate(host));
     this.#host = host;
-    this.#concurrency = concurrency;
     this.#ordered = ordered;
     this.#maxWaiting = key ? maxWaiting : 0;
     this.context = context;
@@ -86,18 +84,21 @@ export class Calls<In, Out> implements ItemCalls<In, Out>, PlainFunction<In, Out
 
     if (timeout !== Infinity) fn = new Timeouts(host, fn, timeout).call;
     if (retry !== undefined) fn = (this.retries = new Retries(host, gate, fn, retry)).call;
-    if (typeof concurrency === "function") fn = this.#limited(fn, concurrency);
+    if (typeof concurrency === "number") this.#limit = concurrency;
+    else
+      fn = (this.#limit = new SharedLimit(gate, fn, concurrency, () => host.runner.post(this.#moveOn))).call;
     if (key) fn = (this.#turns = new KeyTurns(gate, fn, keyReader(kind, key))).call;
     this.fn = fn as typeof this.fn;
   }
 
   /** Behind a slow call, as many results may wait for their turn as there are calls under way. */
   get hasRoom(): boolean {
-    const limit = this.#concurrency;
-    if (typeof limit === "number") return this.#fits(limit, limit);
-    const width = limit.concurrency;
-    // One call more waits inside the limit. Its start is how the pipe learns that the limit has been raised.
-    return width === Infinity ? this.#fits(WIDEST, WIDEST) : this.#fits(width, width + 1);
+    const limit = this.#limit;
+    const width = typeof limit === "number" ? limit : limit.width;
+    if (this.#gate.failing || this.#line.length >= 2 * width + this.#maxWaiting) return false;
+    if (this.#turns === undefined) return this.#unsettled < width;
+    const { busy } = this.#turns;
+    return busy < width && this.#unsettled - busy < this.#maxWaiting;
   }
 
   start(item: Item<In, Out>): void {
@@ -123,25 +124,6 @@ export class Calls<In, Out> implements ItemCalls<In, Out>, PlainFunction<In, Out
     this.#await(item, Promise.reject(error));
   }
 
-  #fits(width: number, slots: number): boolean {
-    if (this.#gate.failing || this.#line.length >= 2 * width + this.#maxWaiting) return false;
-    if (this.#turns === undefined) return this.#unsettled < slots;
-    const { busy } = this.#turns;
-    return busy < slots && this.#unsettled - busy < this.#maxWaiting;
-  }
-
-  #limited(fn: Callee<In>, limit: Limit): Callee<In> {
-    let width = limit.concurrency;
-    return (value, context) =>
-      limit(() => {
-        const result = this.#gate.pass(fn, value, context);
-        const raised = limit.concurrency > width;
-        width = limit.concurrency;
-        if (raised) this.#host.runner.wake();
-        return result;
-      });
-  }
-
   #await(item: Item<In, Out>, result: unknown): void {
     const call: Call<In, Out> = { item, state: "running", result: undefined };
     void Promise.resolve(result).then(
@@ -161,8 +143,9 @@ export class Calls<In, Out> implements ItemCalls<In, Out>, PlainFunction<In, Out
     if (state === "threw") this.#gate.noteThrow();
     if (!this.#moveOnQueued) runner.postQuietly(this.#moveOn);
     this.#moveOnQueued = true;
+    const isValue = state === "returned" && !isSkip(result) && !isNotCalled(result);
     // A value that could only queue behind others does not wake the stage: the reader will, for all of them at once.
-    if (state === "threw" || typeof result === "symbol" || !outlet.backedUp) runner.wake();
+    if (!isValue || !outlet.backedUp) runner.wake();
   }
 
   readonly #moveOn = (): void => {
@@ -174,7 +157,7 @@ export class Calls<In, Out> implements ItemCalls<In, Out>, PlainFunction<In, Out
   /** An item that is not concluded stays held, and is given up with the rest when the pipe stops. */
   #conclude({ item, state, result }: Call<In, Out>): void {
     if (state === "threw") item.drop("error", result);
-    else if (typeof result === "symbol" && result === NOT_CALLED) this.#gap = this.#ordered;
+    else if (isNotCalled(result)) this.#gap = this.#ordered;
     else if (!this.#gap) this.#passOn(item, result);
   }
 
@@ -183,4 +166,8 @@ export class Calls<In, Out> implements ItemCalls<In, Out>, PlainFunction<In, Out
     else if (isSkip(result)) item.drop("filtered");
     else item.emit(result as Out);
   }
+}
+
+function isNotCalled(result: unknown): boolean {
+  return typeof result === "symbol" && result === NOT_CALLED;
 }

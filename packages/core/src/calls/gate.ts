@@ -36,6 +36,11 @@ export class Gate {
     return this.#failing || this.#host.status.stop !== undefined;
   }
 
+  /** A later pipe is about to fail. This one will then stop too, unless another reader has joined it. */
+  get isPaused(): boolean {
+    return this.#host.intake.paused && !this.isShut;
+  }
+
   /** An item's last attempt has thrown. */
   noteThrow(): void {
     if (this.#failing || !this.#host.drops.failOnError) return;
@@ -56,10 +61,9 @@ export class Gate {
     }
   }
 
-  /** While a later pipe is about to fail: resolves if this one turns out to go on, or when the gate shuts. */
-  paused(): Promise<void> | undefined {
-    const { intake } = this.#host;
-    return intake.paused ? this.wait((end) => intake.onResume(end)) : undefined;
+  /** Resolves when the pause is over, or the gate shuts. */
+  resumed(): Promise<void> {
+    return this.wait((end) => this.#host.intake.onResume(end));
   }
 
   /** Resolves when `start` calls back, or the gate shuts. `start` returns the function that cancels it. */

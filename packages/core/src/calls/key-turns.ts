@@ -32,8 +32,7 @@ export class KeyTurns<In> {
 
   async #callAfter(before: Promise<void>, value: In, context: AttemptContext): Promise<unknown> {
     await before;
-    const paused = this.#gate.paused();
-    if (paused) await paused;
+    if (this.#gate.isPaused) await this.#gate.resumed();
     return this.#gate.pass(this.#fn, value, context);
   }
 

@@ -5,10 +5,11 @@ import {
   checkFunction,
   checkInteger,
   checkNumber,
+  type OptionNames,
   refuse,
+  warnOfUnknownOptions,
 } from "@gopipes/channel/internal";
 import type { Key } from "../key.js";
-import { type OptionNames, warnOfUnknownOptions } from "../pipe/unknown-options.js";
 import type { CallContext } from "../pipeline.js";
 
 /** The shape of what `pLimit(n)` returns. */

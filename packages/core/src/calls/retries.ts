@@ -62,6 +62,7 @@ export class Retries<In> {
         const worthIt = when ? when(error) : true;
         if (!(isThenable(worthIt) ? await worthIt : worthIt)) break;
         await this.#sleep(this.#delayAfter(failed, error));
+        if (gate.isPaused) await gate.resumed();
         if (gate.isShut) return NOT_CALLED;
         this.#count++;
         try {

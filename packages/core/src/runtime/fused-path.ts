@@ -20,7 +20,7 @@ const CLOSED = 0;
 const OPEN = 1;
 const CALLING = 2;
 /** In a call whose result must be diverted. */
-const INTERRUPTED = 3;
+const DIVERTING = 3;
 
 export interface Fusable<In, Out> {
   readonly fn: (value: In, context: CallContext) => unknown;
@@ -77,11 +77,11 @@ export class FusedPath<In, Out> {
 
   open(holdsItems: boolean): void {
     this.state = OPEN;
-    this.onCall = holdsItems ? INTERRUPTED : CALLING;
+    this.onCall = holdsItems ? DIVERTING : CALLING;
   }
 
   close(): void {
-    this.state = this.state >= CALLING ? INTERRUPTED : CLOSED;
+    this.state = this.state >= CALLING ? DIVERTING : CLOSED;
   }
 
   /** Takes an item. The path must be open. */

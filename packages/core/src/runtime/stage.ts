@@ -284,7 +284,7 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
   };
 
   /** A pipe with a `step` has more to do after each item than to wait. */
-  readonly #hasRoom = (): boolean => !this.pipe.step && this.pipe.hasRoom();
+  readonly #hasRoom = (): boolean => !this.pipe.step && this.takesItems && this.pipe.hasRoom();
 
   /** For a question to the pipe from outside `drain`, which would otherwise catch its throw. */
   #ask(question: (() => boolean) | undefined): boolean {

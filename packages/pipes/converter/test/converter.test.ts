@@ -14,7 +14,7 @@ function double(n: number) {
 describe.each([
   ["synchronous", double, {}, 1],
   ["asynchronous, 3 at a time", async (n: number) => double(n), { concurrency: 3 }, 6],
-  ["unordered, on p-limit", double, { concurrency: pLimit(2), ordered: false }, 3],
+  ["unordered, on p-limit", double, { concurrency: pLimit(2), ordered: false }, 2],
   ["with a timeout and retries", double, { concurrency: 2, timeout: 1e9, retry: { when: () => false } }, 4],
   ["with keys", double, { concurrency: 2, key: (n: number) => n % 3, maxWaiting: 4 }, 8],
 ] as const)("%s", (_, fn, own, holds) => {

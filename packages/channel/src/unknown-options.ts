@@ -1,20 +1,8 @@
 // An option that is not known gets a warning, and not an error, since programs have always been able to pass one.
-import { shown, warn } from "@gopipes/channel/internal";
-import type { PipeOptions } from "../pipeline.js";
+import { shown, warn } from "./text.js";
 
 /** The names of all the options in `Options`, as an object, so that the compiler finds one that is left out. */
 export type OptionNames<Options> = { readonly [Name in keyof Required<Options>]: true };
-
-/** As `OptionNames`, without those that every pipe has. */
-export type OwnOptionNames<Options> = OptionNames<Omit<Options, keyof PipeOptions<never>>>;
-
-export const PIPE_OPTIONS: OptionNames<PipeOptions<never>> = {
-  name: true,
-  signal: true,
-  clock: true,
-  onDrop: true,
-  onError: true,
-};
 
 /** Options can come from data, so there is a bound on the warnings that are given and remembered. */
 const MOST_WARNINGS = 100;
@@ -27,6 +15,8 @@ export function warnOfUnknownOptions(owner: string, options: object, ...known: r
   for (const name of Object.keys(options)) {
     if (known.some((names) => Object.hasOwn(names, name)) || Reflect.get(options, name) === undefined)
       continue;
+    // A call's context, passed on for its signal.
+    if (name === "attempt" && "signal" in options) continue;
     const nearest = nearestTo(name, known.flatMap(Object.keys));
     const message = `${owner} has no option ${shown(name)}, and ignores it. The nearest is ${shown(nearest)}.`;
     if (given.has(message) || given.size >= MOST_WARNINGS) continue;
