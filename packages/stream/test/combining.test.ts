@@ -257,6 +257,21 @@ describe("switchMap", () => {
   });
 });
 
+test.each(["mergeMap", "switchMap"] as const)(
+  "%s leaves no rejection unhandled in an array that it has not read to its end",
+  async (name) => {
+    const unhandled = vi.fn<() => void>();
+    process.on("unhandledRejection", unhandled);
+    const call = (signal: AbortSignal) =>
+      new Promise<number>((_, reject) => signal.addEventListener("abort", () => reject(boom)));
+    const stream = Stream.from([1, 2], { onDrop() {} });
+    await stream[name]((n, { signal }) => [n, call(signal), call(signal)]).first();
+    await settle();
+    process.off("unhandledRejection", unhandled);
+    expect(unhandled).not.toHaveBeenCalled();
+  },
+);
+
 describe("mergeMap", () => {
   test("an inner source's failure aborts the others, and all their items are delivered again", async () => {
     const [source, other] = [open(1, 2), open()];
