@@ -1,6 +1,6 @@
 import { type Alarm, type Item, Pipe, type Pipeline, type PipeOptions } from "@gopipes/core";
 import { Fifo, isEnd, isThenable, Pull } from "@gopipes/core/author";
-import { AbortableContext, supervise } from "@gopipes/core/internal";
+import { AbortableContext, supervise, type Supervised } from "@gopipes/core/internal";
 import { canCarryReceipts, type Inners } from "./inner.js";
 import type { Callback } from "./options.js";
 import { partsOf } from "./parts.js";
@@ -22,6 +22,8 @@ export interface Expansion {
 class Job {
   readonly context = new AbortableContext();
   parts: Pull<unknown> | undefined;
+  /** The inner source, if that is a pipe or a stream. */
+  pipe: Supervised | undefined;
   /** Whether its values are passed on as they are received, ahead of the read's result. */
   isDirect = false;
   isReading = false;
@@ -109,7 +111,9 @@ export class MergeMapPipe extends Pipe<unknown, unknown> {
     // A value that has been taken from a channel must not fall into the gap before the read resolves.
     job.isDirect = true;
     const pass = (part: unknown): void => this.act(() => this.#isOn(job) && job.item.emitPart(part));
-    return new Pull({ [Symbol.asyncIterator]: () => inners.read(result, pass) });
+    const parts = new Pull({ [Symbol.asyncIterator]: () => inners.read(result, pass) });
+    job.pipe = supervise(result);
+    return parts;
   }
 
   #pass(job: Job, part: unknown): void {
@@ -127,6 +131,8 @@ export class MergeMapPipe extends Pipe<unknown, unknown> {
   #leave(job: Job, reason: unknown): void {
     this.#jobs.delete(job);
     AbortableContext.abort(job.context, reason);
+    // A stream that has the call's signal has now failed, which needs no warning.
+    if (job.pipe?.stop) job.pipe.listen();
     const stopped = job.parts?.stop().catch(() => {});
     if (!stopped) return;
     // An iterator that is in the middle of a read may never get to its clean-up. At a deadline, the

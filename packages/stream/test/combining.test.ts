@@ -207,6 +207,21 @@ describe("switchMap", () => {
     expect([dropped, source.outcomes]).toEqual([["1 skipped"], [["ack"], ["ack"]]]);
   });
 
+  test("gives no warning for an inner stream that its signal has stopped", async () => {
+    const [warnings, items] = [recordWarnings(), new Channel<number>()];
+    const running = Stream.from(items)
+      .switchMap((n, { signal }) => Stream.from(n === 1 ? new Channel<number>() : [n], { signal }))
+      .toArray();
+    for (const n of [1, 2]) {
+      await items.send(n);
+      await settle();
+    }
+    items.close();
+    expect(await running).toEqual([2]);
+    await settle();
+    expect(warnings).toEqual([]);
+  });
+
   test("lets go of each inner source as it leaves it, even one that comes too late", async () => {
     const [items, pipe, late] = [new Channel<() => never>(), open(), new Readable({ read() {} })];
     const clock = new VirtualClock();
