@@ -95,7 +95,8 @@ export class CatchPipe extends SourcePipe<unknown> {
     if (failure === undefined) return this.end();
     // No source starts in a closing chain, so there is nothing to put in the failure's place.
     if (this.closing) return this.#endWith(failure);
-    this.#recover(failure, this.context).then(
+    // This stage ends once the handler has given a source, and its own signal would miss a later stop.
+    this.#recover(failure, this.#sequence.callContext).then(
       (origin) => this.act(() => this.#goOnWith(origin)),
       (error: unknown) => this.act(() => this.#endWith(error ?? failure)),
     );
@@ -104,7 +105,11 @@ export class CatchPipe extends SourcePipe<unknown> {
   #goOnWith(origin: Origin): void {
     this.#unlinked.origins.push(origin);
     const next = pipelineOf(origin, this.#options);
-    if (this.stopped) return void abandon(next).catch(() => {});
+    if (this.stopped) {
+      // A stream that has the handler's signal fails at once, which needs no warning.
+      supervise(next)?.listen();
+      return void abandon(next).catch(() => {});
+    }
     this.#sequence.append(next);
     this.end();
   }

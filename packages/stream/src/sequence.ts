@@ -1,5 +1,5 @@
 // Sources that are read one after another. Each joins the chain only when its turn has come.
-import { type Item, type Pipeline, type PipeOptions, SourcePipe } from "@gopipes/core";
+import { type CallContext, type Item, type Pipeline, type PipeOptions, SourcePipe } from "@gopipes/core";
 import { OutputPipe } from "@gopipes/core/author";
 import { supervise } from "@gopipes/core/internal";
 import { LanePipe } from "./lane.js";
@@ -9,6 +9,10 @@ import { abandon, type Origin, pipelineOf } from "./sources.js";
 export class SequencePipe extends OutputPipe<unknown, unknown> {
   static after(first: Pipeline<unknown>, options: PipeOptions<unknown>): SequencePipe {
     return new SequencePipe(options, { passesOn: true, onDemand: true }).follow(first);
+  }
+
+  get callContext(): CallContext {
+    return this.context;
   }
 
   append(next: Pipeline<unknown>): void {

@@ -415,6 +415,38 @@ describe("catch", () => {
     await late.done;
   });
 
+  test.each(["abort", "early end"])(
+    "the handler's signal aborts at an %s while its source is read",
+    async (how) => {
+      const [warnings, fallback, signals] = [recordWarnings(), new Channel<number>(), [] as AbortSignal[]];
+      const stream = Stream.from([1])
+        .map(failAt(1))
+        .catch((_, { signal }) => {
+          signals.push(signal);
+          return Stream.from(fallback, { signal });
+        });
+      const running = stream.first().catch((error: unknown) => error);
+      await settle();
+      await (how === "abort" ? stream.abort(boom) : fallback.send(2));
+      expect(await running).toBe(how === "abort" ? boom : 2);
+      await settle();
+      expect([signals.map(({ aborted }) => aborted), warnings]).toEqual([[true], []]);
+    },
+  );
+
+  test("a stream that the handler gives too late, with its signal, gives no warning", async () => {
+    const [warnings, clock] = [recordWarnings(), new VirtualClock()];
+    const stream = Stream.from([1])
+      .map(failAt(1))
+      .catch((_, { signal }) => clock.sleep(5).then(() => Stream.from([2], { signal })));
+    const running = stream.drain().catch(() => {});
+    await settle();
+    await Promise.all([stream.abort(boom), running]);
+    await clock.advance(5);
+    await settle();
+    expect(warnings).toEqual([]);
+  });
+
   test("a failure while the stream is closing is passed on", async () => {
     const clock = new VirtualClock();
     const stream = Stream.from([1])
