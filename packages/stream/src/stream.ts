@@ -55,7 +55,7 @@ export class Stream<out T> extends Terminals<T> {
     ...sourcesOfSeveralTypesThenOptions: [...Sources, StreamOptions]
   ): Stream<ItemOf<Sources[number]>>;
   static from<T>(...given: unknown[]): Stream<T> {
-    return Stream.#of(originOf, given);
+    return Stream.#of(originOf, given, 1);
   }
 
   /** Each source in turn. One is not read before the last has ended, and is closed even if its turn never comes. */
@@ -81,8 +81,9 @@ export class Stream<out T> extends Terminals<T> {
     return Stream.#of(combining.combineLatest, given);
   }
 
-  static #of<T>(combine: (sources: unknown[]) => Origin, given: unknown[]): Stream<T> {
-    const options = given.length > 1 && isOptions(given.at(-1)) ? (given.pop() as StreamOptions) : {};
+  /** The first `sources` arguments are never taken for options. */
+  static #of<T>(combine: (sources: unknown[]) => Origin, given: unknown[], sources = 0): Stream<T> {
+    const options = given.length > sources && isOptions(given.at(-1)) ? (given.pop() as StreamOptions) : {};
     checkStreamOptions(options);
     return new Stream(new Plan(combine(given)).configure(options));
   }

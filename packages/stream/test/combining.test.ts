@@ -41,6 +41,7 @@ describe.each(["concat", "zip", "combineLatest"] as const)("Stream.%s", (name) =
 
   test("of no sources is empty", async () => {
     expect(await combine().toArray()).toEqual([]);
+    expect(await combine({ onError: "drop" }).toArray()).toEqual([]);
   });
 
   test("takes the stream's options last, and an abort lets go of every source", async () => {
