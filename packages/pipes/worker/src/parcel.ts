@@ -3,6 +3,7 @@
 import { deserialize, serialize } from "node:v8";
 import type { MessagePort } from "node:worker_threads";
 
+/** A thread's first message. As `workerData`, the user's module would take it for its own. */
 export interface ThreadData {
   readonly moduleUrl: string;
   /** Not `parentPort`, which the user's module may write to. */

@@ -78,8 +78,8 @@ export class Pool {
 
   #start(moduleUrl: string): Thread {
     const { port1: port, port2: theirs } = new MessageChannel();
-    const workerData: ThreadData = { moduleUrl, port: theirs };
-    const worker = new Worker(new URL(url), { workerData, transferList: [theirs] });
+    const worker = new Worker(new URL(url));
+    worker.postMessage({ moduleUrl, port: theirs } satisfies ThreadData, [theirs]);
     const thread = { worker, port };
     port.on("message", (reply: Reply | Failure) => this.#receive(thread, reply));
     worker.on("error", (error) => this.#fail(error));

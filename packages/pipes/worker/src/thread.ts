@@ -1,14 +1,15 @@
 // What runs on each thread. It is started from a `data:` URL, so it can import only Node's modules and its neighbours.
-import { workerData } from "node:worker_threads";
+import { parentPort } from "node:worker_threads";
 import { convertBatch } from "./convert-batch.js";
 import { load } from "./load.js";
 import { type Failure, packError, type Reply, type Request, type ThreadData } from "./parcel.js";
 
-const { port, moduleUrl } = workerData as ThreadData;
+// A `data:` URL leaves it unset, and a module that asks whether it is the main program needs a file there.
+process.argv[1] ??= process.execPath;
 
 let loaded: ReturnType<typeof load> | undefined;
 
-async function answer(request: Request): Promise<Reply | Failure> {
+async function answer(moduleUrl: string, request: Request): Promise<Reply | Failure> {
   try {
     return await convertBatch(await (loaded ??= load(moduleUrl)), request);
   } catch (error) {
@@ -25,4 +26,9 @@ async function flushOutput(): Promise<void> {
   }
 }
 
-port.on("message", (request: Request) => void answer(request).then((reply) => port.postMessage(reply)));
+parentPort?.once("message", ({ port, moduleUrl }: ThreadData) => {
+  port.on(
+    "message",
+    (request: Request) => void answer(moduleUrl, request).then((reply) => port.postMessage(reply)),
+  );
+});

@@ -127,6 +127,19 @@ test("what a module posts to its parent port is not taken for a result", async (
   expect(await run(pipe, [{ act: "post", value: 1 }, { value: 2 }])).toEqual([1, 2]);
 });
 
+test("a module can ask whether it is the main program, and finds no workerData", async () => {
+  // Only the built pipe starts its threads from a URL that names no file.
+  const built = new URL("../dist/index.js", import.meta.url).href;
+  const program = `
+    import { WorkerPipe } from ${JSON.stringify(built)};
+    const pipe = WorkerPipe.new(${JSON.stringify(job("also-a-program"))}, { threads: 1 });
+    await pipe.inChan.send(1);
+    console.log(JSON.stringify(await pipe.outChan.receive()));
+    await pipe.close();`;
+  const { stdout } = await promisify(execFile)(process.execPath, ["--input-type=module", "-e", program]);
+  expect(JSON.parse(stdout)).toEqual({ isMain: false });
+});
+
 test("a thread that throws between batches fails the pipe", async () => {
   const pipe = WorkerPipe.new<Order, unknown>(OBEY, { threads: 1 });
   await feed(pipe, [{ act: "throw later", value: "stray" }]);
