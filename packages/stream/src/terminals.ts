@@ -40,7 +40,9 @@ export abstract class Terminals<out T> extends StreamPipeline<T> {
    * Gives every item to each destination. A pipe or a writable stream is then ended and waited for,
    * or is told of the failure. A channel, like standard output, stays open.
    */
-  into(...destinationsThenOptions: [...StreamDestination<T>[], TerminalOptions]): Promise<void>;
+  into(
+    ...destinationsThenOptions: [...StreamDestination<T>[], StreamDestination<T> | TerminalOptions]
+  ): Promise<void>;
   into(...destinations: StreamDestination<T>[]): Promise<void>;
   async into(...given: unknown[]): Promise<void> {
     const options = takeOptions(given);
@@ -171,6 +173,7 @@ export abstract class Terminals<out T> extends StreamPipeline<T> {
     return (await this.#first(options, 1, failing(test, "every"))).length === 0;
   }
 
+  first(count: number): Promise<T[]>;
   first(options?: TerminalOptions): Promise<T | undefined>;
   first(count: number, options?: TerminalOptions): Promise<T[]>;
   async first(...given: unknown[]): Promise<unknown> {
@@ -179,6 +182,7 @@ export abstract class Terminals<out T> extends StreamPipeline<T> {
     return count === undefined ? (await this.#first(options, 1))[0] : this.#first(options, count);
   }
 
+  last(count: number): Promise<T[]>;
   last(options?: TerminalOptions): Promise<T | undefined>;
   last(count: number, options?: TerminalOptions): Promise<T[]>;
   async last(...given: unknown[]): Promise<unknown> {
@@ -196,7 +200,7 @@ export abstract class Terminals<out T> extends StreamPipeline<T> {
   }
 
   /** Reads no further than the first difference. Items are compared as `includes` does, unless `equals` is given. */
-  startsWith(prefix: readonly T[], options: TerminalOptions): Promise<boolean>;
+  startsWith(prefix: readonly T[], equalsOrOptions: Equals<T> | TerminalOptions): Promise<boolean>;
   startsWith(prefix: readonly T[], equals?: Equals<T>, options?: TerminalOptions): Promise<boolean>;
   async startsWith(prefix: readonly T[], ...rest: unknown[]): Promise<boolean> {
     const options = takeOptions(rest);
@@ -207,7 +211,7 @@ export abstract class Terminals<out T> extends StreamPipeline<T> {
     return differences.length === 0 && seen === prefix.length;
   }
 
-  endsWith(suffix: readonly T[], options: TerminalOptions): Promise<boolean>;
+  endsWith(suffix: readonly T[], equalsOrOptions: Equals<T> | TerminalOptions): Promise<boolean>;
   endsWith(suffix: readonly T[], equals?: Equals<T>, options?: TerminalOptions): Promise<boolean>;
   async endsWith(suffix: readonly T[], ...rest: unknown[]): Promise<boolean> {
     const options = takeOptions(rest);

@@ -145,3 +145,12 @@ expectTypeOf(await Stream.from([1]).first(2, { signal })).toEqualTypeOf<number[]
 await Stream.from([1]).into((n) => n.toFixed(), { signal });
 const later = Stream.from([1]);
 await Promise.resolve(5).then(later.toArray.bind(later));
+
+// Nor do they take the place of a function or a count beside an argument that fits only loosely.
+const parsed = JSON.parse("1");
+await Stream.from(["a"]).into(process.stdout, (text) => text.length);
+await Stream.from(["a"]).into(process.stdout, (text) => text.length, { signal });
+await Stream.from([1]).startsWith(parsed, (a, b) => a - b < 1);
+await Stream.from([1]).endsWith(parsed, (a, b) => a - b < 1);
+expectTypeOf(await Stream.from([1]).first(parsed)).toEqualTypeOf<number[]>();
+expectTypeOf(await Stream.from([1]).last(parsed)).toEqualTypeOf<number[]>();
