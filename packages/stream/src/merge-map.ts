@@ -106,7 +106,6 @@ export class MergeMapPipe extends Pipe<unknown, unknown> {
 
   #open(job: Job, result: unknown): Pull<unknown> {
     const { subject, inners } = this.#expansion;
-    if (Array.isArray(result)) markHandled(result);
     if (!canCarryReceipts(result)) return new Pull(partsOf(subject, result, inners));
     // A value that has been taken from a channel must not fall into the gap before the read resolves.
     job.isDirect = true;
@@ -170,9 +169,4 @@ export class MergeMapPipe extends Pipe<unknown, unknown> {
     this.#leave(job, error);
     job.item.drop("error", error);
   }
-}
-
-/** A promise can reject before its turn, as when its call is aborted. Another kind of thenable might start work. */
-function markHandled(parts: readonly unknown[]): void {
-  for (const part of parts) if (part instanceof Promise) part.catch(() => {});
 }

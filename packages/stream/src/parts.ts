@@ -65,7 +65,11 @@ export function checkNoString(subject: string, result: unknown): unknown {
 }
 
 export function partsOf(subject: string, result: unknown, inners: Inners): AnyParts {
-  if (Array.isArray(result)) return result;
+  if (Array.isArray(result)) {
+    // A promise can reject before its turn, as when its call is aborted. Another kind of thenable might start work.
+    for (const part of result) if (part instanceof Promise) part.catch(() => {});
+    return result;
+  }
   checkNoString(subject, result);
   if (canCarryReceipts(result)) return { [Symbol.asyncIterator]: () => inners.read(result) };
   const reader = streamReader(result);

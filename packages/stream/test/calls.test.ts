@@ -124,3 +124,11 @@ test("an operator that has no retry says so, and does not retry", async () => {
   ).rejects.toThrow(SyntaxError);
   expect([check.mock.calls.length, warnings()]).toEqual([1, [expect.stringContaining('no option "retry"')]]);
 });
+
+test("a promise in flatMap's array that rejects before its turn fails the stream, and not the process", async () => {
+  const clock = new VirtualClock();
+  const parts = () => [clock.sleep(10), Promise.reject(new Error("early"))];
+  const outcome = Stream.from([1]).flatMap(parts).toArray().catch(String);
+  await clock.advance(10);
+  expect(await outcome).toBe("Error: early");
+});
