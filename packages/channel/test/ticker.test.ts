@@ -160,7 +160,12 @@ test("a receiver that is always late, and asks again at once, lets the event loo
   const conduit = conduitOf("ticker", ticker(1, { clock }));
   const most = 1_000_000;
   let turned = false;
-  const receiver = { deliver: () => void (turned || ++ticks === most || conduit.wait(receiver)), end() {} };
+  const receiver = {
+    deliver() {
+      if (!turned && ++ticks < most) conduit.wait(receiver);
+    },
+    end() {},
+  };
   conduit.wait(receiver);
   await nextTurn();
   turned = true;

@@ -268,7 +268,7 @@ test("a bad argument is refused by name", () => {
 
 test("an option that it does not have gets a warning, as it would leave the tasks without a limit", () => {
   const warning = vi.spyOn(process, "emitWarning").mockImplementationOnce(() => {});
-  void new TaskGroup({ limt: 2 } as never);
+  new TaskGroup({ limt: 2 } as never).abort();
   expect(warning.mock.lastCall?.[0]).toBe(
     'TaskGroup has no option "limt", and ignores it. The nearest is "limit".',
   );

@@ -91,7 +91,7 @@ describe.runIf(canMakeDisks())("on a full disk", () => {
     const [dir, items] = [disk.path("spool"), lines(5000)];
     await withoutSparePages(await leaveAtOnce(dir, items));
     disk.fill();
-    const first = SpoolPipe.new<string>(dir, outages());
+    const first = SpoolPipe.new<string>(dir, { onOutage() {} });
     for await (const { ack } of first.deliveries()) {
       ack();
       break;
@@ -99,7 +99,7 @@ describe.runIf(canMakeDisks())("on a full disk", () => {
     await expect(first.done).rejects.toThrow(`${full("write to", dir)}; 1 of its items had been delivered`);
     expect(first.stats().stored).toBe(5000);
 
-    expect(await empty(dir, outages())).toEqual(items);
+    expect(await empty(dir, { onOutage() {} })).toEqual(items);
     expect(disk.free()).toBeGreaterThan(MB);
     expect(await empty(await leave(dir, ["next"]))).toEqual(["next"]);
   });
