@@ -105,7 +105,7 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
     this.#buckets = new Buckets(checkBound("maxKeys", maxKeys));
     const bounds = checkQueueBounds(options);
     this.#queues = key && !this.#polices ? new KeyQueues(this.#buckets, bounds, this.#time) : undefined;
-    this.#waiting = this.#queues ?? new OneItem(this.#buckets);
+    this.#waiting = this.#queues ?? new OneItem(this.#buckets, key !== undefined);
     checkBudget(options);
     this.#lease =
       budget &&
@@ -141,7 +141,7 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
    * `close()` waits for it up to its deadline, and `abort()` does not wait.
    *
    * @example
-   * if (response.status === 429) paced.pause(1_000 * Number(response.headers.get("retry-after") ?? 1));
+   * if (response.status === 429) paced.pause(1_000 * (Number(response.headers.get("retry-after")) || 1));
    */
   pause(ms: number): void {
     this.#time.pause(checkNumber("RateLimiterPipe pause ms", ms, { min: 0 }));
@@ -160,6 +160,7 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
     const unpaid = { item, cost: this.#costOf(item.value), key: this.#keyOf?.(item.value) };
     this.#arrivals?.note(item.value);
     if (this.#isTooLarge(unpaid)) return this.#dropTooLarge(unpaid);
+    if (this.#paysAtOnce(unpaid)) return item.emit(item.value);
     this.#waiting.add(unpaid, this.#rate);
     // Nothing overflows while another item can leave.
     while (this.#queues?.overflows) if (!this.step()) this.#queues.shed(this.#rate).item.drop("overflow");
@@ -223,6 +224,17 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
 
   #isTooLarge({ cost }: Unpaid<T>): boolean {
     return cost > this.#rate.burst && this.#rate.limit !== Infinity && !this.#overdraws;
+  }
+
+  /** The usual case, in which an item has nothing to wait for, needs no queue and no alarm. */
+  #paysAtOnce({ key, cost }: Unpaid<T>): boolean {
+    if (this.#queues || this.#lease || !this.wanted || this.#time.pauseLeft() > 0) return false;
+    const rate = this.#rate;
+    const now = this.#time.now();
+    const bucket = this.#buckets.use(key, rate, now);
+    if (bucket.readyAt(rate, now, cost) > now) return false;
+    bucket.take(rate, now, cost);
+    return true;
   }
 
   #dropTooLarge({ item, cost }: Unpaid<T>): void {

@@ -28,9 +28,10 @@ export class OneItem<T> implements Waiting<T> {
   first: Unpaid<T> | undefined;
   readonly due = -Infinity;
   readonly #buckets: Buckets<Key | undefined>;
-  #key: Key | undefined;
+  readonly #isKeyed: boolean;
 
-  constructor(buckets: Buckets<Key | undefined>) {
+  constructor(buckets: Buckets<Key | undefined>, isKeyed: boolean) {
+    this.#isKeyed = isKeyed;
     this.#buckets = buckets;
   }
 
@@ -39,12 +40,11 @@ export class OneItem<T> implements Waiting<T> {
   }
 
   bucket(rate: Rate, now: number): Bucket {
-    return this.#buckets.use(this.#key, rate, now);
+    return this.#buckets.use(this.first?.key, rate, now);
   }
 
   add(unpaid: Unpaid<T>): void {
     this.first = unpaid;
-    this.#key = unpaid.key;
   }
 
   shift(): void {
@@ -53,7 +53,7 @@ export class OneItem<T> implements Waiting<T> {
 
   changeRate(from: Rate, _to: Rate, now: number): void {
     // A bucket that has not been used yet starts with the old burst.
-    this.bucket(from, now);
+    if (!this.#isKeyed) this.bucket(from, now);
     this.#buckets.accrue(from, now);
   }
 }
