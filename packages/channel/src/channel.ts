@@ -6,6 +6,7 @@ import { asResult, asValue, receive, tryReceive } from "./receive.js";
 import { type SendCase, sendCase } from "./select-cases.js";
 import { send } from "./send.js";
 import { warn } from "./text.js";
+import { warnOfUnknownOptions } from "./unknown-options.js";
 import type { WaitOptions } from "./waiting.js";
 
 /** When there is no room: make the sender wait, or drop a value. */
@@ -78,6 +79,7 @@ export class Channel<in out T> implements SendChannel<T>, ReceiveChannel<T> {
   constructor(capacity = 0, options: ChannelOptions<T> = {}) {
     const conduit = new Conduit<T>(checkInteger("Channel capacity", capacity, { min: 0, infinite: true }));
     conduit.overflow = overflowHandler(conduit, checkObject("Channel options", options));
+    warnOfUnknownOptions("Channel", options, { overflow: true, onDrop: true });
     this.#conduit = conduit;
   }
 

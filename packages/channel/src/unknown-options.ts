@@ -7,6 +7,8 @@ export type OptionNames<Options> = { readonly [Name in keyof Required<Options>]:
 /** Options can come from data, so there is a bound on the warnings that are given and remembered. */
 const MOST_WARNINGS = 100;
 const LONGEST_COMPARED = 40;
+/** A name that differs by more than this share is more likely another library's, and the nearest then helps little. */
+const MISSPELT = 0.5;
 
 const given = new Set<string>();
 
@@ -17,21 +19,22 @@ export function warnOfUnknownOptions(owner: string, options: object, ...known: r
       continue;
     // A call's context, passed on for its signal.
     if (name === "attempt" && "signal" in options) continue;
-    const nearest = nearestTo(name, known.flatMap(Object.keys));
-    const message = `${owner} has no option ${shown(name)}, and ignores it. The nearest is ${shown(nearest)}.`;
+    const message = `${owner} has no option ${shown(name)}, and ignores it. ${hint(name, known.flatMap(Object.keys))}`;
     if (given.has(message) || given.size >= MOST_WARNINGS) continue;
     given.add(message);
     warn(message, "GOPIPES_OPTION");
   }
 }
 
-function nearestTo(name: string, names: readonly string[]): string | undefined {
+function hint(name: string, names: readonly string[]): string {
   const typed = name.slice(0, LONGEST_COMPARED).toLowerCase();
   // As a share of the longer name, or the shortest names would be nearest to everything.
   const shares = names.map(
     (each) => editsBetween(typed, each.toLowerCase()) / Math.max(typed.length, each.length),
   );
-  return names[shares.indexOf(Math.min(...shares))];
+  const least = Math.min(...shares);
+  const nearest = `The nearest is ${shown(names[shares.indexOf(least)])}.`;
+  return least < MISSPELT ? nearest : `${nearest} It has: ${names.join(", ")}.`;
 }
 
 /** The Levenshtein distance. */

@@ -1,5 +1,6 @@
 import { inspect } from "node:util";
 import { BufferPipe } from "@gopipes/buffer";
+import { Channel } from "@gopipes/channel";
 import { ConverterPipe } from "@gopipes/converter";
 import { run } from "@gopipes/testing";
 import { expect, test } from "vitest";
@@ -18,7 +19,9 @@ test.each([
   ConverterPipe.new(String, { [typed]: 8 });
   expect(await run(ConverterPipe.new(String, { [typed]: 8 }), [1])).toEqual(["1"]);
   expect(warnings).toEqual([
-    `ConverterPipe has no option "${typed}", and ignores it. The nearest is "${meant}".`,
+    expect.stringContaining(
+      `ConverterPipe has no option "${typed}", and ignores it. The nearest is "${meant}".`,
+    ),
   ]);
 });
 
@@ -26,6 +29,17 @@ test("so does an unknown member of retry", () => {
   const warnings = recordWarnings();
   ConverterPipe.new(String, { retry: { maxAttempts: 5 } as never });
   expect(warnings).toEqual([expect.stringMatching(/^ConverterPipe retry .*"maxAttempts".*"attempts"/)]);
+});
+
+test("a name that is near none gets them all, and close() and a channel warn too", async () => {
+  const warnings = recordWarnings();
+  await ConverterPipe.new(String, { retry: { factor: 2 } as never }).close({ timeoutMs: 1 } as never);
+  new Channel(1, { overflw: "drop-oldest" } as never).close();
+  expect(warnings).toEqual([
+    expect.stringMatching(/"factor".* It has: attempts, when, delay\.$/),
+    'close() has no option "timeoutMs", and ignores it. The nearest is "timeout".',
+    'Channel has no option "overflw", and ignores it. The nearest is "overflow".',
+  ]);
 });
 
 test("the name stays on one line, and one that is undefined is not worth a word", () => {

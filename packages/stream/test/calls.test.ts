@@ -112,7 +112,9 @@ test.each<[string, string, (stream: Stream<number>) => Promise<unknown>]>([
 ])("%s, and says that %s is nearest", async (start, nearest, run) => {
   const warnings = recordWarnings();
   await run(Stream.from([1, 2]));
-  expect(warnings()).toEqual([`${start}, and ignores it. The nearest is "${nearest}".`]);
+  expect(warnings()).toEqual([
+    expect.stringContaining(`${start}, and ignores it. The nearest is "${nearest}".`),
+  ]);
 });
 
 test("an operator that has no retry says so, and does not retry", async () => {

@@ -90,6 +90,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   close(options: CloseOptions = {}): Promise<Report> {
     try {
       const { timeout = CLOSE_TIMEOUT } = check.checkObject("close() options", options);
+      check.warnOfUnknownOptions("close()", options, { timeout: true });
       closeChain(this[STAGE], check.checkNumber("close() timeout", timeout, { min: 0, infinite: true }));
       return this.done;
     } catch (error) {
