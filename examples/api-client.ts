@@ -39,8 +39,12 @@ const shop = await startShop();
 const deadLetters = FileAppendPipe.new<string>(process.argv[2] ?? "dead-letters.jsonl");
 
 const orders = Array.from({ length: 12 }, (_, n): Order => ({ id: n + 1, customer: `customer ${n % 6}` }));
-// It paces first attempts. Later ones are paced by their delay.
-const paced = RateLimiterPipe.newWithPipeline(GeneratorPipe.from(orders), 10, 1);
+// Each attempt takes a ticket, so the limit also holds for retries, and for orders that have waited for their key.
+const tickets = RateLimiterPipe.newWithPipeline(
+  GeneratorPipe.new(() => "ticket"),
+  10,
+  1,
+);
 
 async function post(order: Order, signal: AbortSignal): Promise<void> {
   // An attempt that has timed out may still have arrived, so the server gets a key to know it by.
@@ -49,7 +53,7 @@ async function post(order: Order, signal: AbortSignal): Promise<void> {
   await response.body?.cancel();
   if (response.ok) return;
   const error = new HttpError(response);
-  if (error.retryAfter !== undefined) paced.pause(error.retryAfter);
+  if (error.retryAfter !== undefined) tickets.pause(error.retryAfter);
   throw error;
 }
 
@@ -59,8 +63,11 @@ function delayAfter(error: unknown): number | undefined {
 }
 
 const client = ConsumePipe.newWithPipeline(
-  paced,
-  (order, { signal }) => breaker.execute(() => post(order, signal)),
+  GeneratorPipe.from(orders),
+  async (order, { signal }) => {
+    await tickets.outChan.receive({ signal });
+    await breaker.execute(() => post(order, signal));
+  },
   {
     concurrency: 4,
     key: (order) => order.customer,
@@ -70,12 +77,15 @@ const client = ConsumePipe.newWithPipeline(
       when: (error) => isOutage(error) || isTooFast(error),
       delay: (_attempt, error) => delayAfter(error),
     },
-    onDrop: (order, _reason, error): unknown =>
+    // Behind a spool, an order that is dropped for another reason is delivered again.
+    onDrop: (order, reason, error): unknown =>
+      reason === "error" &&
       sendAndConfirm(deadLetters.inChan, JSON.stringify({ order, error: String(error) })),
   },
 );
 
 await client.done;
+await tickets.abort();
 await deadLetters.close();
 shop.close();
 const { processed, dropped, retries } = client.stats();

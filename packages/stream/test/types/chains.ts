@@ -154,3 +154,10 @@ await Stream.from([1]).startsWith(parsed, (a, b) => a - b < 1);
 await Stream.from([1]).endsWith(parsed, (a, b) => a - b < 1);
 expectTypeOf(await Stream.from([1]).first(parsed)).toEqualTypeOf<number[]>();
 expectTypeOf(await Stream.from([1]).last(parsed)).toEqualTypeOf<number[]>();
+
+type Found = { readonly hit: string } | { readonly error: unknown };
+const found = Stream.from(["a"]).switchMap<Found>(async (hit) => (hit ? [{ hit }] : [{ error: hit }]));
+expectTypeOf(found).toEqualTypeOf<Stream<Found>>();
+Stream.from([1]).map((n, { attempt }) => n + attempt, { key: (n) => n % 2, timeout: 5, retry: 3 });
+// @ts-expect-error: only map, tap and forEach retry
+Stream.from([1]).filter(Boolean, { retry: 3 });
