@@ -19,10 +19,10 @@ export function warnOfUnknownOptions(owner: string, options: object, ...known: r
       continue;
     // A call's context, passed on for its signal.
     if (name === "attempt" && "signal" in options) continue;
-    const message = `${owner} has no option ${shown(name)}, and ignores it. ${hint(name, known.flatMap(Object.keys))}`;
-    if (given.has(message) || given.size >= MOST_WARNINGS) continue;
-    given.add(message);
-    warn(message, "GOPIPES_OPTION");
+    const fault = `${owner} has no option ${shown(name)}, and ignores it.`;
+    if (given.has(fault) || given.size >= MOST_WARNINGS) continue;
+    given.add(fault);
+    warn(`${fault} ${hint(name, known.flatMap(Object.keys))}`, "GOPIPES_OPTION");
   }
 }
 

@@ -41,7 +41,12 @@ export interface MergeMapOptions<in T> extends ErrorOptions<T> {
   readonly concurrency?: number | undefined;
 }
 
-const STREAM_OPTIONS: OptionNames<StreamOptions> = { signal: true, clock: true, onError: true, onDrop: true };
+export const STREAM_OPTIONS: OptionNames<StreamOptions> = {
+  signal: true,
+  clock: true,
+  onError: true,
+  onDrop: true,
+};
 
 export function checkStreamOptions(options: StreamOptions): StreamOptions {
   const { signal, clock } = checkErrorOptions("Stream", options);

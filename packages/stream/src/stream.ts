@@ -13,6 +13,7 @@ import {
   type MapOptions,
   type MergeMapOptions,
   type OperatorOptions,
+  STREAM_OPTIONS,
   type StreamOptions,
   type SwitchMapOptions,
 } from "./options.js";
@@ -29,7 +30,7 @@ type SourceList = StreamSource<unknown>[];
 type Tuple<S extends SourceList> = { [K in keyof S]: ItemOf<S[K]> };
 type Own<Options> = Omit<Options, "name" | "signal" | "clock">;
 
-const OPTION_NAMES = ["signal", "clock", "onError", "onDrop", "concurrency"];
+const OPTION_NAMES = [...Object.keys(STREAM_OPTIONS), "concurrency"];
 
 /**
  * Chained operators over any source. A stream starts when it is consumed, and is consumed once.

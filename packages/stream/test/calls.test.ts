@@ -1,15 +1,10 @@
 import type { AttemptContext } from "@gopipes/core";
 import { TrackedSource, VirtualClock } from "@gopipes/testing";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
+import { recordWarnings } from "../../core/test/warnings.js";
 import { type MapOptions, Stream } from "../src/index.js";
 
 type Call = (n: number, context: AttemptContext) => unknown;
-
-function recordWarnings() {
-  const spy = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
-  onTestFinished(() => spy.mockRestore());
-  return () => spy.mock.calls.map(([warning]) => warning);
-}
 
 describe.each([
   [
@@ -112,7 +107,7 @@ test.each<[string, string, (stream: Stream<number>) => Promise<unknown>]>([
 ])("%s, and says that %s is nearest", async (start, nearest, run) => {
   const warnings = recordWarnings();
   await run(Stream.from([1, 2]));
-  expect(warnings()).toEqual([
+  expect(warnings).toEqual([
     expect.stringContaining(`${start}, and ignores it. The nearest is "${nearest}".`),
   ]);
 });
@@ -124,7 +119,7 @@ test("an operator that has no retry says so, and does not retry", async () => {
       .filter(check, loose({ retry: 3 }))
       .drain(),
   ).rejects.toThrow(SyntaxError);
-  expect([check.mock.calls.length, warnings()]).toEqual([1, [expect.stringContaining('no option "retry"')]]);
+  expect([check.mock.calls.length, warnings]).toEqual([1, [expect.stringContaining('no option "retry"')]]);
 });
 
 test("a promise in flatMap's array that rejects before its turn fails the stream, and not the process", async () => {

@@ -47,6 +47,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   protected readonly clock: Clock;
   /** For users' callbacks. */
   protected readonly context: CallContext;
+  readonly #kind: string;
   readonly #signal: AbortSignal | undefined;
   /** Apart from the stage, since `shouldYield` is asked for every item. */
   readonly #runner: Pick<Runner, "woken" | "post">;
@@ -54,7 +55,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   #done: Promise<Report> | undefined;
 
   protected constructor(options: PipeOptions<In> = {}, traits: PipeTraits = {}) {
-    const kind = kindOf(new.target);
+    const kind = (this.#kind = kindOf(new.target));
     checkPipeOptions(kind, options, ownOptionsOf(new.target));
     const { name = kind, signal, clock = systemClock, onDrop, onError } = options;
     this.#signal = signal;
@@ -127,7 +128,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   /** @internal What `console.log` shows. */
   [check.INSPECT](...how: check.Inspection): unknown {
     const state = stateOf(this[STAGE].status);
-    return check.inspected(kindOf(this.constructor), { state, ...this.stats() }, how);
+    return check.inspected(this.#kind, { state, ...this.stats() }, how);
   }
 
   /** Takes the last resources that can fail, once `prev` is known to be good. A throw reaches the factory's caller. */
@@ -218,10 +219,9 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
     policy: CallPolicy<In> = {},
   ): ItemCalls<In, Out> {
     const stage = this[STAGE];
-    const kind = kindOf(this.constructor);
     const context = this.context as AttemptContext;
     const calls = new Calls<In, Out>(stage, {
-      kind,
+      kind: this.#kind,
       fn,
       context,
       isSink: !("outChan" in this),
@@ -245,7 +245,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
 
   /** As `control`, on the caller's channel, until the pipe ends or the function that it returns is called. */
   protected listen<V>(channel: ReceiveChannel<V>, handle: (value: V) => void): () => void {
-    const conduit = check.conduitOf<V>(`${kindOf(this.constructor)} channel`, channel);
+    const conduit = check.conduitOf<V>(`${this.#kind} channel`, channel);
     if (this.stopped) return () => {};
     const stop = serve(this[STAGE], conduit, handle);
     const forget = this[STAGE].lifecycle.atRelease(stop);
@@ -267,16 +267,16 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
 
   /** Starts the pipe on the caller's channel, or on several. */
   protected borrow(...channels: ReceiveChannel<In>[]): this {
-    for (const channel of channels) check.conduitOf(`${kindOf(this.constructor)} channel`, channel);
+    for (const channel of channels) check.conduitOf(`${this.#kind} channel`, channel);
     this.input = channels[0];
     return this.#start(() => channels.map((channel) => borrowedInput(this[STAGE], channel)));
   }
 
   /** Starts the pipe as the owner of one pipeline, or of several. */
   protected follow(...prevs: Pipeline<In>[]): this {
-    for (const prev of prevs) checkPipeline(kindOf(this.constructor), prev);
+    for (const prev of prevs) checkPipeline(this.#kind, prev);
     if (new Set(prevs.map(({ pipelineChan }) => pipelineChan)).size < prevs.length) {
-      throw new Error(`${kindOf(this.constructor)} was given the same prev twice`);
+      throw new Error(`${this.#kind} was given the same prev twice`);
     }
     this.input = prevs[0]?.pipelineChan;
     return this.#start(() => prevs.map((prev) => this[STAGE].follow(prev)));
