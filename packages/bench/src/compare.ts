@@ -9,6 +9,8 @@ export interface Standing {
   readonly ratios: readonly number[];
   /** The median of each further figure. */
   readonly extras: Readonly<Record<string, number>>;
+  /** Each note of its runs, with how many had it. */
+  readonly notes: readonly string[];
 }
 
 /** Throws unless every run did the same work. */
@@ -17,10 +19,11 @@ export function compare(
   runs: ReadonlyMap<string, readonly Run[]>,
 ): Standing[] {
   const peers = baselines.map((name) => runs.get(name) ?? []);
-  const expected = peers[0]?.[0]?.proof;
+  const [model = ""] = [...baselines, ...runs.keys()];
+  const expected = runs.get(model)?.[0]?.proof;
   return Array.from(runs, ([name, own]) => {
     const odd = own.find(({ proof }) => proof !== expected);
-    if (odd) throw new Error(`${name} gave ${odd.proof}, but ${baselines[0]} gave ${expected}`);
+    if (odd) throw new Error(`${name} gave ${odd.proof}, but ${model} gave ${expected}`);
     const scores = own.map(({ score }) => score);
     return {
       name,
@@ -33,6 +36,10 @@ export function compare(
           key,
           median(own.map(({ extras }) => extras?.[key] ?? NaN)),
         ]),
+      ),
+      notes: Array.from(
+        new Set(own.flatMap(({ note }) => note ?? [])),
+        (text) => `${text} (${own.filter(({ note }) => note === text).length} of ${own.length} rounds)`,
       ),
     };
   });
@@ -51,7 +58,8 @@ export function table(suite: Suite, standings: readonly Standing[]): string {
     ...more.map((key) => (extras[key] === undefined ? "" : figure(extras[key]))),
   ]);
   const lines = [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`);
-  return [`## ${suite.title}`, "", ...lines, ""].join("\n");
+  const remarks = standings.flatMap(({ name, notes }) => notes.map((note) => `\n${name}: ${note}`));
+  return [`## ${suite.title}`, "", ...lines, ...remarks, ""].join("\n");
 }
 
 export function median(values: readonly number[]): number {

@@ -7,17 +7,22 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { chart, type Result } from "./chart.js";
 import { compare, table } from "./compare.js";
-import type { Run } from "./suite.js";
+import { CHECKOUT, type Run, type Suite } from "./suite.js";
 import { SUITES } from "./suites/index.js";
 
 const LONGEST_RUN = 300_000;
 
 const BESIDE = ", beside";
+const CONTENDER = "packages/bench/dist/contender.js";
 
-async function runApart(suite: string, name: string): Promise<Run> {
-  const program = name.endsWith(BESIDE) && beside ? beside : new URL("contender.js", import.meta.url);
+async function runApart(suite: string, { startsCommand }: Suite, name: string): Promise<Run> {
+  const other = name.endsWith(BESIDE) ? beside : undefined;
+  const program = other && !startsCommand ? join(other, CONTENDER) : new URL("contender.js", import.meta.url);
   const contender = name.replace(BESIDE, "");
-  const child = fork(program, [suite, contender], { timeout: LONGEST_RUN });
+  const child = fork(program, [suite, contender], {
+    timeout: LONGEST_RUN,
+    env: { ...process.env, [CHECKOUT]: other },
+  });
   let run: Run | undefined;
   child.on("message", (message) => (run = message as Run));
   await once(child, "close");
@@ -37,8 +42,8 @@ const { values, positionals } = parseArgs({
 const rounds = Number(values.rounds ?? 5);
 if (!Number.isInteger(rounds) || rounds < 1)
   usage(`--rounds must be an integer of 1 or more, got ${values.rounds}`);
-const beside = values.beside && join(values.beside, "packages/bench/dist/contender.js");
-if (beside && !existsSync(beside))
+const { beside } = values;
+if (beside && !existsSync(join(beside, CONTENDER)))
   usage(`--beside must be a checkout after npm run setup, got ${values.beside}`);
 
 console.log(`Node ${process.version}, ${availableParallelism()} × ${cpus()[0]?.model}, ${rounds} rounds\n`);
@@ -53,7 +58,7 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) {
   const runs = new Map(names.map((contender) => [contender, [] as Run[]]));
   // Round by round, so that a slow spell of the machine falls on all contenders alike.
   for (let round = 0; round < rounds; round++) {
-    for (const [contender, own] of runs) own.push(await runApart(name, contender));
+    for (const [contender, own] of runs) own.push(await runApart(name, suite, contender));
   }
   const standings = compare(suite, runs);
   console.log(table(suite, standings));

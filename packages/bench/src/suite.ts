@@ -6,7 +6,12 @@ export interface Run {
   readonly proof: string;
   /** Further figures, by their column's heading. */
   readonly extras?: Readonly<Record<string, number>>;
+  /** What a reader of the figures must know about this run. */
+  readonly note?: string;
 }
+
+/** The environment variable that tells a run of another checkout whose command to start. */
+export const CHECKOUT = "BENCH_CHECKOUT";
 
 /** One job, done by gopipes and by its peers. */
 export interface Suite {
@@ -14,6 +19,8 @@ export interface Suite {
   readonly unit: string;
   /** The contenders that the ratios are against. */
   readonly baselines: readonly string[];
+  /** It measures the command from outside, so `--beside` takes only the command from the other checkout. */
+  readonly startsCommand?: boolean;
   readonly contenders: Readonly<Record<string, () => Promise<Run>>>;
 }
 

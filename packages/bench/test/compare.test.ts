@@ -20,6 +20,7 @@ test("a ratio is the median of the rounds' ratios, against each baseline", () =>
     highest: 12,
     ratios: [1.5, 6],
     extras: {},
+    notes: [],
   });
 });
 
@@ -29,4 +30,11 @@ test("a contender that did other work is refused", () => {
     ["peer", runs("whole", 2)],
   ]);
   expect(() => compare({ baselines: ["peer"] }, all)).toThrow("ours gave half, but peer gave whole");
+});
+
+test("a suite needs no baseline, and its notes are counted", () => {
+  const own = [...runs("x", 1, 2), { score: 3, proof: "x", note: "the sender was the limit" }];
+  expect(compare({ baselines: [] }, new Map([["ours", own]]))).toMatchObject([
+    { median: 2, ratios: [], notes: ["the sender was the limit (1 of 3 rounds)"] },
+  ]);
 });

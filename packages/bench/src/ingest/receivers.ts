@@ -3,6 +3,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { CHECKOUT } from "../suite.js";
 
 export interface Place {
   readonly port: number;
@@ -13,33 +14,32 @@ export interface Place {
 
 export type Receiver = (place: Place) => [command: string, ...args: string[]];
 
-const pathOf = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
+const ROOT = fileURLToPath(new URL("../../../..", import.meta.url));
 
 /** What gopipes gets. As root, rsyslog could take more. */
 const bufferSize = (): number =>
   Math.min(8 * 2 ** 20, Number(readFileSync("/proc/sys/net/core/rmem_max", "utf8")));
 
-export const gopipes: Receiver = ({ port, out }) => [
-  process.execPath,
-  pathOf("../../../cli/dist/main.js"),
-  "ingest",
-  `--listen=127.0.0.1:${port}`,
-  `--out=${out}`,
-];
+/** The command with these flags: this checkout's, or that of `--beside`. */
+export const gopipes =
+  (...flags: string[]): Receiver =>
+  ({ port, out }) => [
+    process.execPath,
+    join(process.env[CHECKOUT] ?? ROOT, "packages/cli/dist/main.js"),
+    "ingest",
+    "--format=auto",
+    `--listen=127.0.0.1:${port}`,
+    `--out=${out}`,
+    ...flags,
+  ];
 
-export const glossy: Receiver = ({ port, out }) => [
-  process.execPath,
-  pathOf("glossy.js"),
-  String(port),
-  out,
-  String(bufferSize()),
-];
-
+/** It looks up no names, and is spared the parsing of structured data, which it writes as text. */
 export const rsyslog: Receiver = ({ port, out, dir }) => {
   const config = join(dir, "rsyslog.conf");
   writeFileSync(
     config,
     String.raw`
+global(net.enableDNS="off" parser.escapeControlCharactersOnReceive="off" parser.permitSlashInProgramName="on")
 module(load="imudp" batchSize="128")
 template(name="line" type="list") {
   constant(value="{\"receivedAt\":\"") property(name="timegenerated" dateFormat="rfc3339")
@@ -51,11 +51,14 @@ template(name="line" type="list") {
   constant(value="\",\"app\":\"")       property(name="app-name" format="json")
   constant(value="\",\"procId\":\"")    property(name="procid" format="json")
   constant(value="\",\"msgId\":\"")     property(name="msgid" format="json")
+  constant(value="\",\"structuredData\":\"") property(name="structured-data" format="json")
   constant(value="\",\"message\":\"")   property(name="msg" format="json")
   constant(value="\"}\n")
 }
-input(type="imudp" address="127.0.0.1" port="${port}" rcvbufSize="${bufferSize()}")
-if $inputname == "imudp" then action(type="omfile" file=${JSON.stringify(out)} template="line" ioBufferSize="256k")
+input(type="imudp" address="127.0.0.1" port="${port}" rcvbufSize="${bufferSize()}" ruleset="events")
+ruleset(name="events") {
+  action(type="omfile" file=${JSON.stringify(out)} template="line" ioBufferSize="256k")
+}
 `,
   );
   return ["rsyslogd", "-n", "-f", config, "-i", "NONE"];

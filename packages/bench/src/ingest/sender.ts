@@ -1,54 +1,53 @@
-// Sends to loopback faster than any of the receivers can read, which `node:dgram` cannot, nor `sendmmsg`.
-// Each call hands Linux a run of datagrams to cut apart (UDP_SEGMENT), so they arrive one by one as usual.
 import { closeSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
-import koffi from "koffi";
-import { DATAGRAM_SIZE, DATAGRAMS } from "./datagrams.js";
+import { openSocket } from "./sendmmsg.js";
+import type { Traffic } from "./traffic.js";
 
-const AF_INET = 2;
-const SOCK_DGRAM = 2;
-const SOL_UDP = 17;
-const UDP_SEGMENT = 103;
-const MOST_SEGMENTS = 64;
-const PAUSE_MS = 0.1;
+export const SOCKETS = 32;
+const HOSTS = 16;
+const TURN_MS = 20;
 
-type Call = (...args: (number | ArrayBufferView)[]) => number;
-
-const libc = koffi.load(null);
-
-function foreign(prototype: string): Call {
-  const call = libc.func(prototype) as Call;
-  return (...args) => {
-    const result = call(...args);
-    if (result < 0) throw new Error(`${prototype} failed with errno ${koffi.errno()}`);
-    return result;
-  };
-}
-
-const socket = foreign("int socket(int, int, int)");
-const setsockopt = foreign("int setsockopt(int, int, int, const void *, unsigned int)");
-const connect = foreign("int connect(int, const void *, unsigned int)");
-const write = foreign("long write(int, const void *, size_t)");
-
-const bytes = Buffer.concat(DATAGRAMS);
 const never = new Int32Array(new SharedArrayBuffer(4));
 
-/** Sends `rate` datagrams a second, or as many as it can, for `seconds`. Gives how many that was. */
-export async function send(port: number, rate: number, seconds: number): Promise<number> {
-  const fd = socket(AF_INET, SOCK_DGRAM, 0);
-  setsockopt(fd, SOL_UDP, UDP_SEGMENT, Int32Array.of(DATAGRAM_SIZE), 4);
-  const address = Buffer.from([AF_INET, 0, port >> 8, port & 255, 127, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0]);
-  connect(fd, address, address.length);
-  const start = performance.now();
-  let sent = 0;
-  for (let elapsed = 0, rested = 0; elapsed < seconds * 1000; elapsed = performance.now() - start) {
-    const next = sent % DATAGRAMS.length;
-    const due = Math.min(Math.floor((elapsed * rate) / 1000) - sent, MOST_SEGMENTS, DATAGRAMS.length - next);
-    if (due > 0) sent += write(fd, bytes.subarray(next * DATAGRAM_SIZE), due * DATAGRAM_SIZE) / DATAGRAM_SIZE;
-    // Not a spin, so that a receiver with several threads can use this core too.
-    if (due < MOST_SEGMENTS) Atomics.wait(never, 0, 0, PAUSE_MS);
-    if (elapsed > rested + 5) rested = await setImmediate(elapsed);
+export interface Sent {
+  readonly datagrams: number;
+  /** How many lines they should give. */
+  readonly events: number;
+}
+
+/** Sends the bursts round and round, each from the next of its sockets, on many loopback addresses. */
+export class Sender implements Disposable {
+  readonly #traffic: Traffic;
+  readonly #sockets: readonly number[];
+  #calls = 0;
+
+  constructor(port: number, traffic: Traffic) {
+    this.#traffic = traffic;
+    this.#sockets = Array.from({ length: SOCKETS }, (_, index) => openSocket(1 + (index % HOSTS), port));
   }
-  closeSync(fd);
-  return sent;
+
+  /** Goes on where it stopped, with `rate` datagrams a second, evenly spaced, or as many as it can. */
+  async send(rate: number, seconds: number): Promise<Sent> {
+    const { bursts, messages } = this.#traffic;
+    const sent = { datagrams: 0, events: 0 };
+    const start = performance.now();
+    for (let elapsed = 0, rested = 0; elapsed < seconds * 1000; elapsed = performance.now() - start) {
+      const early = (sent.datagrams * 1000) / rate - elapsed;
+      if (early > 0) {
+        // Not a spin, so that a receiver with several threads can use this core too.
+        Atomics.wait(never, 0, 0, early);
+      } else {
+        const { first, count, datagrams, events } = bursts[this.#calls % bursts.length]!;
+        messages.send(this.#sockets[this.#calls++ % SOCKETS]!, first, count);
+        sent.datagrams += datagrams;
+        sent.events += events;
+      }
+      if (elapsed > rested + TURN_MS) rested = await setImmediate(elapsed);
+    }
+    return sent;
+  }
+
+  [Symbol.dispose](): void {
+    for (const fd of this.#sockets) closeSync(fd);
+  }
 }

@@ -5,11 +5,13 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { countEvents } from "./datagrams.js";
+import type { Corpus } from "../corpus/corpus.js";
+import { countEvents } from "./output.js";
 import type { Receiver } from "./receivers.js";
 
 const LONGEST_LIFE = 120_000;
-const POLL_MS = 100;
+const POLL_MS = 50;
+const SETTLED_MS = 200;
 
 /** A receiver that is running, as Linux's `/proc` shows it. */
 export class Service implements AsyncDisposable {
@@ -18,7 +20,10 @@ export class Service implements AsyncDisposable {
     await once(service.#child, "spawn");
     const bound = `0100007F:${service.port.toString(16).toUpperCase().padStart(4, "0")}`;
     while (!readFileSync("/proc/net/udp", "utf8").includes(bound)) {
-      if (service.#ended) throw new Error(`${service.#child.spawnfile} did not start: ${service.said}`);
+      if (service.#ended) {
+        await service[Symbol.asyncDispose]();
+        throw new Error(`${service.#child.spawnfile} did not start: ${service.said}`);
+      }
       await setTimeout(POLL_MS);
     }
     return service;
@@ -37,7 +42,8 @@ export class Service implements AsyncDisposable {
     const [command, ...args] = receiver({ port, out: this.#out, dir: this.#dir });
     this.#child = spawn(command, args, {
       stdio: ["ignore", "ignore", "pipe"],
-      env: { ...process.env, PATH: `${process.env.PATH}:/usr/sbin` },
+      // The corpus's times that name no zone are in UTC.
+      env: { ...process.env, PATH: `${process.env.PATH}:/usr/sbin`, TZ: "UTC" },
       timeout: LONGEST_LIFE,
     });
     this.#child.stderr?.on("data", (chunk) => (this.said += String(chunk)));
@@ -56,17 +62,33 @@ export class Service implements AsyncDisposable {
 
   /** Resident, in MB. */
   get memory(): number {
-    return Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${this.#child.pid}/status`, "utf8"))?.[1]) / 1024;
+    return this.#megabytes("VmRSS");
+  }
+
+  /** The most that has been resident, in MB. */
+  get peakMemory(): number {
+    return this.#megabytes("VmHWM");
+  }
+
+  #megabytes(field: string): number {
+    const status = readFileSync(`/proc/${this.#child.pid}/status`, "utf8");
+    return parseInt(status.split(`${field}:`)[1] ?? "") / 1024;
   }
 
   get bytesWritten(): number {
     return statSync(this.#out).size;
   }
 
-  /** How many events it has written, once it has written all that it will. */
-  async written(): Promise<number> {
-    for (let size = -1; size !== this.bytesWritten; await setTimeout(POLL_MS)) size = this.bytesWritten;
-    return countEvents(this.#out);
+  /** `bytesWritten`, once it has written all that it will. */
+  async settled(): Promise<number> {
+    let size = -1;
+    for (; size !== this.bytesWritten; await setTimeout(SETTLED_MS)) size = this.bytesWritten;
+    return size;
+  }
+
+  /** How many events are in the first `size` bytes that it wrote. Throws if they are not the corpus's. */
+  written(corpus: Corpus, size = this.bytesWritten): Promise<number> {
+    return countEvents(this.#out, size, corpus);
   }
 
   async stop(): Promise<void> {

@@ -1,59 +1,88 @@
 import type { Receiver } from "./receivers.js";
-import { send } from "./sender.js";
+import { Sender } from "./sender.js";
 import { Service } from "./service.js";
+import type { Traffic } from "./traffic.js";
 
-const SECONDS = 5;
-const MOST_LOST = 0.001;
-const SEARCH = { from: 12_500, to: 1_600_000, steps: 7 };
+export interface Load {
+  /** Datagrams a second. */
+  readonly rate: number;
+  readonly seconds: number;
+}
+
+/** A new receiver gets `warming`, for the compiler, and is then measured under the load. */
+export interface Plan extends Load {
+  readonly warming: Load;
+}
 
 export interface Trial {
   /** Datagrams a second that were really sent. */
   readonly offered: number;
-  /** The share of them that was never written. */
+  /** The share of their events that was never written. */
   readonly lost: number;
   /** Microseconds for each event that was written. */
   readonly cpu: number;
+  /** In MB, warming included. */
+  readonly peakMemory: number;
 }
 
-/** A receiver that has had a second's traffic, for the compiler, and how many events it made of that. */
-export async function warmed(receiver: Receiver): Promise<[Service, number]> {
-  const service = await Service.start(receiver);
-  await send(service.port, 50_000, 1);
-  return [service, await service.written()];
+export const MOST_LOST = 0.001;
+export const WARMING: Load = { rate: 50_000, seconds: 1 };
+const SEARCH = { from: 40_000, to: 1_280_000, steps: 6, seconds: 4 };
+
+export const fellShort = (offered: number, rate: number): boolean => offered < 0.98 * rate;
+
+export async function trial(receiver: Receiver, traffic: Traffic, plan: Plan): Promise<Trial> {
+  await using service = await Service.start(receiver);
+  using sender = new Sender(service.port, traffic);
+  const warming = await sender.send(plan.warming.rate, plan.warming.seconds);
+  const [from, before] = [await service.settled(), service.cpu];
+  const { datagrams, events } = await sender.send(plan.rate, plan.seconds);
+  const [to, after] = [await service.settled(), service.cpu];
+
+  const all = await service.written(traffic.corpus, to);
+  const most = warming.events + events;
+  if (all > most) throw new Error(`a receiver wrote ${all} lines for ${most} events`);
+  const written = all - (await service.written(traffic.corpus, from));
+  return {
+    offered: datagrams / plan.seconds,
+    lost: 1 - written / events,
+    cpu: (after - before) / written,
+    peakMemory: service.peakMemory,
+  };
 }
 
-/** A new receiver, at one rate. */
-export async function trial(receiver: Receiver, rate: number): Promise<Trial> {
-  const [started, before] = await warmed(receiver);
-  await using service = started;
-  const { cpu } = service;
-  const sent = await send(service.port, rate, SECONDS);
-  const written = (await service.written()) - before;
-  return { offered: sent / SECONDS, lost: 1 - written / sent, cpu: (service.cpu - cpu) / written };
-}
-
-/** Found by bisection, to within 4%. */
-export async function highestRate(receiver: Receiver): Promise<number> {
+/** Found by bisection, to within 6%, or 0 below its range. If the sender was the limit, the receiver may take more. */
+export async function highestRate(
+  receiver: Receiver,
+  traffic: Traffic,
+): Promise<{ best: number; senderWasLimit: boolean }> {
   let { from, to } = SEARCH;
-  let best = 0;
+  let [best, senderFellShort] = [0, false];
   for (let step = 0; step < SEARCH.steps; step++) {
     const rate = Math.sqrt(from * to);
-    const { offered, lost } = await trial(receiver, rate);
-    if (lost < MOST_LOST) [from, best] = [rate, Math.max(best, offered)];
-    else to = rate;
+    const { offered, lost } = await trial(receiver, traffic, {
+      rate,
+      seconds: SEARCH.seconds,
+      warming: WARMING,
+    });
+    if (lost >= MOST_LOST) to = rate;
+    else [from, best, senderFellShort] = [rate, Math.max(best, offered), fellShort(offered, rate)];
   }
-  return best;
+  return { best, senderWasLimit: senderFellShort || to === SEARCH.to };
 }
 
-/** Events written a second while `rate` are offered. What is written after the flood does not count. */
-export async function floodedRate(
+/** Events written a second while more are offered. What is written after the flood does not count. */
+export async function flood(
   receiver: Receiver,
-  rate: number,
+  traffic: Traffic,
+  plan: Plan,
 ): Promise<{ offered: number; written: number }> {
-  const [started, events] = await warmed(receiver);
-  await using service = started;
-  const before = service.bytesWritten;
-  const sent = await send(service.port, rate, SECONDS);
-  const written = (service.bytesWritten - before) / (before / events);
-  return { offered: sent / SECONDS, written: written / SECONDS };
+  await using service = await Service.start(receiver);
+  using sender = new Sender(service.port, traffic);
+  await sender.send(plan.warming.rate, plan.warming.seconds);
+  const from = service.bytesWritten;
+  const { datagrams } = await sender.send(plan.rate, plan.seconds);
+  const to = service.bytesWritten;
+  const written = (await service.written(traffic.corpus, to)) - (await service.written(traffic.corpus, from));
+  return { offered: datagrams / plan.seconds, written: written / plan.seconds };
 }

@@ -2,9 +2,14 @@ import type { Suite } from "../suite.js";
 
 /** Loaded on demand, so that a contender's process holds no other suite's code. */
 export const SUITES: Readonly<Record<string, () => Promise<{ readonly suite: Suite }>>> = {
-  "ingest-cpu": async () => ({ suite: (await import("./ingest.js")).cpu }),
-  "ingest-rate": async () => ({ suite: (await import("./ingest.js")).rate }),
-  "ingest-quiet": async () => ({ suite: (await import("./ingest.js")).quiet }),
+  "ingest-cpu": async () => ({ suite: (await import("./ingest-cpu.js")).busy }),
+  "ingest-calm": async () => ({ suite: (await import("./ingest-cpu.js")).calm }),
+  "ingest-statsd": async () => ({ suite: (await import("./ingest-cpu.js")).metrics }),
+  "ingest-json": async () => ({ suite: (await import("./ingest-cpu.js")).documents }),
+  "ingest-dedupe": async () => ({ suite: (await import("./ingest-cpu.js")).dedupe }),
+  "ingest-rate": async () => ({ suite: (await import("./ingest-rate.js")).highest }),
+  "ingest-workers": async () => ({ suite: (await import("./ingest-rate.js")).workers }),
+  "ingest-quiet": () => import("./ingest-quiet.js"),
   reliable: () => import("./reliable.js"),
   "channel-0": async () => ({ suite: (await import("./channel.js")).withCapacity(0) }),
   "channel-1024": async () => ({ suite: (await import("./channel.js")).withCapacity(1024) }),
