@@ -10,6 +10,7 @@ export const SUITES: Readonly<Record<string, () => Promise<{ readonly suite: Sui
   "ingest-rate": async () => ({ suite: (await import("./ingest-rate.js")).highest }),
   "ingest-workers": async () => ({ suite: (await import("./ingest-rate.js")).workers }),
   "ingest-quiet": () => import("./ingest-quiet.js"),
+  "parse-linear": () => import("./parse-linear.js"),
   reliable: () => import("./reliable.js"),
   "channel-0": async () => ({ suite: (await import("./channel.js")).withCapacity(0) }),
   "channel-1024": async () => ({ suite: (await import("./channel.js")).withCapacity(1024) }),

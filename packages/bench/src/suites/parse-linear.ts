@@ -1,0 +1,41 @@
+// Fails unless the time from a datagram to its lines is linear in its size, in every format and hostile shape.
+import { createDecoder, type Datagram, type Format, formatEvent, FORMATS } from "@gopipes/codecs";
+import { figure } from "../compare.js";
+import { growthOf, LARGE, SMALL } from "../linear/growth.js";
+import { SHAPES } from "../linear/shapes.js";
+import type { Run, Suite } from "../suite.js";
+
+/** A way from a datagram to its lines. */
+type Way = (format: Format) => (packet: Datagram) => unknown;
+
+const throughEvents: Way = (format) => {
+  const decode = createDecoder({ format });
+  // Counting the bytes makes V8 join the pieces of a string, as a write would.
+  return (packet) => decode(packet).map((event) => Buffer.byteLength(formatEvent(event)));
+};
+
+async function worstOf(way: Way): Promise<Run> {
+  const [address, receivedAt] = [{ host: "127.0.0.1", port: 514 }, Date.now()];
+  const results = FORMATS.flatMap((format) => {
+    const convert = way(format);
+    return Object.entries(SHAPES).map(([shapeName, shape]) => {
+      const name = `"${shapeName}" as ${format}`;
+      return { name, ...growthOf(name, (data) => convert({ data, address, receivedAt }), shape) };
+    });
+  });
+  const worst = results.reduce((a, b) => (b.growth > a.growth ? b : a));
+  const slowest = results.reduce((a, b) => (b.milliseconds > a.milliseconds ? b : a));
+  return {
+    score: worst.growth,
+    proof: `${results.length} cases`,
+    extras: { "Slowest datagram, ms": slowest.milliseconds },
+    note: `the worst is ${worst.name}, and the slowest ${slowest.name}`,
+  };
+}
+
+export const suite: Suite = {
+  title: `Hostile datagrams: time for each byte in ${figure(LARGE)} bytes over that in ${figure(SMALL)}, at worst`,
+  unit: "times",
+  baselines: [],
+  contenders: { "through events": () => worstOf(throughEvents) },
+};
