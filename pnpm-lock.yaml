@@ -85,6 +85,9 @@ importers:
       '@gopipes/channel':
         specifier: workspace:^
         version: link:../channel
+      '@gopipes/codecs':
+        specifier: workspace:^
+        version: link:../codecs
       '@gopipes/container':
         specifier: workspace:^
         version: link:../pipes/container
@@ -142,9 +145,6 @@ importers:
       effect:
         specifier: ^4.2.1
         version: 4.2.1
-      glossy:
-        specifier: ^0.1.7
-        version: 0.1.7
       koffi:
         specifier: ^3.3.0
         version: 3.3.4
@@ -1856,10 +1856,6 @@ packages:
     resolution: {integrity: sha512-DyFP3BM/3YHTQOCUL/w0OZHR0lpKeGrxotcHWcqNEdnltqFwXVfhEBQ94eIo34AfQpo0rGki4cyIiftY06h2Fg==}
     engines: {node: 6.* || 8.* || >= 10.*}
 
-  glossy@0.1.7:
-    resolution: {integrity: sha512-mTCC51QFadK75MvAhrL5nPVIP291NjML1guo10Sa7Yj04tJU4V++Vgm780NIddg9etQD9D8FM67hFGqM8EE2HQ==}
-    engines: {node: '>= 0.2.5'}
-
   has-flag@4.0.0:
     resolution: {integrity: sha512-EykJT/Q1KjTWctppgIAgfSO0tKVuZUjhgMr17kqTumMl6Afv3EISleU7qZUzoXDFTAHTDC4NOoG/ZxU3EvlMPQ==}
     engines: {node: '>=8'}
@@ -3094,8 +3090,6 @@ snapshots:
     optional: true
 
   get-caller-file@2.0.5: {}
-
-  glossy@0.1.7: {}
 
   has-flag@4.0.0: {}
 
