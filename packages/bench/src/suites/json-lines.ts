@@ -32,38 +32,30 @@ const READERS: Readonly<Record<string, Read>> = {
   },
 };
 
-function* chunks(text: Buffer, count: number): Generator<Buffer> {
+function* chunks(count: number): Generator<Buffer> {
   for (let lines = 0; lines < count; lines += DISTINCT)
     for (let at = 0; at < text.length; at += CHUNK_SIZE) yield text.subarray(at, at + CHUNK_SIZE);
 }
 
-function suiteOf(kind: string, extra: (id: number) => object): Suite {
-  const entries = Array.from({ length: DISTINCT }, (_, id) => {
-    const message = `GET /items/${id} answered 200`;
-    return `${JSON.stringify({ id, host: `web-${id % 50}`, level: "info", ...extra(id), message })}\n`;
-  });
-  const text = Buffer.from(entries.join(""));
-  const run = (read: Read): Promise<Run> =>
-    throughput(COUNT, async (count) => {
-      let digest = 0;
-      await read(Readable.from(chunks(text, count), { objectMode: false }), ({ id, message }) => {
-        digest = (Math.imul(digest, 31) + id + message.length) & 0x3fffffff;
-      });
-      return digest;
+const entries = Array.from({ length: DISTINCT }, (_, id) => {
+  const message = `GET /items/${id} answered 200`;
+  return `${JSON.stringify({ id, host: `web-${id % 50}`, level: "info", ms: id % 997, message })}\n`;
+});
+const text = Buffer.from(entries.join(""));
+
+function run(read: Read): Promise<Run> {
+  return throughput(COUNT, async (count) => {
+    let digest = 0;
+    await read(Readable.from(chunks(count), { objectMode: false }), ({ id, message }) => {
+      digest = (Math.imul(digest, 31) + id + message.length) & 0x3fffffff;
     });
-  return {
-    title: `JSON lines ${kind}, about ${Math.round(text.length / DISTINCT)} bytes each`,
-    unit: "million lines a second",
-    baselines: ["readline, line events", "readline, for await"],
-    contenders: Object.fromEntries(Object.entries(READERS).map(([name, read]) => [name, () => run(read)])),
-  };
+    return digest;
+  });
 }
 
-export function oneShape(): Suite {
-  return suiteOf("with the same five fields", (id) => ({ ms: id % 997 }));
-}
-
-/** The decoder has no quick way for these, and gives each to `JSON.parse`. */
-export function withArrays(): Suite {
-  return suiteOf("with an array in each", (id) => ({ ms: [id % 997, id % 13] }));
-}
+export const suite: Suite = {
+  title: `JSON lines of about ${Math.round(text.length / DISTINCT)} bytes each`,
+  unit: "million lines a second",
+  baselines: ["readline, line events", "readline, for await"],
+  contenders: Object.fromEntries(Object.entries(READERS).map(([name, read]) => [name, () => run(read)])),
+};

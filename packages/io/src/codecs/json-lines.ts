@@ -1,6 +1,5 @@
 import { causeOf, checkFunction, refuse } from "@gopipes/core/author";
 import { type Codec, DecodeError } from "./codec.js";
-import { ShapedParser } from "./json-shape.js";
 import { LineSplitter } from "./line-splitter.js";
 import { checkTextOptions, eachLine, type TextOptions } from "./lines.js";
 
@@ -18,8 +17,7 @@ export function jsonLines<T = unknown>(options: JsonLinesOptions<T> = {}): Codec
   return {
     encode: (value) => `${JSON.stringify(value) ?? refuse("A JSON line", "a value that JSON has", value)}\n`,
     decoder(output) {
-      const parser = new ShapedParser();
-      const parse = options.parse ?? ((line: string): T => parser.parse(line) as T);
+      const parse = options.parse ?? ((line: string): T => JSON.parse(line) as T);
       const visit = (line: string, record: number): void => {
         let value: T;
         try {
@@ -31,14 +29,8 @@ export function jsonLines<T = unknown>(options: JsonLinesOptions<T> = {}): Codec
         }
         output.value(value);
       };
-      const shortcut = (text: string, start: number): number | undefined => {
-        const value = parser.match(text, start);
-        if (value === undefined) return undefined;
-        output.value(value as T);
-        return parser.next;
-      };
       return new LineSplitter(checked, {
-        lines: (text, first) => eachLine(text, first, false, visit, shortcut),
+        lines: (text, first) => eachLine(text, first, false, visit),
         refuse: (error) => output.refuse(error),
       });
     },

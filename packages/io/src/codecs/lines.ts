@@ -49,24 +49,15 @@ export function checkTextOptions(name: string, options: TextOptions): SplitterOp
   };
 }
 
-/**
- * Visits the lines of `text`, each ended by `\n`, and returns how many it has.
- * `shortcut` may take the line at `start` itself, and then returns where the next one starts.
- */
+/** Visits the lines of `text`, each ended by `\n`, and returns how many it has. */
 export function eachLine(
   text: string,
   first: number,
   keepBlank: boolean,
   visit: (line: string, number: number) => void,
-  shortcut?: (text: string, start: number) => number | undefined,
 ): number {
   let number = first;
   for (let start = 0; start < text.length; number++) {
-    const next = shortcut?.(text, start);
-    if (next !== undefined) {
-      start = next;
-      continue;
-    }
     const end = text.indexOf("\n", start);
     // Files that were joined end to end have a mark at each seam.
     if (text.charCodeAt(start) === BYTE_ORDER_MARK) start++;
