@@ -1,17 +1,12 @@
 import { markAsUntransferable } from "node:worker_threads";
 import type { Clock } from "@gopipes/channel";
 import type { Address } from "./address.js";
+import { HEADER, IPV4_NAME_SIZE, NAME, VECTOR } from "./layout.js";
 import type { Libc } from "./libc.js";
 import type { Packet } from "./packet.js";
 
 export const BATCH_SIZE = 64;
 
-/** Byte offsets in a `struct mmsghdr` and a `struct iovec`. */
-const HEADER = { name: 0, nameLength: 8, vector: 16, vectorLength: 24, received: 56, size: 64 };
-const VECTOR = { base: 0, length: 8, size: 16 };
-/** In a `struct sockaddr_in` or `sockaddr_in6`. */
-const NAME = { port: 2, ipv4: 4, ipv6: 8, mappedIpv4: 20, zone: 24, size: 28 };
-const IPV4_NAME_SIZE = 16;
 /** Takes any datagram whole. The extra cache line keeps the slots from competing for one cache set. */
 const SLOT_SIZE = 65_536 + 64;
 

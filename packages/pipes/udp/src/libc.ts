@@ -1,4 +1,4 @@
-// Every foreign call is in this file. The numbers here, and the layouts in `batch-reader.ts`, are those
+// Every foreign call is in this file. The numbers here, and the layouts in `layout.ts`, are those
 // of Linux on the architectures below, with glibc or musl.
 import { realpathSync } from "node:fs";
 import { createRequire } from "node:module";
