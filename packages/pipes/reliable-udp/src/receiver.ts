@@ -18,7 +18,7 @@ import { SERIAL_SIZE } from "./wire.js";
 const SPARE_ACKS = 32_768;
 
 export interface ReliableReceiverOptions
-  extends PipeOptions<Packet>, Pick<UDPOptions, "recvBufferSize" | "receiver" | "reusePort"> {
+  extends PipeOptions<Packet>, Pick<UDPOptions, "recvBufferSize" | "receiver" | "sender" | "reusePort"> {
   /** An address, or a port on all interfaces. */
   readonly listen: string | number | Address;
   /** How many datagrams may be unsettled, here or further down the chain. The default is 32,768. */
@@ -31,7 +31,7 @@ export interface ReliableReceiverOptions
 
 /** Repeats are `droppedBy.duplicate`, and datagrams too short for a serial number `droppedBy.error`. */
 export interface ReliableReceiverStats
-  extends Stats, Pick<UDPStats, "receiver" | "kernelDropped" | "recvBufferSize"> {
+  extends Stats, Pick<UDPStats, "receiver" | "sender" | "kernelDropped" | "recvBufferSize"> {
   /** Datagrams that are remembered. */
   readonly keys: number;
   /** Datagrams that were forgotten because of `maxKeys`. */
@@ -52,6 +52,7 @@ export class ReliableReceiver extends SourcePipe<Packet> {
   protected static readonly pipeOptions: OwnOptionNames<ReliableReceiverOptions> = {
     recvBufferSize: true,
     receiver: true,
+    sender: true,
     reusePort: true,
     listen: true,
     queue: true,
@@ -77,11 +78,12 @@ export class ReliableReceiver extends SourcePipe<Packet> {
   }
 
   override stats(): ReliableReceiverStats {
-    const { receiver, kernelDropped, recvBufferSize } = this.#udp.stats();
+    const { receiver, sender, kernelDropped, recvBufferSize } = this.#udp.stats();
     const { keys, evicted } = this.#once.stats();
     return {
       ...super.stats(),
       receiver,
+      sender,
       kernelDropped,
       recvBufferSize,
       keys,
@@ -115,7 +117,7 @@ export class ReliableReceiver extends SourcePipe<Packet> {
   async #bind(options: ReliableReceiverOptions): Promise<this> {
     const { clock } = this;
     const { listen, queue = 32_768, queueBytes = 32 * 2 ** 20, maxKeys = 500_000 } = options;
-    const { recvBufferSize, receiver, reusePort } = options;
+    const { recvBufferSize, receiver, sender, reusePort } = options;
     if (listen === undefined) refuse("ReliableReceiver listen", "an address or a port", listen);
     checkInteger("ReliableReceiver queue", queue, { min: 1, infinite: true });
     checkInteger("ReliableReceiver queueBytes", queueBytes, { min: 1, infinite: true });
@@ -126,6 +128,7 @@ export class ReliableReceiver extends SourcePipe<Packet> {
       listen,
       recvBufferSize,
       receiver,
+      sender,
       reusePort,
       clock,
       // Only what was received can overflow. An ack that fails is made up for when its repeat comes.

@@ -12,12 +12,19 @@ import {
   refuse,
 } from "@gopipes/core/author";
 import { RetryPipe } from "@gopipes/retry";
-import { type Address, KeyablePacket, type Packet, UDPPipe } from "@gopipes/udp";
+import {
+  type Address,
+  KeyablePacket,
+  type Packet,
+  type UDPOptions,
+  UDPPipe,
+  type UDPStats,
+} from "@gopipes/udp";
 import { type Flight, Recovery } from "./recovery.js";
 import { RunningTime } from "./running-time.js";
 import { datagramOf, firstSerial, MAX_PAYLOAD_SIZE, SERIAL_SIZE } from "./wire.js";
 
-export interface ReliableSenderOptions<T> extends PipeOptions<T> {
+export interface ReliableSenderOptions<T> extends PipeOptions<T>, Pick<UDPOptions, "sender"> {
   /** The receiver. Acks from anywhere else are ignored. */
   readonly connect: string | Address;
   /** How many items may await their ack before the input is held back. The default is 1,024. */
@@ -31,7 +38,7 @@ export interface ReliableSenderOptions<T> extends PipeOptions<T> {
 }
 
 /** `processed` is the items that were acked, and `held` those that await their ack. */
-export interface ReliableSenderStats extends Stats {
+export interface ReliableSenderStats extends Stats, Pick<UDPStats, "sender"> {
   /** Datagrams that were sent again. */
   readonly resent: number;
   /** The smoothed time from a send to its ack; `undefined` until there has been one. */
@@ -54,6 +61,7 @@ export class ReliableSender<T extends Dataer = Dataer> extends SinkPipe<T> {
   protected static readonly pipeName = "ReliableSender";
   protected static readonly pipeOptions: OwnOptionNames<ReliableSenderOptions<never>> = {
     connect: true,
+    sender: true,
     window: true,
     windowBytes: true,
     maxRetryTime: true,
@@ -81,6 +89,7 @@ export class ReliableSender<T extends Dataer = Dataer> extends SinkPipe<T> {
   }
 
   readonly #peer: string | Address;
+  readonly #sender: UDPOptions["sender"];
   readonly #window: number;
   readonly #windowBytes: number;
   readonly #recovery: Recovery;
@@ -106,6 +115,7 @@ export class ReliableSender<T extends Dataer = Dataer> extends SinkPipe<T> {
       expireTime = 60_000,
     } = checkObject("ReliableSender options", options);
     this.#peer = connect ?? refuse("ReliableSender connect", "the receiver's address", connect);
+    this.#sender = options.sender;
     this.#window = checkInteger("ReliableSender window", window, { min: 1 });
     this.#windowBytes = checkInteger("ReliableSender windowBytes", windowBytes, { min: 1, infinite: true });
     this.#recovery = new Recovery({
@@ -117,7 +127,7 @@ export class ReliableSender<T extends Dataer = Dataer> extends SinkPipe<T> {
 
   override stats(): ReliableSenderStats {
     const { resent, roundTrip } = this.#recovery;
-    return { ...super.stats(), resent, roundTrip: roundTrip.smoothed };
+    return { ...super.stats(), resent, roundTrip: roundTrip.smoothed, sender: this.#udp.stats().sender };
   }
 
   protected override hasRoom(): boolean {
@@ -163,6 +173,7 @@ export class ReliableSender<T extends Dataer = Dataer> extends SinkPipe<T> {
     try {
       this.#udp = await UDPPipe.newWithPipeline(due, {
         connect: this.#peer,
+        sender: this.#sender,
         clock,
         // A send that fails is one more loss, and the network may be back for the next.
         onDrop: (_, reason, error) => {

@@ -11,6 +11,10 @@ test("an item's source is acked when its ack comes, and not before", async () =>
   expect((await sender.done).undelivered).toBe(0);
 });
 
+test("the way of sending can be chosen, and shows in the stats", async () => {
+  expect((await sending(1, { sender: "dgram" })).sender.stats().sender).toBe("dgram");
+});
+
 test("each sender starts at a serial number of its own", async () => {
   expect((await sending(1)).first).not.toBe((await sending(1)).first);
 });

@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { constants } from "node:os";
 import { getSystemErrorName } from "node:util";
 import { causeOf } from "@gopipes/core/author";
+import { NAME } from "./layout.js";
 
 const ARCHITECTURES = ["x64", "arm64"];
 const AF_INET = 2;
@@ -22,6 +23,7 @@ const SOCKET_OPTIONS = {
   allGroups6: [IPPROTO_IPV6, 29],
 } as const;
 const MSG_DONTWAIT = 0x40;
+const SIOCOUTQ = 0x5411;
 /** Holds an IPv6 address as text, or an interface's name. */
 const TEXT_SIZE = 64;
 const { EAGAIN, EBADF, EINTR } = constants.errno;
@@ -33,7 +35,7 @@ interface Koffi {
   errno(): number;
 }
 
-type Call<Result = number> = (...args: (number | Uint8Array | Int32Array | null)[]) => Result;
+type Call<Result = number> = (...args: (number | string | Uint8Array | Int32Array | null)[]) => Result;
 
 export type Libc = ReturnType<typeof declare>;
 
@@ -67,18 +69,26 @@ function declare(koffi: Koffi) {
   const library = koffi.load(null);
   const func = <Result = number>(prototype: string): Call<Result> => library.func(prototype) as Call<Result>;
   const recvmmsg = func("int recvmmsg(int, void *, unsigned int, int, void *)");
+  const sendmmsg = func("int sendmmsg(int, void *, unsigned int, int)");
+  const ioctl = func("int ioctl(int, unsigned long, void *)");
+  const inetPton = func("int inet_pton(int, const char *, void *)");
   const socket = func("int socket(int, int, int)");
   const setsockopt = func("int setsockopt(int, int, int, const void *, unsigned int)");
   const inetNtop = func<string | null>("const char *inet_ntop(int, const void *, void *, unsigned int)");
   const indexToName = func<string | null>("const char *if_indextoname(unsigned int, void *)");
   const text = Buffer.from(new ArrayBuffer(TEXT_SIZE));
+  const integer = new Int32Array(new ArrayBuffer(4));
   const fail = (syscall: string): never => {
     throw systemError(syscall, koffi.errno());
   };
   // A sandbox may refuse the call itself.
   if (recvmmsg(-1, null, 0, MSG_DONTWAIT, null) !== -1 || koffi.errno() !== EBADF) fail("recvmmsg");
+  const maySend = sendmmsg(-1, null, 0, MSG_DONTWAIT) === -1 && koffi.errno() === EBADF;
 
   return {
+    /** Why `send` cannot be used, if it cannot. */
+    sendRefusal: maySend ? undefined : new Error("the system does not allow that call"),
+
     /** The caller keeps `memory` reachable for as long as it uses the address. */
     addressOf: (memory: Uint8Array): bigint => koffi.address(memory),
 
@@ -90,6 +100,29 @@ function declare(koffi: Koffi) {
         if (koffi.errno() === EAGAIN) return 0;
         if (koffi.errno() !== EINTR) fail("recvmmsg");
       }
+    },
+
+    /** Never blocks. Returns how many of `headers` it sent, or a negative `errno` if none. */
+    send(fd: number, headers: Uint8Array, count: number): number {
+      for (;;) {
+        const sent = sendmmsg(fd, headers, count, MSG_DONTWAIT);
+        if (sent >= 0) return sent;
+        if (koffi.errno() !== EINTR) return -koffi.errno();
+      }
+    },
+
+    /** How much of its send buffer a socket uses: 0 where the system does not tell. */
+    unsentBytes: (fd: number): number => (ioctl(fd, SIOCOUTQ, integer) === 0 ? (integer[0] ?? 0) : 0),
+
+    /** A `sockaddr` with no port, unless `ip` has a zone or is not of that family. */
+    socketAddress(family: number, ip: string): Uint8Array | undefined {
+      const domain = family === 6 ? AF_INET6 : AF_INET;
+      if (inetPton(domain, ip, text) !== 1) return undefined;
+      const name = new Uint8Array(NAME.size);
+      name[0] = domain;
+      const [at, size] = family === 6 ? [NAME.ipv6, 16] : [NAME.ipv4, 4];
+      for (let i = 0; i < size; i++) name[at + i] = text[i] ?? 0;
+      return name;
     },
 
     udpSocket(family: number): number {

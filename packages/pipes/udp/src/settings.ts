@@ -9,6 +9,7 @@ export const ConnType = { Server: "server", Client: "client" } as const;
 export type ConnType = (typeof ConnType)[keyof typeof ConnType];
 
 export type ReceiverKind = "recvmmsg" | "dgram";
+export type SenderKind = "sendmmsg" | "dgram";
 
 export interface UDPOptions extends PipeOptions<Packetable> {
   /** How many received packets may wait for the reader. The default is 32,768. */
@@ -19,6 +20,8 @@ export interface UDPOptions extends PipeOptions<Packetable> {
   readonly recvBufferSize?: number | undefined;
   /** How datagrams are read. `"auto"`, the default, is `"recvmmsg"` where that works, and else `"dgram"`. */
   readonly receiver?: ReceiverKind | "auto" | undefined;
+  /** How datagrams are sent. `"auto"`, the default, is `"sendmmsg"` where that works, and else `"dgram"`. */
+  readonly sender?: SenderKind | "auto" | undefined;
   /** Lets servers that all set it listen on one port. The kernel shares the senders out among them. */
   readonly reusePort?: boolean | undefined;
   /** The groups to hear, and how to send to a group. The socket then has one IP version. */
@@ -40,6 +43,7 @@ export interface Settings {
   readonly queueBytes: number;
   readonly recvBufferSize: number | undefined;
   readonly receiver: ReceiverKind | "auto";
+  readonly sender: SenderKind | "auto";
   readonly reusePort: boolean;
   readonly multicast: Multicast | undefined;
   readonly broadcast: boolean;
@@ -60,6 +64,7 @@ export function settingsOf(endpoint: Endpoint, given: UDPOptions = {}): Settings
     queueBytes = 32 * 2 ** 20,
     recvBufferSize,
     receiver = "auto",
+    sender = "auto",
     reusePort = false,
     broadcast = false,
   } = options;
@@ -80,6 +85,7 @@ export function settingsOf(endpoint: Endpoint, given: UDPOptions = {}): Settings
     queueBytes: checkInteger("UDPPipe queueBytes", queueBytes, { min: 1, infinite: true }),
     recvBufferSize,
     receiver: checkChoice("UDPPipe receiver", receiver, ["auto", "recvmmsg", "dgram"]),
+    sender: checkChoice("UDPPipe sender", sender, ["auto", "sendmmsg", "dgram"]),
     reusePort,
     multicast,
     broadcast,

@@ -11,17 +11,18 @@ import {
 } from "@gopipes/core/author";
 import type { Address } from "./address.js";
 import { receiverFor } from "./batch-receiver.js";
-import { codeOf } from "./errors.js";
+import { senderFor } from "./batch-sender.js";
 import { KernelDrops } from "./kernel-drops.js";
-import { bytesOf, droppingBytes, type OutgoingPacket, type PacketChannel } from "./outgoing.js";
-import { MAX_PACKET_SIZE, type Packet, type Packetable } from "./packet.js";
+import { droppingBytes, type OutgoingPacket, type PacketChannel } from "./outgoing.js";
+import type { Packet, Packetable } from "./packet.js";
 import { PacketQueue } from "./packet-queue.js";
 import type { Receiver } from "./receiver.js";
-import { Sender } from "./sender.js";
+import type { Sender } from "./sender.js";
 import {
   ConnType,
   type Endpoint,
   type ReceiverKind,
+  type SenderKind,
   type Settings,
   settingsOf,
   type UDPOptions,
@@ -37,6 +38,8 @@ const MOST_IN_A_STEP = 32;
 export interface UDPStats extends Stats {
   /** How datagrams are read. */
   readonly receiver: ReceiverKind;
+  /** How they are sent. */
+  readonly sender: SenderKind;
   /** Datagrams that the kernel dropped before they could be read. Only Linux tells. */
   readonly kernelDropped: number | undefined;
   /** The bytes that the kernel granted for its queue, in the unit of the option. */
@@ -61,6 +64,7 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
     queueBytes: true,
     recvBufferSize: true,
     receiver: true,
+    sender: true,
     reusePort: true,
     multicast: true,
     broadcast: true,
@@ -115,12 +119,15 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
   #lastAddress: Address | undefined;
   #reception: "open" | "draining" | "over" = "open";
   #awaitsInputEnd = false;
-  #sending = false;
   #kernelCheckedAt: number | undefined;
   #warned = false;
 
   private constructor(settings: Settings, outCapacity?: number) {
-    super(droppingBytes(settings.options), { role: "duplex", outCapacity });
+    super(droppingBytes(settings.options), {
+      role: "duplex",
+      outCapacity,
+      isGathering: () => this.hasRoom(),
+    });
     this.#settings = settings;
     this.#queue = new PacketQueue(settings);
   }
@@ -140,6 +147,7 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
     return {
       ...super.stats(),
       receiver: this.#receiver.kind,
+      sender: this.#sender.kind,
       kernelDropped: this.#kernelDrops.count,
       recvBufferSize: this.#recvBufferSize,
       queueFill: this.#queue.fill,
@@ -148,24 +156,11 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
   }
 
   protected override hasRoom(): boolean {
-    return !this.#sending;
+    return !this.#sender.busy;
   }
 
   protected onItem(item: Item<Packetable, Packet>): void {
-    const data = bytesOf(item.value);
-    const { length } = data;
-    if (length > MAX_PACKET_SIZE) {
-      const error = new RangeError(`a datagram holds at most ${MAX_PACKET_SIZE} bytes, got ${length}`);
-      return item.drop("too-large", error);
-    }
-    this.#sender.send(data, item.value.address, (error) =>
-      this.act(() => {
-        this.#sending = false;
-        if (error) item.drop(codeOf(error) === "EMSGSIZE" ? "too-large" : "error", error);
-        else item.finish();
-      }),
-    );
-    this.#sending = true;
+    this.#sender.take(item);
   }
 
   /** Reading is cheaper than what follows it, so a burst is moved out of the kernel's smaller queue first. */
@@ -186,7 +181,7 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
 
   protected override waitingOn(): WaitingOn {
     if (this.#queue.length > 0) return "output";
-    return this.#sending ? "work" : "input";
+    return this.#sender.busy ? "work" : "input";
   }
 
   protected override onInputEnd(): void {
@@ -222,9 +217,14 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
   async #bind(start: (pipe: this) => this): Promise<this> {
     const socket = (this.#socket = await openSocket(this.#settings));
     try {
+      this.#sender = senderFor(socket, this.#settings, {
+        clock: this.clock,
+        signal: this.context.signal,
+        act: (change) => this.act(change),
+        stopped: () => this.stopped,
+      });
       this.#recvBufferSize = sizeBuffer(socket, this.#settings.recvBufferSize, super.stats().name);
       this.#kernelDrops = new KernelDrops(socket);
-      this.#sender = new Sender(socket, this.#settings, this.clock);
       this.#receiver = receiverFor(socket, this.#settings.receiver, {
         clock: this.clock,
         take: (packets) => this.act(() => this.#enqueue(packets)),

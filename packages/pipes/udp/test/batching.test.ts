@@ -58,6 +58,18 @@ describe.runIf(canBatch)("batch receiving", () => {
     ]);
   });
 
+  test("where koffi is missing, dgram sends, and asking for sendmmsg says why", () => {
+    const program = `
+      const udp = await UDPPipe.new({ listen });
+      console.log(udp.stats().sender);
+      await udp.close();
+      await UDPPipe.new({ listen, sender: "sendmmsg" }).catch((error) => console.log(error.message));`;
+    expect(runWith(false, program)).toEqual([
+      "dgram",
+      expect.stringMatching(/^UDPPipe sender cannot be "sendmmsg" here, as it needs .* koffi, /),
+    ]);
+  });
+
   test("after a burst, an idle socket keeps no timer", () => {
     const program = `
       const [udp, sender] = await Promise.all([UDPPipe.new({ listen }), UDPPipe.new({ listen })]);

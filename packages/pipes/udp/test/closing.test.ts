@@ -5,7 +5,7 @@ import { ConsumePipe } from "@gopipes/null-consume";
 import { RetryPipe } from "@gopipes/retry";
 import { collect, feed, LossyLink } from "@gopipes/testing";
 import { KeyablePacket, UDPPipe } from "@gopipes/udp";
-import { eventually, LOCAL, numbered, opener, RECEIVERS, packet, peer, textOf } from "./loopback.js";
+import { eventually, LOCAL, numbered, opener, RECEIVERS, packet, peer, textOf, way } from "./loopback.js";
 
 describe.each(RECEIVERS)("closing, with %s", (receiver) => {
   const open = opener(receiver);
@@ -60,7 +60,7 @@ describe.each(RECEIVERS)("closing, with %s", (receiver) => {
     const server = await peer();
     await using link = await LossyLink.new(server.address, { loss: 0.3, repeat: 0.1, reorder: 0.2 });
     const retry = RetryPipe.new<KeyablePacket>({ retryTime: 10 });
-    const udp = await UDPPipe.newWithPipeline(retry, { connect: link.address, receiver });
+    const udp = await UDPPipe.newWithPipeline(retry, { connect: link.address, ...way(receiver) });
     const acks = ConverterPipe.newWithPipeline(udp, (ack) => new KeyablePacket(ack).key);
     retry.setAckIn(acks.outChan);
     await feed(

@@ -2,7 +2,7 @@ import { beforeEach, describe, expect, test } from "vitest";
 import type { Pipeline } from "@gopipes/core";
 import { conformance } from "@gopipes/testing";
 import { MAX_PACKET_SIZE, type Packetable, UDPPipe } from "@gopipes/udp";
-import { eventually, LOCAL, packet, peer, RECEIVERS, textOf } from "./loopback.js";
+import { eventually, LOCAL, packet, peer, RECEIVERS, textOf, way } from "./loopback.js";
 
 describe.each(RECEIVERS)("UDPPipe with %s", (receiver) => {
   let other: Awaited<ReturnType<typeof peer>>;
@@ -25,6 +25,7 @@ describe.each(RECEIVERS)("UDPPipe with %s", (receiver) => {
         listen: () => UDPPipe.new({ listen: "127.0.0.1" }),
         port: () => UDPPipe.new(65_536),
         receiver: () => UDPPipe.new(LOCAL, { receiver: "fast" as never }),
+        sender: () => UDPPipe.new(LOCAL, { sender: "fast" as never }),
         reusePort: () => UDPPipe.new({ connect: other.address, reusePort: true }),
         queue: () => UDPPipe.new(LOCAL, { queue: 0 }),
         queueBytes: () => UDPPipe.new({ ...LOCAL, queueBytes: 0.5 }),
@@ -38,7 +39,7 @@ describe.each(RECEIVERS)("UDPPipe with %s", (receiver) => {
     const checks = conformance({
       create(prev: Pipeline<Packetable>, options) {
         other.got.length = 0;
-        return UDPPipe.newWithPipeline(prev, { connect: other.address, receiver }, options);
+        return UDPPipe.newWithPipeline(prev, { connect: other.address, ...way(receiver) }, options);
       },
       item: (index): Packetable => packet(`datagram ${index}`),
       expected: (items) => items.map(textOf),

@@ -3,7 +3,7 @@ import { createSocket, type RemoteInfo } from "node:dgram";
 import dns from "node:dns";
 import { once } from "node:events";
 import { onTestFinished, vi } from "vitest";
-import { type Endpoint, type ReceiverKind, type UDPOptions, UDPPipe } from "@gopipes/udp";
+import { type Endpoint, type ReceiverKind, type SenderKind, type UDPOptions, UDPPipe } from "@gopipes/udp";
 
 export const LOCAL = { listen: "127.0.0.1:0" };
 
@@ -65,11 +65,16 @@ export function nameService(hosts: Record<string, string>) {
   return lookup;
 }
 
-/** Makes `open` for one way of receiving. */
+/** One way of receiving, and the way of sending that goes with it. */
+export const way = (receiver: ReceiverKind) =>
+  ({ receiver, sender: receiver === "dgram" ? "dgram" : "sendmmsg" }) as const;
+
+/** Makes `open` for one `way`. */
 export function opener(receiver: ReceiverKind) {
-  return (endpoint: Endpoint, options?: UDPOptions) => open(endpoint, { receiver, ...options });
+  return (endpoint: Endpoint, options?: UDPOptions) => open(endpoint, { ...way(receiver), ...options });
 }
 
 export const onLinux = process.platform === "linux";
 export const canBatch = onLinux && ["x64", "arm64"].includes(process.arch);
 export const RECEIVERS: ReceiverKind[] = canBatch ? ["dgram", "recvmmsg"] : ["dgram"];
+export const SENDERS: SenderKind[] = RECEIVERS.map((receiver) => way(receiver).sender);

@@ -1,7 +1,7 @@
 // Even the tests of bad arguments run in a namespace: a check that broke would join a real network's group.
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { formatAddress, type MulticastOptions, type UDPOptions } from "@gopipes/udp";
-import { canBatch, numbered, RECEIVERS } from "./loopback.js";
+import { canBatch, numbered, RECEIVERS, way } from "./loopback.js";
 import { canMakeNetworks, type Host, twoHosts } from "./network.js";
 
 const PORT = 5000;
@@ -31,13 +31,17 @@ describe.runIf(canMakeNetworks())("between two hosts", () => {
     describe.each(VERSIONS)("multicast over $ip", ({ group, other, any, a0, a1 }) => {
       const membership = (multicast?: MulticastOptions) => ({
         listen: PORT,
-        receiver,
+        ...way(receiver),
         multicast: { groups: [group], interface: "eth0", ...multicast },
       });
       const member = (host: Host, multicast?: MulticastOptions, options?: UDPOptions) =>
         host.open({ ...membership(multicast), ...options });
       const sender = (multicast?: MulticastOptions) =>
-        a.open({ listen: { host: any, port: 0 }, receiver, multicast: { interface: "eth0", ...multicast } });
+        a.open({
+          listen: { host: any, port: 0 },
+          ...way(receiver),
+          multicast: { interface: "eth0", ...multicast },
+        });
 
       test("a member hears its groups in order, and can answer the sender", async () => {
         const [udp, source] = await Promise.all([member(b, { groups: [group, other] }), sender()]);
@@ -96,7 +100,7 @@ describe.runIf(canMakeNetworks())("between two hosts", () => {
       test("a client sends to the group that it connects to", async () => {
         const udp = await member(b, { interface: "eth1" });
         await (
-          await a.open({ connect: at(group), receiver, multicast: { interface: "eth1" } })
+          await a.open({ connect: at(group), ...way(receiver), multicast: { interface: "eth1" } })
         ).send("hello");
         expect(await udp.textsUpTo("hello")).toEqual(["hello"]);
       });
@@ -121,12 +125,16 @@ describe.runIf(canMakeNetworks())("between two hosts", () => {
 
     test("a member passes the conformance kit", async () => {
       const source = await a.open({ listen: 0, multicast: { interface: "eth0" } });
-      const member = { listen: PORT, receiver, multicast: { groups: ["239.1.1.1"], interface: "eth0" } };
+      const member = {
+        listen: PORT,
+        ...way(receiver),
+        multicast: { groups: ["239.1.1.1"], interface: "eth0" },
+      };
       expect(await source.conform(member, at("239.1.1.1"))).toBeGreaterThan(5);
     });
 
     test("a server and a client broadcast to every server on a port", async () => {
-      const listen = () => b.open({ listen: PORT, receiver, reusePort: true });
+      const listen = () => b.open({ listen: PORT, ...way(receiver), reusePort: true });
       const servers = [await listen(), await listen()];
       await (await a.open({ listen: 0, broadcast: true })).send("dual-stack", at("10.0.0.255"));
       await (await a.open({ listen: "10.0.1.1:0", broadcast: true })).send("link", at("255.255.255.255"));

@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { needs } from "../../../testing/test/machine.js";
-import { RECEIVERS } from "./loopback.js";
+import { RECEIVERS, SENDERS, way } from "./loopback.js";
 
 const SETUP = "ip link set lo up && ip address add fe80::1/64 dev lo nodad";
 
@@ -18,11 +18,49 @@ function inNamespace(program: string, wrapper = "") {
 
 const ready = inNamespace("console.log('ready')", "setpriv --bounding-set=-all") === "ready";
 
+/** Datagrams wait in this queue, and count against their socket's send buffer meanwhile. */
+const SLOW_LINK = `sh -c 'PATH=$PATH:/usr/sbin:/sbin; tc qdisc add dev lo root tbf rate 40mbit burst 70k limit 10m && exec "$0" "$@"'`;
+const canSlow = ready && inNamespace("console.log('ready')", SLOW_LINK) === "ready";
+
+describe.runIf(needs("a slow link in a network namespace, by `tc`", canSlow))("on a slow link", () => {
+  const cases = SENDERS.flatMap((sender) => ["connect", "listen"].map((kind) => [sender, kind]));
+
+  test.each(cases)(
+    "with %s, a full send buffer (%s) holds the producer back, and loses nothing",
+    (sender, kind) => {
+      const program = `
+      import { UDPPipe } from "@gopipes/udp";
+      const server = await UDPPipe.new({ listen: "127.0.0.1:514" });
+      const place = "${kind}" === "connect" ? server.address : "127.0.0.1:515";
+      const udp = await UDPPipe.new({ ${kind}: place, sender: "${sender}" });
+      const data = Buffer.alloc(1000);
+      let [waited, held, inOrder] = [false, 0, 0];
+      const looks = setInterval(() => (waited ||= udp.stats().waitingOn === "work"), 1);
+      for (let i = 0; i < 1000; i++) {
+        // As with node:dgram itself, bytes that have to wait for room are not copied.
+        const own = "${sender}" === "dgram" ? Buffer.from(data) : data;
+        own.writeUInt32BE(i);
+        await udp.inChan.send({ data: own, address: server.address });
+        if (i % 100 === 99) held = Math.max(held, udp.stats().held);
+      }
+      await udp.close();
+      for (let i = 0; i < 1000; i++) inOrder += (await server.outChan.receive()).data.readUInt32BE() === i;
+      const { processed, socketErrors } = udp.stats();
+      console.log(JSON.stringify({ waited, bounded: held <= 64, inOrder, processed, socketErrors }));
+      clearInterval(looks);
+      await server.close();`;
+      expect(inNamespace(program, SLOW_LINK)).toBe(
+        JSON.stringify({ waited: true, bounded: true, inOrder: 1000, processed: 1000, socketErrors: 0 }),
+      );
+    },
+  );
+});
+
 describe.runIf(needs("a network namespace, by `unshare -rn`", ready))("in a namespace", () => {
   test.each(RECEIVERS)("with %s, an IPv6 sender keeps its zone, and can be answered", (receiver) => {
     const output = inNamespace(`
       import { formatAddress, UDPPipe } from "@gopipes/udp";
-      const server = await UDPPipe.new(514, { receiver: "${receiver}" });
+      const server = await UDPPipe.new(514, ${JSON.stringify(way(receiver))});
       const client = await UDPPipe.new({ listen: "[fe80::1%lo]:515" });
       const packet = { data: Buffer.from("hello"), address: { host: "fe80::1%lo", port: 514 } };
       await client.inChan.send(packet);

@@ -13,6 +13,7 @@ import {
   packet,
   peer,
   textOf,
+  way,
 } from "./loopback.js";
 
 function dropLog() {
@@ -91,7 +92,7 @@ describe.each(RECEIVERS)("sending, with %s", (receiver) => {
       dropped.push(item);
       log.onDrop(item, reason, error);
     };
-    const udp = kept(await UDPPipe.newWithPipeline(source, { ...LOCAL, receiver, onDrop }));
+    const udp = kept(await UDPPipe.newWithPipeline(source, { ...LOCAL, ...way(receiver), onDrop }));
     await source.done;
     await eventually(() => expect(other.got).toEqual(["good"]));
 
@@ -115,7 +116,7 @@ describe.each(RECEIVERS)("sending, with %s", (receiver) => {
   test("an onDrop that rejects fails the pipe, and the packet is to be delivered again", async () => {
     const source = TrackedSource.from([{ data: "no address" }]);
     const onDrop = (): unknown => Promise.reject(new Error("no room for dead letters"));
-    const udp = kept(await UDPPipe.newWithPipeline(source, { ...LOCAL, receiver, onDrop }));
+    const udp = kept(await UDPPipe.newWithPipeline(source, { ...LOCAL, ...way(receiver), onDrop }));
     await expect(udp.done).rejects.toThrow("no room for dead letters");
     expect(source.outcomes).toEqual([["nak"]]);
   });
