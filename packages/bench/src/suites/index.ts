@@ -12,6 +12,7 @@ export const SUITES: Readonly<Record<string, () => Promise<{ readonly suite: Sui
   "ingest-quiet": () => import("./ingest-quiet.js"),
   "parse-linear": () => import("./parse-linear.js"),
   reliable: () => import("./reliable.js"),
+  "udp-send": () => import("./udp-send.js"),
   "channel-0": async () => ({ suite: (await import("./channel.js")).withCapacity(0) }),
   "channel-1024": async () => ({ suite: (await import("./channel.js")).withCapacity(1024) }),
   converters: () => import("./converters.js"),
