@@ -127,6 +127,9 @@ importers:
       '@gopipes/stream':
         specifier: workspace:^
         version: link:../stream
+      '@gopipes/udp':
+        specifier: workspace:^
+        version: link:../pipes/udp
       '@gopipes/worker':
         specifier: workspace:^
         version: link:../pipes/worker
