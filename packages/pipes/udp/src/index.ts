@@ -3,4 +3,5 @@ export type { MulticastOptions } from "./multicast.js";
 export type { OutgoingPacket, PacketChannel } from "./outgoing.js";
 export { KeyablePacket, MAX_PACKET_SIZE, type Packet, type Packetable } from "./packet.js";
 export { ConnType, type Endpoint, type ReceiverKind, type SenderKind, type UDPOptions } from "./settings.js";
-export { UDPPipe, type UDPStats } from "./udp.js";
+export type { UDPStats } from "./stats.js";
+export { UDPPipe } from "./udp.js";

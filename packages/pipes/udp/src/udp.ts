@@ -1,6 +1,6 @@
 import type { Socket } from "node:dgram";
 import type { ReceiveChannel } from "@gopipes/channel";
-import { type Item, Pipe, type Pipeline, type Stats, type WaitingOn } from "@gopipes/core";
+import { type Item, Pipe, type Pipeline, type WaitingOn } from "@gopipes/core";
 import {
   checkChoice,
   checkInteger,
@@ -18,37 +18,14 @@ import type { Packet, Packetable } from "./packet.js";
 import { PacketQueue } from "./packet-queue.js";
 import type { Receiver } from "./receiver.js";
 import type { Sender } from "./sender.js";
-import {
-  ConnType,
-  type Endpoint,
-  type ReceiverKind,
-  type SenderKind,
-  type Settings,
-  settingsOf,
-  type UDPOptions,
-} from "./settings.js";
+import { ConnType, type Endpoint, type Settings, settingsOf, type UDPOptions } from "./settings.js";
 import { closeSocket, openSocket, sizeBuffer } from "./socket.js";
+import type { UDPStats } from "./stats.js";
 
 /** While datagrams come, the time between two looks at the kernel's count. */
 const KERNEL_CHECK_TIME = 5_000;
 /** Packets passed on between two looks at the input. */
 const MOST_IN_A_STEP = 32;
-
-/** The common counts cover both directions; `sent` is the packets put on `outChan`. */
-export interface UDPStats extends Stats {
-  /** How datagrams are read. */
-  readonly receiver: ReceiverKind;
-  /** How they are sent. */
-  readonly sender: SenderKind;
-  /** Datagrams that the kernel dropped before they could be read. Only Linux tells. */
-  readonly kernelDropped: number | undefined;
-  /** The bytes that the kernel granted for its queue, in the unit of the option. */
-  readonly recvBufferSize: number;
-  /** How full the queue is, from 0 to 1, by the nearer of `queue` and `queueBytes`. */
-  readonly queueFill: number;
-  /** Errors that came back from the network, as when nothing listens at a client's peer. */
-  readonly socketErrors: number;
-}
 
 /**
  * A UDP socket: what goes into `inChan` is sent, and what is received comes out of `outChan`.
