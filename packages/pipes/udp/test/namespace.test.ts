@@ -19,7 +19,8 @@ function inNamespace(program: string, wrapper = "") {
 const ready = inNamespace("console.log('ready')", "setpriv --bounding-set=-all") === "ready";
 
 /** Datagrams wait in this queue, and count against their socket's send buffer meanwhile. */
-const SLOW_LINK = `sh -c 'PATH=$PATH:/usr/sbin:/sbin; tc qdisc add dev lo root tbf rate 40mbit burst 70k limit 10m && exec "$0" "$@"'`;
+const queue = (rate: string) => `dev lo root tbf rate ${rate} burst 70k limit 10m`;
+const SLOW_LINK = `sh -c 'PATH=$PATH:/usr/sbin:/sbin; tc qdisc add ${queue("400kbit")} && exec "$0" "$@"'`;
 const canSlow = ready && inNamespace("console.log('ready')", SLOW_LINK) === "ready";
 
 describe.runIf(needs("a slow link in a network namespace, by `tc`", canSlow))("on a slow link", () => {
@@ -29,13 +30,18 @@ describe.runIf(needs("a slow link in a network namespace, by `tc`", canSlow))("o
     "with %s, a full send buffer (%s) holds the producer back, and loses nothing",
     (sender, kind) => {
       const program = `
+      import { execSync } from "node:child_process";
       import { UDPPipe } from "@gopipes/udp";
       const server = await UDPPipe.new({ listen: "127.0.0.1:514" });
       const place = "${kind}" === "connect" ? server.address : "127.0.0.1:515";
       const udp = await UDPPipe.new({ ${kind}: place, sender: "${sender}" });
       const data = Buffer.alloc(1000);
       let [waited, held, inOrder] = [false, 0, 0];
-      const looks = setInterval(() => (waited ||= udp.stats().waitingOn === "work"), 1);
+      const looks = setInterval(() => {
+        if (waited || udp.stats().waitingOn !== "work") return;
+        waited = true;
+        execSync("tc qdisc change ${queue("80mbit")}");
+      }, 1);
       for (let i = 0; i < 1000; i++) {
         // As with node:dgram itself, bytes that have to wait for room are not copied.
         const own = "${sender}" === "dgram" ? Buffer.from(data) : data;
