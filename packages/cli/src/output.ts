@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { formatEvent, isTornEvent } from "@gopipes/codecs";
 import { ConverterPipe } from "@gopipes/converter";
 import type { Pipeline } from "@gopipes/core";
+import type { LastPipe } from "@gopipes/core/author";
 import { type FileAppendOptions, FileAppendPipe } from "@gopipes/file";
 import { stage } from "./stage.js";
 import { say } from "./terminal.js";
@@ -16,7 +17,7 @@ export interface OutputFile {
   /** `-` is standard output. */
   readonly path: string;
   readonly holds: "events" | "rejects";
-  readonly pipe: FileAppendPipe<string>;
+  readonly pipe: LastPipe & Pick<FileAppendPipe, "reopen">;
 }
 
 /** What the source does for the lines of a file. */
@@ -45,11 +46,18 @@ export function addOutputFlags(command: Command): Command {
 
 /** The end of a chain: events as JSON lines, to a file or, for `-`, to standard output. */
 export function writeEvents(events: Pipeline<unknown>, flags: OutputFlags, backing: Backing): OutputFile {
-  const lines = ConverterPipe.newWithPipeline(events, (event) => formatEvent(event), stage("format"));
-  return writeLines(lines, flags, backing);
+  return writeLines(formatEvents(events), flags, backing);
 }
 
-export function writeLines(lines: Pipeline<string>, flags: OutputFlags, backing: Backing): OutputFile {
+export function formatEvents(events: Pipeline<unknown>): Pipeline<string> {
+  return ConverterPipe.newWithPipeline(events, (event) => formatEvent(event), stage("format"));
+}
+
+export function writeLines(
+  lines: Pipeline<string | Uint8Array>,
+  flags: OutputFlags,
+  backing: Backing,
+): OutputFile {
   const target = flags.out === "-" ? STANDARD_OUTPUT : flags.out;
   const pipe = FileAppendPipe.newWithPipeline(lines, target, fileOptions("write", flags, backing));
   return { path: flags.out, holds: "events", pipe };
@@ -59,7 +67,7 @@ export function fileOptions(
   name: string,
   { rotate }: OutputFlags,
   { comesAgain, spooled }: Backing,
-): FileAppendOptions<string> {
+): FileAppendOptions<unknown> {
   return {
     ...stage(name),
     rotate,

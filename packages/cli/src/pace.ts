@@ -15,7 +15,7 @@ export async function loadPace({
   rate,
   redis,
   redisKey,
-}: RedisFlags): Promise<(items: Pipeline<unknown>) => Pipeline<unknown>> {
+}: RedisFlags): Promise<<T>(items: Pipeline<T>) => Pipeline<T>> {
   if (rate === undefined || redis === undefined) return (items) => pace(items, rate);
   return (await import("./redis/shared-pace.js")).sharedPace(redis, redisKey, rate);
 }

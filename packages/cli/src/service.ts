@@ -27,11 +27,18 @@ export interface Pipes {
   readonly asides: readonly LastPipe[];
 }
 
+/** How something outside the pipes ends the service. */
+export interface Interrupt {
+  readonly fail: (failure: unknown) => void;
+  readonly drain: () => void;
+}
+
 export interface Service extends Pipes {
   /** What SIGHUP reopens. */
   readonly files: readonly OutputFile[];
   /** Lines to say once it is running. The first says that it is. */
   readonly greeting: readonly string[];
+  onInterrupt?(interrupt: Interrupt): void;
   /** What to add to the line of a failure. */
   advise?(): string;
   /** At the end: a loss that stopped nothing. */
@@ -98,6 +105,7 @@ export async function serve(
   };
   onFailure(all, fail);
   void stray.then(fail);
+  service.onInterrupt?.({ fail, drain: () => shutdown.drain() });
   for (const failure of await shutdown.wait()) fail(failure);
   const isHarmless = (): boolean => [...failures].every((failure) => readerLeft(failure, files));
   if (isHarmless()) fail(service.loss?.());
@@ -132,7 +140,7 @@ async function watch(
 }
 
 /** A failure reaches the sink behind the items, and so never, while the output is away. But it stops the source at once. */
-function onFailure(ends: readonly LastPipe[], fail: (failure: unknown) => void): void {
+export function onFailure(ends: readonly LastPipe[], fail: (failure: unknown) => void): void {
   const pipes = survey("service", ends, { scope: "graph" });
   const look = (): void => {
     for (const pipe of [...pipes, ...survey("service", ends, { scope: "graph" })]) fail(pipe.failure());
@@ -141,7 +149,7 @@ function onFailure(ends: readonly LastPipe[], fail: (failure: unknown) => void):
   for (const { done } of lastPipes("service", ends)) done.catch(fail);
 }
 
-function reportOn(ends: readonly LastPipe[], scope: ReportOptions["scope"]): Report {
+export function reportOn(ends: readonly LastPipe[], scope: ReportOptions["scope"]): Report {
   const reports = ends.map((end) => end.report({ scope }));
   return {
     stages: reports.flatMap(({ stages }) => stages),

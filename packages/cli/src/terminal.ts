@@ -12,10 +12,18 @@ const ERASE_TO_END = "\u001b[K";
 process.stderr.on("error", () => {});
 
 let showsStatus = false;
-
-export function say(line: string): void {
+let speak = (line: string): void => {
   clearStatus();
   process.stderr.write(`${printable(line)}\n`);
+};
+
+export function say(line: string): void {
+  speak(line);
+}
+
+/** For a worker, whose lines the main thread says. */
+export function sayThrough(speaker: (line: string) => void): void {
+  speak = speaker;
 }
 
 /** For a terminal: a line that the next one replaces. It is cut to fit, as one that wraps could not be erased. */

@@ -5,8 +5,8 @@ import type { Pipeline } from "@gopipes/core";
 import { causeOf, checkPipeline, type LastPipe, shown, survey } from "@gopipes/core/author";
 import { inBoundedTime } from "./start-limit.js";
 
-export interface Extended {
-  readonly events: Pipeline<unknown>;
+export interface Extended<T = unknown> {
+  readonly events: Pipeline<T>;
   /** `prev`, if the chain of `sink` does not reach back to it. */
   headFor(sink: LastPipe): LastPipe | undefined;
   /** For a source that waits for acks: what to say if the user's code may ack events before they are safe. */

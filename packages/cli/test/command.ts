@@ -21,7 +21,7 @@ export function tempPath(name: string) {
 export function moduleOf(code: string) {
   const path = tempPath("my #1 stages.mjs");
   const library = JSON.stringify(pathToFileURL(join(ROOT, "dist/index.js")));
-  const names = "BroadcastPipe, Channel, ConsumePipe, ConverterPipe, SKIP, Stream";
+  const names = "BroadcastPipe, Channel, ConsumePipe, ConverterPipe, FlatMapPipe, SKIP, Stream";
   fs.writeFileSync(path, `import { ${names} } from ${library};\n${code}`);
   return path;
 }

@@ -1,13 +1,14 @@
 import type { NatsFlags } from "../nats/flags.js";
 import { identify, loadPublisher } from "../nats/publish.js";
-import { type OutputFlags, writeEvents } from "../output.js";
+import { type OutputFlags, writeEvents, writeLines } from "../output.js";
 import { loadPace } from "../pace.js";
 import type { RedisFlags } from "../redis/flags.js";
 import { sameFile } from "../same-file.js";
 import type { Service, ServiceFlags } from "../service.js";
 import { loadPipeline } from "../user-pipeline.js";
-import { canReject, decode, type DecodeFlags } from "./decode.js";
-import { dedupe } from "./dedupe.js";
+import type { WorkerFlags } from "../workers/flags.js";
+import { canReject } from "./decode.js";
+import { type EventFlags, readEvents } from "./events.js";
 import { greeting } from "./greeting.js";
 import { announceKernelDrops } from "./kernel-drops.js";
 import { receive, type ReceiveFlags } from "./receive.js";
@@ -17,9 +18,16 @@ import { loadSpool, type SpoolFlags } from "./spool.js";
 import { summarize } from "./summary.js";
 
 export interface IngestFlags
-  extends ReceiveFlags, DecodeFlags, OutputFlags, SpoolFlags, NatsFlags, RedisFlags, ServiceFlags {
+  extends
+    ReceiveFlags,
+    EventFlags,
+    WorkerFlags,
+    OutputFlags,
+    SpoolFlags,
+    NatsFlags,
+    RedisFlags,
+    ServiceFlags {
   readonly rejects?: string;
-  readonly dedupe?: number;
   readonly pipeline?: string;
 }
 
@@ -36,7 +44,9 @@ export async function startIngest(flags: IngestFlags): Promise<Service> {
   const { senderRate, queue, format, reliable = false } = flags;
   const spooled = flags.spool !== undefined;
   const comesAgain = reliable || spooled;
-  const extend = await loadPipeline(flags.pipeline);
+  const workers =
+    flags.workers > 1 ? await (await import("../workers/pool.js")).startWorkers(flags) : undefined;
+  const extend = await loadPipeline(workers ? undefined : flags.pipeline);
   // A user's stages can make anything of an event, so no id is carried through them.
   const keepsIds = spooled && flags.nats !== undefined && flags.pipeline === undefined;
   const openSpool = await loadSpool(flags, keepsIds ? identify : undefined);
@@ -52,12 +62,13 @@ export async function startIngest(flags: IngestFlags): Promise<Service> {
   const source = await receive(flags);
   const limit = reliable ? paceSenders : limitDatagrams;
   const packets = senderRate === undefined ? source.packets : limit(source.packets, senderRate, queue);
-  const decoded = decode(packets, { ...flags, senderRate: reliable ? undefined : senderRate }, rejects);
-  const fresh = flags.dedupe === undefined ? undefined : dedupe(decoded, flags.dedupe);
-  const spool = openSpool?.(fresh ?? decoded);
-  const extended = await extend(spool?.pipe ?? fresh ?? decoded);
-  const paced = pace(extended.events);
-  const out = publish ? publish(paced, rejects) : writeEvents(paced, flags, { comesAgain, spooled });
+  const spool = openSpool?.(readEvents(packets, flags, rejects));
+  const inWorkers = workers?.extend(spool?.pipe ?? packets, rejects);
+  const extended = inWorkers ?? (await extend(spool?.pipe ?? readEvents(packets, flags, rejects)));
+  const backing = { comesAgain, spooled };
+  const out = inWorkers
+    ? (publish?.lines(pace(inWorkers.events), rejects) ?? writeLines(pace(inWorkers.events), flags, backing))
+    : (publish?.events(pace(extended.events), rejects) ?? writeEvents(pace(extended.events), flags, backing));
   const head = extended.headFor(out.pipe);
   announceKernelDrops(source, [head ?? [], out.pipe].flat());
 
@@ -72,12 +83,13 @@ export async function startIngest(flags: IngestFlags): Promise<Service> {
     asides: rejects ? [rejects.pipe] : [],
     files: [out.path === undefined ? [] : out, rejects ?? []].flat(),
     greeting: [...greeting(source.address, format, reliable), ...idle, spool?.greeting ?? [], unsafe].flat(),
+    onInterrupt: (interrupt) => workers?.onInterrupt(interrupt),
     advise: () => (comesAgain ? pastFailure(extended.failedStage()) : ""),
     loss: () => spool?.loss(),
     summarize: (report) => [
       ...summarize(report, {
         kernelDropped: source.stats().kernelDropped,
-        evicted: fresh?.stats().evicted,
+        deduped: flags.dedupe !== undefined,
         spool,
       }),
       ...(source.notes?.() ?? []),

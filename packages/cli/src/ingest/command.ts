@@ -6,6 +6,7 @@ import { addOutputFlags } from "../output.js";
 import { addRedisFlags } from "../redis/flags.js";
 import { addServiceFlags, serve } from "../service.js";
 import * as values from "../values.js";
+import { addWorkerFlags } from "../workers/flags.js";
 import { type IngestFlags, startIngest } from "./chain.js";
 import { DEFAULT_QUEUE } from "./receive.js";
 import { addSpoolFlags } from "./spool.js";
@@ -54,6 +55,7 @@ export function addIngest(program: Command, early: EarlyHangUp): void {
       values.path,
     );
 
+  addWorkerFlags(command);
   addSpoolFlags(command);
   addPublishFlags(command);
   addRedisFlags(command);

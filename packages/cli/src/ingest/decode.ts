@@ -4,7 +4,7 @@ import type { Pipeline } from "@gopipes/core";
 import type { LastPipe } from "@gopipes/core/author";
 import type { Packet } from "@gopipes/udp";
 import { stage } from "../stage.js";
-import { checkFormat, type Rejects } from "./rejects.js";
+import { checkFormat, type RejectKeeper } from "./rejects.js";
 import { limitEvents } from "./sender-rate.js";
 
 export interface DecodeFlags {
@@ -18,7 +18,7 @@ export interface DecodeFlags {
 export function decode(
   packets: Pipeline<Packet>,
   { format, timezone, senderRate, reliable = false }: DecodeFlags,
-  rejects: Rejects | undefined,
+  rejects: RejectKeeper | undefined,
 ): Pipeline<IngestEvent> & LastPipe {
   const decoded = FlatMapPipe.newWithPipeline(packets, createDecoder({ format, timezone }), stage("decode"));
   const limited: Pipeline<IngestEvent | Rejected> & LastPipe =

@@ -25,6 +25,8 @@ export function announceKernelDrops(source: Source, lasts: readonly LastPipe[]):
 function culprit(lasts: readonly LastPipe[]): string {
   const pipes = survey("lasts", lasts, { scope: "graph" });
   const stats = pipes.map((pipe) => pipe.stats());
-  const slow = holdups(pipes, stats).find(({ waitingOn }) => waitingOn !== "output");
+  const slow = holdups(pipes, stats).find(
+    ({ waitingOn }) => waitingOn !== "output" && waitingOn !== "workers",
+  );
   return slow ? `the stage "${stats[slow.at]?.name}"` : "the chain";
 }

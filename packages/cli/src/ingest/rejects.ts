@@ -7,10 +7,13 @@ import { stage } from "../stage.js";
 
 type Decoded = IngestEvent | Rejected;
 
-export interface Rejects extends OutputFile {
+export interface RejectKeeper {
+  readonly path: string;
   /** For an `onDrop`: writes `rejection` as a line. */
   keep(rejection: unknown, durably: boolean): Promise<void>;
 }
+
+export interface Rejects extends RejectKeeper, OutputFile {}
 
 export const CHECK = "check";
 
@@ -41,7 +44,7 @@ export function openRejects(path: string, flags: OutputFlags, backing: Backing):
 /** Drops each rejection as an `error`. With `durably`, its sender hears of that once it is synced to `rejects`. */
 export function checkFormat(
   decoded: Pipeline<Decoded>,
-  rejects: Rejects | undefined,
+  rejects: RejectKeeper | undefined,
   durably: boolean,
 ): ConverterPipe<Decoded, IngestEvent> {
   const kept = rejects ? `rejects go to "${rejects.path}"` : "--rejects FILE would keep such lines";

@@ -6,14 +6,16 @@ import type { Spool } from "./spool.js";
 interface Extras {
   /** Not known on every system. */
   readonly kernelDropped: number | undefined;
-  readonly evicted: number | undefined;
+  readonly deduped: boolean;
   readonly spool: Spool | undefined;
 }
 
-export function summarize(report: Report, { kernelDropped, evicted = 0, spool }: Extras): string[] {
+export function summarize(report: Report, { kernelDropped, deduped, spool }: Extras): string[] {
   const balance = spool ? balanceOf(spool.intake(report), "spooled") : balanceOf(report);
   const counts = `${balance}; dropped by the kernel ${kernelDropped ?? "unknown"}`;
   const lines = spool ? [counts, spool.summarize(report)] : [counts];
+  const dedupe = deduped ? report.stages.find(({ name }) => name === "dedupe") : undefined;
+  const { evicted = 0 } = { ...dedupe } as { readonly evicted?: number };
   if (evicted === 0) return lines;
   return [
     ...lines,

@@ -7,21 +7,24 @@ import { stage } from "../stage.js";
 import type { NatsFlags } from "./flags.js";
 import { sayStatus } from "./status.js";
 
+interface Published {
+  readonly pipe: LastPipe;
+  readonly path?: undefined;
+}
+
 /** The end of a chain: each event as one message. One that the server can never take goes to `rejects`. */
-export type Publish = (
-  events: Pipeline<unknown>,
-  rejects: Rejects | undefined,
-) => { readonly pipe: LastPipe; readonly path?: undefined };
+export interface Publish {
+  events(events: Pipeline<unknown>, rejects: Rejects | undefined): Published;
+  /** For events that are already formatted. */
+  lines(lines: Pipeline<Uint8Array>, rejects: Rejects | undefined): Published;
+}
 
 interface Identified {
   readonly event: unknown;
   readonly id: string;
 }
 
-interface Message {
-  readonly data: Buffer;
-  readonly id?: string;
-}
+type Message = Uint8Array | { readonly data: Uint8Array; readonly id: string };
 
 const REPEAT = "an earlier run has already published what the spool still held";
 
@@ -45,23 +48,31 @@ export async function loadPublisher(
   if (nats === undefined) return undefined;
   const { JetStreamSink } = await import("@gopipes/jetstream");
   const format = (item: unknown): Message =>
-    identified ? messageOf(item as Identified) : { data: Buffer.from(formatEvent(item)) };
-  return (events, rejects) => {
-    const keep = ({ data }: Message, reason: DropReason, error: unknown): Promise<void> | undefined =>
+    identified ? messageOf(item as Identified) : Buffer.from(formatEvent(item));
+  const lines = (messages: Pipeline<Message>, rejects: Rejects | undefined): Published => {
+    const keep = (message: Message, reason: DropReason, error: unknown): Promise<void> | undefined =>
       reason === "too-large"
         ? rejects?.keep(
-            { rejected: causeOf(error), message: data.toString() },
+            { rejected: causeOf(error), message: textOf(message) },
             reliable || spool !== undefined,
           )
         : undefined;
     const options = {
       ...stage<Message>("publish", { duplicate: REPEAT }, keep),
-      id: identified ? ({ id }: Message) => id as string : undefined,
+      id: identified ? (message: Message) => (message as { readonly id: string }).id : undefined,
       onStatus: sayStatus,
     };
-    const messages = ConverterPipe.newWithPipeline(events, format, stage("format"));
     return { pipe: JetStreamSink.newWithPipeline(messages, nats, subject, options) };
   };
+  return {
+    events: (events, rejects) =>
+      lines(ConverterPipe.newWithPipeline(events, format, stage("format")), rejects),
+    lines,
+  };
+}
+
+function textOf(message: Message): string {
+  return Buffer.from(message instanceof Uint8Array ? message : message.data).toString();
 }
 
 function messageOf({ event, id }: Identified): Message {

@@ -16,7 +16,7 @@ export async function sharedPace(
   url: string,
   id: string,
   rate: number,
-): Promise<(events: Pipeline<unknown>) => Pipeline<unknown>> {
+): Promise<<T>(events: Pipeline<T>) => Pipeline<T>> {
   const { shown, options } = parseRedisUrl(url);
   const notices = new Notices(shown, id, rate);
   const budget = (): Reservoir => new Reservoir(options, id, rate, notices);
@@ -27,13 +27,13 @@ export async function sharedPace(
     if (!fault.passing || performance.now() > deadline)
       throw new Error(`cannot share the rate through ${shown}: ${fault.text}`);
   }
-  return (events) =>
-    RateLimiterPipe.newWithPipeline(events, rate, burstOf(rate), {
+  return <T>(events: Pipeline<T>) =>
+    RateLimiterPipe.newWithPipeline<unknown>(events, rate, burstOf(rate), {
       ...stage("pace"),
       cost: "item",
       budget,
       onOutage: (error) => notices.onOutage(error),
-    });
+    }) as Pipeline<T>;
 }
 
 async function start(reservoir: Reservoir): Promise<undefined> {

@@ -1,0 +1,28 @@
+import { type Command, InvalidArgumentError } from "commander";
+import * as values from "../values.js";
+
+export interface WorkerFlags {
+  readonly workers: number;
+}
+
+/** Each costs tens of megabytes, so a slip of the finger must not start thousands. */
+const MOST = 128;
+
+function count(text: string): number {
+  const workers = values.positiveInteger(text);
+  if (workers > MOST) throw new InvalidArgumentError(`Expected at most ${MOST}, and one for each core.`);
+  return workers;
+}
+
+export function addWorkerFlags(command: Command): Command {
+  return command
+    .option("--workers <n>", "decode, run --pipeline and format on this many threads", count, 1)
+    .hook("preAction", () => {
+      const { workers, spool, pipeline } = command.opts<WorkerFlags & Record<string, unknown>>();
+      if (workers > 1 && spool !== undefined && pipeline === undefined)
+        command.error(
+          "error: with --spool, workers come after the spool, and with no --pipeline they would only slow it; " +
+            "leave out --workers, or start several services with --reuse-port and a spool each",
+        );
+    });
+}
