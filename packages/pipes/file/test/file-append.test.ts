@@ -6,15 +6,15 @@ import { conformance, feed, settle, TrackedSource, VirtualClock } from "@gopipes
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { hasDevFull } from "../../../testing/test/machine.js";
-import { FileAppendPipe, type FileRecord } from "../src/index.js";
+import { FileAppendPipe, type FileRecord, type SelfWriting } from "../src/index.js";
 import { scratch } from "./scratch.js";
 
 const read = (path: string) => fs.readFileSync(path, "utf8");
 const numbered = (count: number) => Array.from({ length: count }, (_, n) => `line ${n}\n`);
 const hasPrlimit = spawnSync("prlimit", ["--version"]).status === 0;
 
-async function append(path: string | number, records: FileRecord[], options = {}) {
-  const file = FileAppendPipe.new(path, options);
+async function append(path: string | number, records: Array<FileRecord | SelfWriting>, options = {}) {
+  const file = FileAppendPipe.new<FileRecord | SelfWriting>(path, options);
   await feed(file, records);
   return file.close();
 }
@@ -60,6 +60,39 @@ test("text, bytes and data each get a newline, unless they end with one", async 
     new Uint8Array(),
   ]);
   expect(read(path)).toBe(`é\nb\n\nc\nd\n${long}\n\n`);
+});
+
+const writing = (text: string): SelfWriting => ({
+  writeTo(view, at) {
+    const bytes = Buffer.from(text);
+    if (at + bytes.length <= view.byteLength) bytes.copy(new Uint8Array(view.buffer, view.byteOffset + at));
+    return at + bytes.length;
+  },
+});
+
+test("a record that writes itself gets the room that it asks for, and a newline", async () => {
+  const path = join(scratch(), "out");
+  const texts = ["é", "", "x".repeat(2 ** 19 - 4), "y".repeat(2 ** 20), "last"];
+  await append(path, [...texts.map(writing), "text", writing("ended\n")]);
+  expect(read(path) === [...texts, "text", "ended", ""].join("\n")).toBe(true);
+});
+
+test.each<[string, SelfWriting["writeTo"]]>([
+  ["no end", () => undefined as never],
+  ["an end before its start", (_, at) => at - 1],
+  [
+    "an error",
+    (view, at) => {
+      view.setUint8(at, 0x21);
+      throw new Error("half way");
+    },
+  ],
+])("a record whose writeTo gives %s is dropped alone", async (_, writeTo) => {
+  const path = join(scratch(), "out");
+  const onDrop = vi.fn();
+  await append(path, ["before", { writeTo }, "after"], { onDrop });
+  expect(read(path)).toBe("before\nafter\n");
+  expect(onDrop).toHaveBeenCalledExactlyOnceWith({ writeTo }, "error", expect.any(Error));
 });
 
 test("any mix of records is written whole, and rotated only between two", async () => {

@@ -12,7 +12,7 @@ import {
   warn,
 } from "@gopipes/core/author";
 import { Destination } from "./destination.js";
-import { type FileRecord, Group, type HeldRecord } from "./group.js";
+import { type Appendable, type FileRecord, Group, type HeldRecord } from "./group.js";
 import { removeTornLine } from "./torn-line.js";
 
 export interface FileAppendOptions<T = FileRecord> extends PipeOptions<T> {
@@ -44,7 +44,7 @@ const WATCH_INTERVAL = 1000;
  * const file = FileAppendPipe.newWithPipeline(lines, "events.jsonl", { rotate: 100_000_000 });
  * process.on("SIGHUP", () => file.reopen());
  */
-export class FileAppendPipe<T extends FileRecord = FileRecord> extends SinkPipe<T> {
+export class FileAppendPipe<T extends Appendable = FileRecord> extends SinkPipe<T> {
   protected static readonly pipeName = "FileAppendPipe";
   protected static readonly pipeOptions: OwnOptionNames<FileAppendOptions<never>> = {
     rotate: true,
@@ -54,14 +54,14 @@ export class FileAppendPipe<T extends FileRecord = FileRecord> extends SinkPipe<
     removeTornLine: true,
   };
 
-  static new<T extends FileRecord = FileRecord>(
+  static new<T extends Appendable = FileRecord>(
     path: string | number,
     options?: FileAppendOptions<T>,
   ): FileAppendPipe<T> {
     return new FileAppendPipe(path, options).open();
   }
 
-  static newWithChannel<T extends FileRecord>(
+  static newWithChannel<T extends Appendable>(
     channel: ReceiveChannel<T>,
     path: string | number,
     options?: FileAppendOptions<T>,
@@ -69,7 +69,7 @@ export class FileAppendPipe<T extends FileRecord = FileRecord> extends SinkPipe<
     return new FileAppendPipe(path, options).borrow(channel);
   }
 
-  static newWithPipeline<T extends FileRecord>(
+  static newWithPipeline<T extends Appendable>(
     prev: Pipeline<T>,
     path: string | number,
     options?: FileAppendOptions<T>,
@@ -135,7 +135,8 @@ export class FileAppendPipe<T extends FileRecord = FileRecord> extends SinkPipe<
     const isFirst = this.#group.isEmpty;
     this.#group.add(item);
     if (isFirst) this.#alarm.set(this.clock.now() + LINGER);
-    if (this.#group.isFull && this.#retryDelay === 0) this.#due = true;
+    const isEnough = this.#group.isFull || (this.#group.isAmple && !(this.#sync ?? item.hasReceipt));
+    if (isEnough && this.#retryDelay === 0) this.#due = true;
   }
 
   protected override onInputEnd(): void {

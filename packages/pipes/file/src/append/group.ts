@@ -1,24 +1,32 @@
 import type { Dataer, Item } from "@gopipes/core";
 import { refuse } from "@gopipes/core/author";
 
-/** What `FileAppendPipe` writes. Text is written as UTF-8. */
+/** A record that writes its own bytes, straight into the pipe's buffer. */
+export interface SelfWriting {
+  /** Returns where its bytes end. If that is beyond `view`, it is called again with more room. */
+  writeTo(view: DataView, at: number): number;
+}
+
+/** What `FileAppendPipe` and `FileDump` write. Text is written as UTF-8. */
 export type FileRecord = string | Uint8Array | Dataer;
 
-export type HeldRecord = Item<FileRecord, never>;
+export type Appendable = FileRecord | SelfWriting;
+
+export type HeldRecord = Item<Appendable, never>;
 
 export const NEWLINE = 0x0a;
 
 const MOST_RECORDS = 4096;
 const MOST_BYTES = 256 * 1024;
+const AMPLE_BYTES = 64 * 1024;
 /** With room to spare, so that the record that fills the group seldom needs a larger buffer. */
 const USUAL_CAPACITY = 2 * MOST_BYTES;
 const MOST_BYTES_PER_UTF16_UNIT = 3;
-/** Texts are encoded in runs of about this length, since a call costs as much as hundreds of characters do. */
-const RUN_LENGTH = 16 * 1024;
 
 /** Records that wait to be written: their bytes end to end, and how far the writing has got. */
 export class Group {
   #buffer = Buffer.allocUnsafeSlow(0);
+  #view = viewOf(this.#buffer);
   #size = 0;
   #written = 0;
   #items: HeldRecord[] = [];
@@ -26,15 +34,18 @@ export class Group {
   #ends: number[] = [];
   /** The first item that is not wholly written. */
   #head = 0;
-  /** The last items, if they are texts that are not yet in the buffer, each with a newline after it. */
-  #run = "";
 
   get isEmpty(): boolean {
     return this.#items.length === 0;
   }
 
   get isFull(): boolean {
-    return this.#size + this.#run.length >= MOST_BYTES || this.#items.length >= MOST_RECORDS;
+    return this.#size >= MOST_BYTES || this.#items.length >= MOST_RECORDS;
+  }
+
+  /** Whether a larger write would save nothing, unless it shares a sync. */
+  get isAmple(): boolean {
+    return this.#size >= AMPLE_BYTES;
   }
 
   /** Whether a part of a record has been written, and the rest has not. */
@@ -44,24 +55,15 @@ export class Group {
 
   /** Copies the item's bytes, so its sender may use them again. */
   add(item: HeldRecord): void {
-    const { value } = item;
-    if (typeof value === "string") {
-      this.#run += `${value}\n`;
-      this.#items.push(item);
-      if (this.#run.length >= RUN_LENGTH) this.#encodeRun();
-      return;
-    }
-    const bytes = bytesOf(value);
-    this.#encodeRun();
-    this.#reserve(bytes.length);
-    this.#buffer.set(bytes, this.#size);
-    this.#endRecord(bytes.length);
+    let end = this.#put(item.value);
+    if (end === this.#size || this.#buffer[end - 1] !== NEWLINE) this.#buffer[end++] = NEWLINE;
+    this.#size = end;
+    this.#ends.push(end);
     this.#items.push(item);
   }
 
   /** The unwritten bytes of as many records as fit in `room`, and of one at least. */
   next(room: number): Uint8Array {
-    this.#encodeRun();
     const limit = this.#written + room;
     if (this.#size <= limit) return this.#buffer.subarray(this.#written, this.#size);
     let last = this.#head;
@@ -92,56 +94,52 @@ export class Group {
     this.#size = this.#written = this.#head = 0;
     this.#items = [];
     this.#ends = [];
-    this.#run = "";
-    if (this.#buffer.length > USUAL_CAPACITY) this.#buffer = Buffer.allocUnsafeSlow(0);
+    if (this.#buffer.length > USUAL_CAPACITY) this.#use(Buffer.allocUnsafeSlow(0));
   }
 
-  #encodeRun(): void {
-    const run = this.#run;
-    if (run === "") return;
-    this.#run = "";
-    const texts = this.#items.slice(this.#ends.length).map(({ value }) => value as string);
-    // Where each character is a byte and no text had a newline of its own, the run is right as it stands.
-    let fits = this.#write(run) === run.length;
-    let end = this.#size;
-    for (const { length } of texts) {
-      end += length + 1;
-      fits &&= length === 0 || this.#buffer[end - 2] !== NEWLINE;
+  /** Puts a record after the others, with room left for a newline, and gives where it ends. */
+  #put(record: Appendable): number {
+    const start = this.#size;
+    if (typeof record === "string") {
+      if (start + record.length * MOST_BYTES_PER_UTF16_UNIT >= this.#buffer.length)
+        this.#reserve(start + Buffer.byteLength(record));
+      return start + this.#buffer.write(record, start);
     }
-    let at = 0;
-    for (const { length } of texts) {
-      if (fits) this.#ends.push((this.#size += length + 1));
-      else this.#endRecord(this.#write(run.slice(at, at + length)));
-      at += length + 1;
+    const bytes = record instanceof Uint8Array ? record : (record as Partial<Dataer> | undefined)?.data;
+    if (bytes instanceof Uint8Array) {
+      this.#reserve(start + bytes.length);
+      this.#buffer.set(bytes, start);
+      return start + bytes.length;
+    }
+    if (!writesItself(record))
+      refuse("A FileAppendPipe record", "a string, a Uint8Array, or an object with one as data", record);
+    for (;;) {
+      const end = record.writeTo(this.#view, start);
+      if (!Number.isInteger(end) || end < start)
+        refuse("The result of a record's writeTo", "where it ends", end);
+      if (end < this.#buffer.length) return end;
+      this.#reserve(end);
     }
   }
 
-  /** Puts a text after the records, and gives its size. */
-  #write(text: string): number {
-    if (this.#size + text.length * MOST_BYTES_PER_UTF16_UNIT >= this.#buffer.length)
-      this.#reserve(Buffer.byteLength(text));
-    return this.#buffer.write(text, this.#size);
-  }
-
-  /** Makes a record of the `length` bytes that follow the others. */
-  #endRecord(length: number): void {
-    this.#size += length;
-    if (length === 0 || this.#buffer[this.#size - 1] !== NEWLINE) this.#buffer[this.#size++] = NEWLINE;
-    this.#ends.push(this.#size);
-  }
-
-  /** Makes room for `length` more bytes and a newline. */
-  #reserve(length: number): void {
-    const needed = this.#size + length + 1;
-    if (needed <= this.#buffer.length) return;
-    const larger = Buffer.allocUnsafeSlow(Math.max(needed, USUAL_CAPACITY));
+  /** Makes room up to `end`, and for a newline. */
+  #reserve(end: number): void {
+    if (end < this.#buffer.length) return;
+    const larger = Buffer.allocUnsafeSlow(Math.max(end + 1, USUAL_CAPACITY));
     this.#buffer.copy(larger, 0, 0, this.#size);
-    this.#buffer = larger;
+    this.#use(larger);
+  }
+
+  #use(buffer: Buffer<ArrayBuffer>): void {
+    this.#buffer = buffer;
+    this.#view = viewOf(buffer);
   }
 }
 
-function bytesOf(record: Uint8Array | Dataer): Uint8Array {
-  const bytes = record instanceof Uint8Array ? record : (record as Dataer | undefined)?.data;
-  if (bytes instanceof Uint8Array) return bytes;
-  return refuse("A FileAppendPipe record", "a string, a Uint8Array, or an object with one as data", record);
+function writesItself(record: unknown): record is SelfWriting {
+  return typeof (record as Partial<SelfWriting> | undefined)?.writeTo === "function";
+}
+
+function viewOf(buffer: Buffer): DataView {
+  return new DataView(buffer.buffer, buffer.byteOffset, buffer.length);
 }
