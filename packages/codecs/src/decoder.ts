@@ -1,11 +1,14 @@
 import { inspect } from "node:util";
 import { detect } from "./detect.js";
-import type { IngestEvent, JsonEvent, Rejected, Rejection, StatsdEvent, TextEvent } from "./events.js";
-import { readJson } from "./json/parse.js";
-import { Origins } from "./origins.js";
-import { readStatsd } from "./statsd/parse.js";
-import { readSyslog } from "./syslog/parse.js";
-import { type Decoded, decodeText, reject, textEvent, withRaw } from "./text.js";
+import type { IngestEvent, Rejected } from "./events.js";
+import { scanJson } from "./json/parse.js";
+import { reject, type Scan, scanText } from "./scan/scan.js";
+import { Text } from "./scan/text.js";
+import { eventOf, Scanned, type ScannedEvent } from "./scanned-event.js";
+import { scanStatsd } from "./statsd/parse.js";
+import { scanSyslog } from "./syslog/parse.js";
+import type { Reception } from "./syslog/timestamp.js";
+import { checkReceivedAt } from "./time/calendar.js";
 import { Zone } from "./time/zone.js";
 
 /** What `createDecoder` takes as its `format`. */
@@ -19,7 +22,7 @@ export interface DecoderOptions {
   timezone?: string;
 }
 
-/** What a decoder needs of a packet. It keeps no reference to `data`. */
+/** What a decoder needs of a packet. Its events keep no reference to `data`, but a scanner's do. */
 export interface Datagram {
   readonly data: Uint8Array;
   readonly address: { readonly host: string; readonly port: number };
@@ -30,14 +33,20 @@ export interface Datagram {
 /** Gives at least one event or rejection for any bytes, in the order in which they were sent. */
 export type Decoder = (packet: Datagram) => Array<IngestEvent | Rejected>;
 
-type Reader = (decoded: Decoded) => Array<StatsdEvent | JsonEvent | TextEvent | Rejection>;
+/** A decoder that leaves the events' fields in the datagram. */
+export type Scanner = (packet: Datagram) => Array<ScannedEvent | Rejected>;
 
-const OTHER_THAN_SYSLOG: Record<Format, Reader> = {
-  auto: detect,
-  syslog: (decoded) => [reject("syslog", "no syslog priority or header", decoded)],
-  statsd: readStatsd,
-  json: readJson,
-  text: (decoded) => [textEvent(decoded)],
+const SCANNERS: Record<Format, (text: Text, reception: Reception) => Scan[]> = {
+  auto(text, reception) {
+    const syslog = scanSyslog(text, reception);
+    return syslog === undefined ? detect(text) : [syslog];
+  },
+  syslog: (text, reception) => [
+    scanSyslog(text, reception) ?? reject(text, "syslog", "no syslog priority or header"),
+  ],
+  statsd: scanStatsd,
+  json: scanJson,
+  text: (text) => [scanText(text)],
 };
 
 /**
@@ -47,23 +56,38 @@ const OTHER_THAN_SYSLOG: Record<Format, Reader> = {
  * const decode = createDecoder({ format: "syslog", timezone: "Europe/Berlin" });
  * for (const item of decode(packet)) console.log(formatEvent(item));
  */
-export function createDecoder({ format = "auto", timezone }: DecoderOptions = {}): Decoder {
+export function createDecoder({ format, timezone }: DecoderOptions = {}): Decoder {
+  const scan = scannerOf(format, timezone);
+  return (packet) => scan(packet).map((found) => eventOf(found, packet));
+}
+
+/**
+ * As `createDecoder`, for events that are only to be written. A `FileAppendPipe` takes them as they are, and no
+ * object or string is made for their fields.
+ *
+ * @example
+ * const events = FlatMapPipe.newWithPipeline(udp, createScanner());
+ */
+export function createScanner({ format, timezone }: DecoderOptions = {}): Scanner {
+  const scan = scannerOf(format, timezone);
+  return (packet) => {
+    const scans = scan(packet);
+    return scans.length === 1 ? [itemOf(scans[0]!, packet)] : scans.map((found) => itemOf(found, packet));
+  };
+}
+
+function itemOf(scan: Scan, packet: Datagram): ScannedEvent | Rejected {
+  return scan.isRejection ? eventOf<Rejected>(scan, packet) : new Scanned(scan, packet);
+}
+
+function scannerOf(format: Format = "auto", timezone?: string): (packet: Datagram) => Scan[] {
   if (!FORMATS.includes(format)) {
     throw new RangeError(`format must be one of ${FORMATS.join(", ")}, got ${inspect(format)}`);
   }
   const zone = new Zone(timezone);
-  const origins = new Origins();
-  const maybeSyslog = format === "auto" || format === "syslog";
-  const readOther = OTHER_THAN_SYSLOG[format];
-
-  return (packet) => {
-    const receivedAt = origins.time(packet.receivedAt);
-    const source = origins.source(packet.address.host, packet.address.port);
-    const decoded = decodeText(packet.data);
-    if (maybeSyslog) {
-      const event = readSyslog({ receivedAt, source }, decoded.text, { receivedAt: packet.receivedAt, zone });
-      if (event !== undefined) return [withRaw(event, decoded)];
-    }
-    return readOther(decoded).map((item) => Object.assign({ receivedAt, source }, item));
+  const scan = SCANNERS[format];
+  return ({ data, receivedAt }) => {
+    checkReceivedAt(receivedAt);
+    return scan(Text.of(data), { receivedAt, zone });
   };
 }

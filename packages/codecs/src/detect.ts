@@ -1,31 +1,28 @@
-import { isRejected, type JsonEvent, type StatsdEvent, type TextEvent } from "./events.js";
-import { isIndentedDocument, readDocument } from "./json/parse.js";
-import { readStatsdLine } from "./statsd/parse.js";
-import { type Decoded, splitLines, textEvent } from "./text.js";
+import { isIndentedDocument, opensContainer, scanDocument } from "./json/parse.js";
+import { type Scan, scanText } from "./scan/scan.js";
+import type { Text } from "./scan/text.js";
+import { scanStatsdLine } from "./statsd/parse.js";
 
-type Detected = StatsdEvent | JsonEvent | TextEvent;
-
-/** Reads a datagram that is not syslog. It is split into lines only if some line is JSON or StatsD. */
-export function detect(decoded: Decoded): Detected[] {
-  const document = asJson(decoded, decoded.text.trimStart());
+/** Scans a datagram that is not syslog. It is split into lines only if some line is JSON or StatsD. */
+export function detect(text: Text): Scan[] {
+  const document = asJson(text, "maybe indented");
   if (document !== undefined) return document;
-  if (isIndentedDocument(decoded.text)) return [textEvent(decoded)];
+  if (isIndentedDocument(text)) return [scanText(text)];
 
-  const events: Detected[] = [];
-  for (const line of splitLines(decoded)) {
-    events.push(...(asJson(line, line.text) ?? asStatsd(line) ?? [textEvent(line)]));
-  }
-  return events.some((event) => event.format !== "text") ? events : [textEvent(decoded)];
+  const scans: Scan[] = [];
+  for (const line of text.lines())
+    for (const scan of asJson(line, "unindented") ?? asStatsd(line) ?? [scanText(line)]) scans.push(scan);
+  return scans.some((scan) => !scan.isText) ? scans : [scanText(text)];
 }
 
 /** Only objects and arrays count: `42` and `true` are more likely words. */
-function asJson(decoded: Decoded, opening: string): Detected[] | undefined {
-  if (!opening.startsWith("{") && !opening.startsWith("[")) return undefined;
-  const event = readDocument(decoded);
-  return isRejected(event) ? undefined : [event];
+function asJson(text: Text, place: "maybe indented" | "unindented"): Scan[] | undefined {
+  if (!opensContainer(text, place === "maybe indented")) return undefined;
+  const scan = scanDocument(text);
+  return scan.isRejection ? undefined : [scan];
 }
 
-function asStatsd(line: Decoded): Detected[] | undefined {
-  const events = readStatsdLine(line);
-  return typeof events === "string" ? undefined : events;
+function asStatsd(line: Text): Scan[] | undefined {
+  const scans = scanStatsdLine(line);
+  return typeof scans === "string" ? undefined : scans;
 }

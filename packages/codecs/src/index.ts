@@ -1,5 +1,5 @@
-export { createDecoder, FORMATS } from "./decoder.js";
-export type { Datagram, Decoder, DecoderOptions, Format } from "./decoder.js";
+export { createDecoder, createScanner, FORMATS } from "./decoder.js";
+export type { Datagram, Decoder, DecoderOptions, Format, Scanner } from "./decoder.js";
 export { createEventKey } from "./event-key.js";
 export { isRejected, requireEvent } from "./events.js";
 export type {
@@ -16,6 +16,7 @@ export type {
 } from "./events.js";
 export { formatEvent } from "./format-event.js";
 export { parseJson } from "./json/parse.js";
+export { isScanned, type ScannedEvent } from "./scanned-event.js";
 export { senderOf } from "./sender.js";
 export { batchStatsd } from "./statsd/batch.js";
 export { encodeStatsd } from "./statsd/encode.js";

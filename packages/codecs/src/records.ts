@@ -1,5 +1,5 @@
-import { isDigit } from "./cursor.js";
 import type { Params } from "./events.js";
+import { isDigit } from "./scan/ascii.js";
 
 const LAST_INDEX = 2 ** 32 - 2;
 

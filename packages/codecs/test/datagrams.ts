@@ -17,6 +17,9 @@ const WELL_FORMED = [
   "<29>904: edge: *Sep  8 2025 10:20:30.1 CET: %FAN-5-OK: up",
   "wait,dc=ams:8:9|ms|@0.5|#a:b,c|T17\nheat:-1|g:u|s",
   "_e{2,4}:up|text|p:low|#a\n_sc|db|1|#a|m:slow",
+  "<29>Sep  8 10:20:30 h\xc3\xb6st \xc3\xa4pp: \xd8\x9c \xd0\x96 \xe2\x82\xac \xf0\x9f\x98\x80 \xc2\x85\x7f",
+  '<29>1 - - - - - [a x="1"][b 2="y" 1="z"][a y="\xc3\xa9"] \xef\xbb\xbfup',
+  '{"b": 1.50, "a": {"x": -0, "y": 1e21}, "c": "\\/", "\\u0062": [], "a": {}, "7": 0.000001}',
   '{"a":[1,-2.5e3,"\\u00e9",null,18446744073709551617]}\n[true]',
 ];
 

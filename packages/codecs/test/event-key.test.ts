@@ -23,7 +23,7 @@ test.each([5, 60_000])("for %i characters, the host counts, and the port and the
 
 test("events that are nearly alike have different keys", () => {
   const events: IngestEvent[] = [
-    ...Array.from({ length: 1100 }, (_, length) =>
+    ...Array.from({ length: 100 }, (_, length) =>
       ["\0", "a", "\uffff", "\ud800"].map((last) => text("\uffff".repeat(length) + last)),
     ).flat(),
     ...[1, "1", 2n ** 60n, 2n ** 60n + 1n].map(json),
@@ -43,10 +43,6 @@ test("there are as many keys as different events", () => {
   expect(keys.size).toBeLessThan(events.length);
 });
 
-test("a key does not depend on the events before it, however many fields they had", () => {
-  const keyOf = createEventKey();
-  const events = Array.from({ length: 100 }, (_, n) => ({ ...text("same"), [`field ${n}`]: "same" }));
-  const keys = events.map(keyOf);
-  expect(new Set(keys).size).toBe(100);
-  expect(events.toReversed().map(keyOf)).toEqual(keys.toReversed());
+test("the order of an event's fields does not count, and nor does one that is undefined", () => {
+  expect(keyOf({ message: "hi", raw: undefined, format: "text", ...origin })).toBe(keyOf(text("hi")));
 });

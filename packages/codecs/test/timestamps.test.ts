@@ -78,20 +78,27 @@ test("the default zone is the machine's", () => {
   expect(createDecoder()(packet)).toMatchObject([{ timestamp: "2025-09-08T10:20:30Z" }]);
 });
 
-test("times with an offset agree with Date, whatever came before them", () => {
-  const minute = fc.date({ min: new Date("0001-01-01"), max: new Date("9998-01-01"), noInvalidDate: true });
+test("times with an offset agree with Date, in any year", () => {
+  const time = fc.date({ min: new Date("0000-01-02"), max: new Date("9999-12-31"), noInvalidDate: true });
   const offset = fc.constantFrom("Z", "+00:00", "+05:45", "-09:30", "+14:00");
-  const ending = fc.tuple(fc.constantFrom(":00.000", ":07.250", ":59.999"), offset);
   fc.assert(
-    fc.property(minute, fc.array(ending, { minLength: 30, maxLength: 30 }), (date, endings) => {
-      for (const parts of endings) {
-        const stamp = date.toISOString().slice(0, 16) + parts.join("");
-        expect(timestampOf(stamp)).toBe(new Date(stamp).toISOString());
-      }
+    fc.property(time, offset, (date, zone) => {
+      const stamp = date.toISOString().slice(0, -1) + zone;
+      expect(timestampOf(stamp)).toBe(new Date(stamp).toISOString());
     }),
-    { seed: 1, numRuns: 200 },
+    { seed: 1, numRuns: 3000 },
   );
 });
+
+test.each(["0000", "1900", "1969", "2000", "2100", "9999"])(
+  "each day of the year %s is written as itself",
+  (year) => {
+    const first = Date.parse(`${year}-01-01T23:59:59Z`);
+    const days = Array.from({ length: 366 }, (_, day) => new Date(first + day * 86_400_000).toISOString());
+    const stamps = days.filter((stamp) => stamp.startsWith(year));
+    expect(stamps.map((stamp) => timestampOf(stamp))).toEqual(stamps);
+  },
+);
 
 test.each(["Europe/Dublin", "Australia/Lord_Howe", "America/St_Johns"])(
   "each hour of a year on a clock in %s gives its time back",

@@ -1,5 +1,13 @@
 // Fails unless the time from a datagram to its lines is linear in its size, in every format and hostile shape.
-import { createDecoder, type Datagram, type Format, formatEvent, FORMATS } from "@gopipes/codecs";
+import {
+  createDecoder,
+  createScanner,
+  type Datagram,
+  type Format,
+  formatEvent,
+  FORMATS,
+  isScanned,
+} from "@gopipes/codecs";
 import { figure } from "../compare.js";
 import { growthOf, LARGE, SMALL } from "../linear/growth.js";
 import { SHAPES } from "../linear/shapes.js";
@@ -12,6 +20,12 @@ const throughEvents: Way = (format) => {
   const decode = createDecoder({ format });
   // Counting the bytes makes V8 join the pieces of a string, as a write would.
   return (packet) => decode(packet).map((event) => Buffer.byteLength(formatEvent(event)));
+};
+
+const directly: Way = (format) => {
+  const scan = createScanner({ format });
+  const view = new DataView(new ArrayBuffer(2 ** 20));
+  return (packet) => scan(packet).map((item) => (isScanned(item) ? item.writeTo(view, 0) : item));
 };
 
 async function worstOf(way: Way): Promise<Run> {
@@ -37,5 +51,5 @@ export const suite: Suite = {
   title: `Hostile datagrams: time for each byte in ${figure(LARGE)} bytes over that in ${figure(SMALL)}, at worst`,
   unit: "times",
   baselines: [],
-  contenders: { "through events": () => worstOf(throughEvents) },
+  contenders: { directly: () => worstOf(directly), "through events": () => worstOf(throughEvents) },
 };

@@ -1,6 +1,11 @@
-import { isRejected, type JsonEvent, type Rejection } from "../events.js";
-import { type Decoded, decodeText, reject, splitLines, withRaw } from "../text.js";
-import { JsonReader } from "./value.js";
+import type { JsonEvent, Rejection } from "../events.js";
+import { OPEN_BRACE, OPEN_BRACKET } from "../scan/ascii.js";
+import { Cursor } from "../scan/cursor.js";
+import { KINDS, LABELS } from "../scan/words.js";
+import { reject, Scan } from "../scan/scan.js";
+import { Text } from "../scan/text.js";
+import { toEvent } from "../scan/to-event.js";
+import { JsonScanner, skipBlanks } from "./value.js";
 
 /**
  * Parses one JSON document, or else JSON lines, each of which is an event or a rejection.
@@ -9,24 +14,31 @@ import { JsonReader } from "./value.js";
  * parseJson('{"id":9007199254740993}'); // [{ format: "json", data: { id: 9007199254740993n } }]
  */
 export function parseJson(data: Uint8Array | string): Array<JsonEvent | Rejection> {
-  return readJson(decodeText(data));
+  return scanJson(Text.of(data)).map((scan) => toEvent(scan));
 }
 
-export function readJson(decoded: Decoded): Array<JsonEvent | Rejection> {
-  const whole = readDocument(decoded);
-  if (!isRejected(whole) || isIndentedDocument(decoded.text)) return [whole];
-  const lines = splitLines(decoded);
-  return lines.length > 1 ? lines.map(readDocument) : [whole];
+export function scanJson(text: Text): Scan[] {
+  const whole = scanDocument(text);
+  if (!whole.isRejection || isIndentedDocument(text)) return [whole];
+  const lines = text.lines();
+  return lines.length > 1 ? lines.map(scanDocument) : [whole];
 }
 
-export function readDocument(decoded: Decoded): JsonEvent | Rejection {
-  const reader = new JsonReader(decoded.text);
-  const data = reader.document();
-  if (data === undefined) return reject("json", reader.cause, decoded);
-  return withRaw<JsonEvent>({ format: "json", data }, decoded);
+export function scanDocument(text: Text): Scan {
+  const scanner = new JsonScanner(text);
+  const data = scanner.document();
+  return data === undefined
+    ? reject(text, "json", scanner.cause)
+    : new Scan(text, [LABELS.format, KINDS.json, LABELS.data, data]);
+}
+
+export function opensContainer(text: Text, afterBlanks: boolean): boolean {
+  const cursor = new Cursor(text);
+  if (afterBlanks) skipBlanks(cursor);
+  return cursor.sees(OPEN_BRACE) || cursor.sees(OPEN_BRACKET);
 }
 
 /** Some lines of a broken, pretty-printed document are valid JSON, but they were never sent as events. */
-export function isIndentedDocument(text: string): boolean {
-  return /^[[{]\r?\n[ \t]/.test(text);
+export function isIndentedDocument(text: Text): boolean {
+  return opensContainer(text, false) && /^.\r?\n[ \t]/.test(text.string);
 }

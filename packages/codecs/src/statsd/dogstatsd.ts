@@ -1,66 +1,80 @@
-// DogStatsD's two lines that are not metrics. A reader that gives a string gives the cause of a rejection.
+// DogStatsD's two lines that are not metrics. A function that gives a string gives the cause of a rejection.
 import { Buffer } from "node:buffer";
-import type { StatsdCheck, StatsdNotice } from "../events.js";
-import { addExtensions, addTagFields } from "./fields.js";
+import { BAR } from "../scan/ascii.js";
+import { Cursor } from "../scan/cursor.js";
+import { KINDS, LABELS } from "../scan/words.js";
+import { Scan } from "../scan/scan.js";
+import { Span, type Text } from "../scan/text.js";
+import { addTagFields, extensionsOf } from "./fields.js";
 
-const LENGTHS = /^_e\{(\d{1,6}),(\d{1,6})\}:/;
-const STATUSES = [0, 1, 2, 3] as const;
+const LENGTHS = /_e\{(\d{1,6}),(\d{1,6})\}:/y;
+const STATUSES = ["0", "1", "2", "3"];
+/** Some clients put these after a check's message, although that should come last. */
+const LATE_FIELD = /^(?:#|c:|e:|card:)/;
 
-/** Reads `_e{5,4}:title|text|p:low|#tag`. */
-export function readNotice(line: string): StatsdNotice | string {
-  const lengths = LENGTHS.exec(line);
-  if (lengths === null) return "an event must open with _e{title length,text length}:";
-  const body = line.slice(lengths[0].length);
+/** Scans `_e{5,4}:title|text|p:low|#tag`. */
+export function scanNotice(line: Text): Scan[] | string {
+  const cursor = new Cursor(line);
+  const lengths = cursor.match(LENGTHS);
+  if (lengths === undefined) return "an event must open with _e{title length,text length}:";
   const titleEnd = Number(lengths[1]);
   const textEnd = titleEnd + 1 + Number(lengths[2]);
 
   // The lengths are in bytes, but some clients count characters.
-  const bytes = Buffer.from(body);
+  const body = new Span(cursor.at, line.end);
   const parts =
-    cut(bytes.length, titleEnd, textEnd, (from, to) => bytes.toString("utf8", from, to)) ??
-    cut(body.length, titleEnd, textEnd, (from, to) => body.slice(from, to));
+    cut(line.bytes.toString("latin1", body.start, body.end), titleEnd, textEnd, "latin1") ??
+    cut(line.slice(body), titleEnd, textEnd, "utf8");
   if (parts === undefined) return "an event's title and text do not have the stated lengths";
-  const [name, text, rest] = parts;
-  if (name === "") return "the name is empty";
+  const title = new Span(body.start, body.start + parts.title);
+  const text = new Span(title.end + 1, title.end + 1 + parts.text);
+  if (title.isEmpty) return "the name is empty";
 
-  const notice = { format: "statsd", name: restoreLines(name), type: "event" } as StatsdNotice;
-  const fields = rest.split("|");
-  addTagFields(notice, fields);
-  notice.message = restoreLines(text);
-  addExtensions(notice, fields);
-  return notice;
+  const fields = line.split(new Span(text.end, line.end), BAR);
+  // prettier-ignore
+  return [new Scan(line, [
+    LABELS.format, KINDS.statsd,
+    LABELS.name, restoreLines(line.slice(title)),
+    LABELS.type, "event",
+    LABELS.tags, addTagFields(undefined, line, fields),
+    LABELS.message, restoreLines(line.slice(text)),
+    LABELS.extensions, extensionsOf(line, fields),
+  ])];
 }
 
-/** Reads `_sc|name|0|#tag|m:message`. The message comes last, so it can hold a `|`. */
-export function readCheck(line: string): StatsdCheck | string {
-  const [, name = "", code, ...fields] = line.split("|");
-  if (name === "") return "the name is empty";
-  const status = STATUSES.find((known) => String(known) === code);
-  if (status === undefined) return "a check's status is not 0, 1, 2 or 3";
-  const messageAt = fields.findIndex((field) => field === "m" || field.startsWith("m:"));
-  const message = messageAt < 0 ? [] : fields.splice(messageAt);
-  // Some clients add these after the message all the same.
-  while (/^(?:#|c:|e:|card:)/.test(message.at(-1) ?? "")) fields.push(message.pop() ?? "");
+/** Scans `_sc|name|0|#tag|m:message`. The message comes last, so it can hold a `|`. */
+export function scanCheck(line: Text): Scan[] | string {
+  const [, name, code, ...fields] = line.split(line.whole, BAR);
+  if (name === undefined || name.isEmpty) return "the name is empty";
+  const status = code === undefined ? -1 : STATUSES.indexOf(line.slice(code));
+  if (status < 0) return "a check's status is not 0, 1, 2 or 3";
+  const messageAt = fields.findIndex((field) => /^m(?::|$)/.test(line.slice(field)));
+  const parts = messageAt < 0 ? [] : fields.splice(messageAt);
+  while (parts.length > 1 && LATE_FIELD.test(line.slice(parts.at(-1)!))) fields.push(parts.pop()!);
+  const message = parts[0] && line.slice(new Span(parts[0].start, parts.at(-1)!.end)).slice(2);
 
-  const check = { format: "statsd", name, type: "check" } as StatsdCheck;
-  addTagFields(check, fields);
-  if (messageAt >= 0) check.message = restoreLines(message.join("|").slice(2)).replaceAll("m\\:", "m:");
-  check.status = status;
-  addExtensions(check, fields);
-  return check;
+  // prettier-ignore
+  return [new Scan(line, [
+    LABELS.format, KINDS.statsd,
+    LABELS.name, name,
+    LABELS.type, "check",
+    LABELS.tags, addTagFields(undefined, line, fields),
+    LABELS.message, message && restoreLines(message).replaceAll("m\\:", "m:"),
+    LABELS.status, status,
+    LABELS.extensions, extensionsOf(line, fields),
+  ])];
 }
 
-type Parts = [title: string, text: string, rest: string];
-
+/** The sizes in bytes of the title and the text, if each ends at a `|` or with the body. */
 function cut(
-  length: number,
+  body: string,
   titleEnd: number,
   textEnd: number,
-  slice: (from: number, to: number) => string,
-): Parts | undefined {
-  const fits =
-    slice(titleEnd, titleEnd + 1) === "|" && (textEnd === length || slice(textEnd, textEnd + 1) === "|");
-  return fits ? [slice(0, titleEnd), slice(titleEnd + 1, textEnd), slice(textEnd, length)] : undefined;
+  encoding: "latin1" | "utf8",
+): { title: number; text: number } | undefined {
+  if (body[titleEnd] !== "|" || (textEnd !== body.length && body[textEnd] !== "|")) return undefined;
+  const size = (from: number, to: number): number => Buffer.byteLength(body.slice(from, to), encoding);
+  return { title: size(0, titleEnd), text: size(titleEnd + 1, textEnd) };
 }
 
 function restoreLines(text: string): string {

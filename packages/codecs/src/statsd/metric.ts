@@ -1,25 +1,30 @@
-import { Cursor } from "../cursor.js";
-import type { StatsdMetric, StatsdSet } from "../events.js";
-import { addExtensions, addTagFields, addTags, TYPE_CODES } from "./fields.js";
+// A function here that gives a string gives the cause of a rejection.
+import { AT, BAR, COLON, COMMA, DASH, DOT, E, EQUALS, PLUS } from "../scan/ascii.js";
+import { Cursor } from "../scan/cursor.js";
+import { keyword, KINDS, LABELS, type Word } from "../scan/words.js";
+import { numberAt } from "../scan/number.js";
+import { Scan } from "../scan/scan.js";
+import { Span, type Text } from "../scan/text.js";
+import { addTagFields, addTags, extensionsOf, TYPE_CODES } from "./fields.js";
 
-type Metric = StatsdMetric | StatsdSet;
-
-const TYPES = new Map<string, Metric["type"]>();
-for (const type of Object.keys(TYPE_CODES) as Array<Metric["type"]>) TYPES.set(TYPE_CODES[type], type);
+const TYPES = Object.entries(TYPE_CODES).map(([type, code]) => ({ type: keyword(type), code }));
 
 // Each metric repeats the line's name and Influx tags, so without a bound the output would be quadratic.
 const MAX_METRICS_IN_LINE = 16;
 
-/** Reads `name,tag=x:1:2|ms|@0.1|#tag:x`, or several metrics of one name: `name:1|c:20|ms`. A string is a cause. */
-export function readMetrics(line: string): Metric[] | string {
-  const colon = line.indexOf(":");
-  if (colon < 0 || line.indexOf("|") < colon) return "not of the form name:value|type";
-  const groups = groupFields(line.slice(colon + 1).split("|"));
+/** Scans `name,tag=x:1:2|ms|@0.1|#tag:x`, or several metrics of one name: `name:1|c:20|ms`. */
+export function scanMetrics(line: Text): Scan[] | string {
+  const fields = line.split(line.whole, BAR);
+  const first = fields[0]!;
+  const colon = line.find(COLON, first.start, first.end);
+  if (fields.length === 1 || colon === first.end) return "not of the form name:value|type";
+  fields[0] = new Span(colon + 1, first.end);
+  const groups = groupFields(line, fields);
   if (groups.length > MAX_METRICS_IN_LINE) return `more than ${MAX_METRICS_IN_LINE} metrics in one line`;
 
-  const metrics: Metric[] = [];
-  for (const fields of groups) {
-    const metric = readMetric(line.slice(0, colon), fields);
+  const metrics: Scan[] = [];
+  for (const group of groups) {
+    const metric = scanMetric(line, new Span(first.start, colon), group);
     if (typeof metric === "string") return metric;
     metrics.push(metric);
   }
@@ -27,63 +32,76 @@ export function readMetrics(line: string): Metric[] | string {
 }
 
 /** A colon after a type or a sample rate opens the next metric. In any other field it is data. */
-function groupFields(fields: string[]): string[][] {
-  let group: string[] = [];
+function groupFields(line: Text, fields: Span[]): Span[][] {
+  let group: Span[] = [];
   const groups = [group];
   for (const field of fields) {
-    const colon =
-      group.length === 1 || (group.length === 2 && field.startsWith("@")) ? field.indexOf(":") : -1;
-    group.push(colon < 0 ? field : field.slice(0, colon));
-    if (colon >= 0) groups.push((group = [field.slice(colon + 1)]));
+    const { start, end } = field;
+    const mayEnd = group.length === 1 || (group.length === 2 && line.firstOf(field) === AT);
+    const colon = mayEnd ? line.find(COLON, start, end) : end;
+    group.push(colon === end ? field : new Span(start, colon));
+    if (colon < end) groups.push((group = [new Span(colon + 1, end)]));
   }
   return groups;
 }
 
-function readMetric(head: string, [value = "", code = "", ...optional]: string[]): Metric | string {
-  const comma = head.indexOf(",");
-  const name = comma < 0 ? head : head.slice(0, comma);
-  if (name === "") return "the name is empty";
-  const type = TYPES.get(code.trimEnd());
+function scanMetric(line: Text, head: Span, fields: Span[]): Scan | string {
+  const name = new Span(head.start, line.find(COMMA, head.start, head.end));
+  if (name.isEmpty) return "the name is empty";
+  const type = fields.length > 1 ? typeOf(line, fields[1]!) : undefined;
   if (type === undefined) return "the type is not c, g, ms, h, d or s";
-  if (value === "") return "the value is empty";
-  const metric: Metric | string =
-    type === "set" ? { format: "statsd", name, type, values: [value] } : readValues(name, type, value);
-  if (typeof metric === "string") return metric;
+  const value = fields[0]!;
+  if (value.isEmpty) return "the value is empty";
+  const parts = type.text === "set" ? undefined : line.split(value, COLON);
+  const numbers = parts?.map((part) => toNumber(line, part));
+  if (numbers?.every(Number.isFinite) === false) return "a value is not a finite decimal number";
+  const isChange = type.text === "gauge" && parts?.every((part) => hasSign(line, part));
 
-  const others: string[] = [];
-  for (const field of optional) {
-    if (!field.startsWith("@")) others.push(field);
-    else if (metric.sampleRate !== undefined) return "more than one sample rate";
-    else metric.sampleRate = toNumber(field.slice(1));
+  let sampleRate: number | undefined;
+  const others: Span[] = [];
+  for (let index = 2; index < fields.length; index++) {
+    const field = fields[index]!;
+    if (line.firstOf(field) !== AT) others.push(field);
+    else if (sampleRate !== undefined) return "more than one sample rate";
+    else sampleRate = toNumber(line, new Span(field.start + 1, field.end));
   }
-  const { sampleRate = 1 } = metric;
-  if (!(sampleRate > 0 && sampleRate <= 1)) return "the sample rate is not above 0 and at most 1";
+  if (sampleRate !== undefined && !(sampleRate > 0 && sampleRate <= 1))
+    return "the sample rate is not above 0 and at most 1";
 
-  if (comma >= 0) addTags(metric, head.slice(comma + 1), "=");
-  addTagFields(metric, others);
-  addExtensions(metric, others);
-  return metric;
+  const inName =
+    name.end < head.end ? addTags(undefined, line, new Span(name.end + 1, head.end), EQUALS) : undefined;
+  // prettier-ignore
+  return new Scan(line, [
+    LABELS.format, KINDS.statsd,
+    LABELS.name, name,
+    LABELS.type, type,
+    LABELS.values, numbers ?? [value],
+    LABELS.delta, isChange || undefined,
+    LABELS.sampleRate, sampleRate,
+    LABELS.tags, addTagFields(inName, line, others),
+    LABELS.extensions, extensionsOf(line, others),
+  ]);
 }
 
-function readValues(name: string, type: StatsdMetric["type"], packed: string): StatsdMetric | string {
-  const texts = packed.includes(":") ? packed.split(":") : [packed];
-  const values = texts.map(toNumber);
-  if (!values.every(Number.isFinite)) return "a value is not a finite decimal number";
-  const metric: StatsdMetric = { format: "statsd", name, type, values };
-  if (type === "gauge" && texts.every((text) => text.startsWith("+") || text.startsWith("-")))
-    metric.delta = true;
-  return metric;
+function typeOf(line: Text, field: Span): Word | undefined {
+  for (const { type, code } of TYPES)
+    if (line.startsWith(field, code) && line.isBlank(new Span(field.start + code.length, field.end)))
+      return type;
+  return undefined;
+}
+
+function hasSign(line: Text, number: Span): boolean {
+  return line.firstOf(number) === PLUS || line.firstOf(number) === DASH;
 }
 
 /** `Number` alone would also take blanks, hexadecimal and the empty string. */
-function toNumber(text: string): number {
-  const cursor = new Cursor(text);
-  if (!cursor.take("-")) cursor.take("+");
-  const whole = cursor.skipDigits();
-  const fraction = cursor.take(".") && cursor.skipDigits();
-  if (cursor.take("e") || cursor.take("E")) {
-    if (!cursor.take("-")) cursor.take("+");
+function toNumber(line: Text, span: Span): number {
+  const cursor = new Cursor(line, span.start, span.end);
+  if (!cursor.take(DASH)) cursor.take(PLUS);
+  const digits = cursor.skipDigits() + (cursor.take(DOT) ? cursor.skipDigits() : 0);
+  if (cursor.takeLetter(E)) {
+    if (!cursor.take(DASH)) cursor.take(PLUS);
     cursor.skipDigits();
   }
-  return (whole || fraction) && cursor.ended ? Number(text) : NaN;
+  return digits > 0 && cursor.ended ? numberAt(line, span) : NaN;
 }

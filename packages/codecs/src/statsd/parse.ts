@@ -1,7 +1,9 @@
 import type { Rejection, StatsdEvent } from "../events.js";
-import { type Decoded, decodeText, reject, splitLines, withRaw } from "../text.js";
-import { readCheck, readNotice } from "./dogstatsd.js";
-import { readMetrics } from "./metric.js";
+import { reject, type Scan } from "../scan/scan.js";
+import { Text } from "../scan/text.js";
+import { toEvent } from "../scan/to-event.js";
+import { scanCheck, scanNotice } from "./dogstatsd.js";
+import { scanMetrics } from "./metric.js";
 
 /**
  * Parses StatsD lines, with the DogStatsD and Influx extensions. A bad line is rejected alone.
@@ -10,29 +12,22 @@ import { readMetrics } from "./metric.js";
  * parseStatsd("logins:1|c"); // [{ format: "statsd", name: "logins", type: "counter", values: [1] }]
  */
 export function parseStatsd(data: Uint8Array | string): Array<StatsdEvent | Rejection> {
-  return readStatsd(decodeText(data));
+  return scanStatsd(Text.of(data)).map((scan) => toEvent(scan));
 }
 
-export function readStatsd(decoded: Decoded): Array<StatsdEvent | Rejection> {
-  const items: Array<StatsdEvent | Rejection> = [];
-  for (const line of splitLines(decoded)) {
-    const events = readStatsdLine(line);
-    if (typeof events === "string") items.push(reject("statsd", events, line));
-    else items.push(...events);
+export function scanStatsd(text: Text): Scan[] {
+  const scans: Scan[] = [];
+  for (const line of text.lines()) {
+    const found = scanStatsdLine(line);
+    if (typeof found === "string") scans.push(reject(line, "statsd", found));
+    else for (const scan of found) scans.push(scan);
   }
-  return items.length > 0 ? items : [reject("statsd", "the datagram is empty", decoded)];
+  return scans.length > 0 ? scans : [reject(text, "statsd", "the datagram is empty")];
 }
 
 /** Gives a line's events, or the cause of its rejection. */
-export function readStatsdLine(line: Decoded): StatsdEvent[] | string {
-  const { text } = line;
-  const read = text.startsWith("_e{")
-    ? readNotice(text)
-    : text.startsWith("_sc|")
-      ? readCheck(text)
-      : readMetrics(text);
-  if (typeof read === "string") return read;
-  const events: StatsdEvent[] = Array.isArray(read) ? read : [read];
-  for (const event of events) withRaw(event, line);
-  return events;
+export function scanStatsdLine(line: Text): Scan[] | string {
+  const { whole } = line;
+  if (line.startsWith(whole, "_e{")) return scanNotice(line);
+  return line.startsWith(whole, "_sc|") ? scanCheck(line) : scanMetrics(line);
 }

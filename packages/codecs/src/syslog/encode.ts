@@ -1,11 +1,11 @@
 /* oxlint-disable no-control-regex -- a header must hold no control characters */
-import { Cursor } from "../cursor.js";
 import { textRule, unencodable } from "../encodable.js";
 import { FACILITIES, SEVERITIES, type SyslogEvent } from "../events.js";
 import { listParams } from "../records.js";
-import { BYTE_ORDER_MARK } from "../text.js";
+import { Cursor } from "../scan/cursor.js";
+import { BYTE_ORDER_MARK, Text } from "../scan/text.js";
 import { Zone } from "../time/zone.js";
-import { readNumericStamp } from "./timestamp.js";
+import { scanNumericStamp } from "./timestamp.js";
 
 const RFC_3339 = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)$/;
 // RFC 3339 names its zone and year, so this is never consulted.
@@ -35,7 +35,7 @@ export function encodeSyslog(event: Omit<SyslogEvent, "format">): string {
   ].join(" ");
   if (message === "") return header;
   // A receiver takes one mark off the front.
-  return `${header} ${message.charCodeAt(0) === BYTE_ORDER_MARK ? "\ufeff" : ""}${message}`;
+  return `${header} ${message.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK : ""}${message}`;
 }
 
 function code(field: string, keywords: readonly string[], keyword: string): number {
@@ -46,7 +46,8 @@ function code(field: string, keywords: readonly string[], keyword: string): numb
 
 function writeTimestamp(timestamp: string | undefined): string {
   if (timestamp === undefined) return "-";
-  if (RFC_3339.test(timestamp) && readNumericStamp(new Cursor(timestamp), NO_RECEPTION)) return timestamp;
+  if (RFC_3339.test(timestamp) && scanNumericStamp(new Cursor(Text.of(timestamp)), NO_RECEPTION))
+    return timestamp;
   throw unencodable("timestamp", "a time such as 2026-03-04T05:06:07.123Z", timestamp);
 }
 

@@ -1,12 +1,16 @@
-import type { SyslogEvent } from "../events.js";
+import type { Members, Time } from "../scan/scan.js";
+import type { Span } from "../scan/text.js";
 
-/** What follows the priority. One shape for every datagram keeps the readers fast. */
+/** A part of the datagram, or what a pattern has captured of it. */
+export type Part = Span | string | undefined;
+
+/** What follows the priority. One shape for every datagram keeps the scanners fast. */
 export class Header {
-  timestamp: string | undefined = undefined;
-  hostname: string | undefined = undefined;
-  app: string | undefined = undefined;
-  procId: string | undefined = undefined;
-  msgId: string | undefined = undefined;
-  structuredData: SyslogEvent["structuredData"] = undefined;
-  message = "";
+  timestamp: Time | undefined = undefined;
+  hostname: Part = undefined;
+  app: Part = undefined;
+  procId: Part = undefined;
+  msgId: Part = undefined;
+  structuredData: Members | undefined = undefined;
+  message: Part = undefined;
 }

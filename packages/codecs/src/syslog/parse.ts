@@ -1,10 +1,14 @@
-import { Cursor, NONE } from "../cursor.js";
 import { FACILITIES, SEVERITIES, type SyslogEvent, type TextEvent } from "../events.js";
-import { decodeText, textEvent, withRaw } from "../text.js";
+import { GREATER, LESS } from "../scan/ascii.js";
+import { byteAt, Cursor, digitAt } from "../scan/cursor.js";
+import { keyword, KINDS, LABELS } from "../scan/words.js";
+import { Scan, scanText } from "../scan/scan.js";
+import { Text } from "../scan/text.js";
+import { toEvent } from "../scan/to-event.js";
 import { checkReceivedAt } from "../time/calendar.js";
 import { Zone } from "../time/zone.js";
-import { readRfc3164 } from "./rfc3164.js";
-import { readRfc5424 } from "./rfc5424.js";
+import { scanRfc3164 } from "./rfc3164.js";
+import { scanRfc5424 } from "./rfc5424.js";
 import type { Reception } from "./timestamp.js";
 
 export interface SyslogOptions {
@@ -13,6 +17,9 @@ export interface SyslogOptions {
   /** The IANA zone of times that name none. The default is the machine's. */
   timezone?: string;
 }
+
+const FACILITY_WORDS = FACILITIES.map(keyword);
+const SEVERITY_WORDS = SEVERITIES.map(keyword);
 
 const zones = new Map<string | undefined, Zone>();
 
@@ -29,41 +36,41 @@ export function parseSyslog(data: Uint8Array | string, options: SyslogOptions = 
   let zone = zones.get(timezone);
   if (zone === undefined) zones.set(timezone, (zone = new Zone(timezone)));
 
-  const decoded = decodeText(data);
-  const event = readSyslog({}, decoded.text, { receivedAt, zone });
-  return event === undefined ? textEvent(decoded) : withRaw(event, decoded);
+  const text = Text.of(data);
+  return toEvent(scanSyslog(text, { receivedAt, zone }) ?? scanText(text));
 }
 
-/** Adds a message's fields to `start`, which is left as it was if the text is not syslog. */
-export function readSyslog<T extends object>(
-  start: T,
-  text: string,
-  reception: Reception,
-): (T & SyslogEvent) | undefined {
+/** Gives nothing if the text is not syslog. */
+export function scanSyslog(text: Text, reception: Reception): Scan | undefined {
   const cursor = new Cursor(text);
   const priority = readPriority(cursor);
-  const header = readRfc5424(cursor, reception) ?? readRfc3164(cursor, reception, priority !== undefined);
+  const header = scanRfc5424(cursor, reception) ?? scanRfc3164(cursor, reception, priority !== undefined);
   if (header === undefined) return undefined;
-
-  const event = start as T & SyslogEvent;
-  event.format = "syslog";
-  if (priority !== undefined) {
-    event.facility = FACILITIES[priority >> 3];
-    event.severity = SEVERITIES[priority & 7];
-  }
-  if (header.timestamp !== undefined) event.timestamp = header.timestamp;
-  if (header.hostname !== undefined) event.hostname = header.hostname;
-  if (header.app !== undefined) event.app = header.app;
-  if (header.procId !== undefined) event.procId = header.procId;
-  if (header.msgId !== undefined) event.msgId = header.msgId;
-  if (header.structuredData !== undefined) event.structuredData = header.structuredData;
-  event.message = header.message;
-  return event;
+  // prettier-ignore
+  return new Scan(text, [
+    LABELS.format, KINDS.syslog,
+    LABELS.facility, priority === undefined ? undefined : FACILITY_WORDS[priority >> 3],
+    LABELS.severity, priority === undefined ? undefined : SEVERITY_WORDS[priority & 7],
+    LABELS.timestamp, header.timestamp,
+    LABELS.hostname, header.hostname,
+    LABELS.app, header.app,
+    LABELS.procId, header.procId,
+    LABELS.msgId, header.msgId,
+    LABELS.structuredData, header.structuredData,
+    LABELS.message, header.message,
+  ]);
 }
 
 function readPriority(cursor: Cursor): number | undefined {
-  const priority = cursor.take("<") ? cursor.digits(1, 3) : NONE;
-  return priority !== NONE && priority < FACILITIES.length * 8 && cursor.take(">")
-    ? priority
-    : cursor.rewind(0);
+  if (!cursor.sees(LESS)) return undefined;
+  const { bytes, end } = cursor;
+  const start = cursor.at + 1;
+  let at = start;
+  let priority = 0;
+  for (let digit; at < start + 3 && (digit = digitAt(bytes, at, end)) >= 0; at++)
+    priority = priority * 10 + digit;
+  if (at === start || priority >= FACILITY_WORDS.length * 8 || byteAt(bytes, at, end) !== GREATER)
+    return undefined;
+  cursor.moveTo(at + 1);
+  return priority;
 }

@@ -1,68 +1,70 @@
-import type { Cursor } from "../cursor.js";
-import { BYTE_ORDER_MARK } from "../text.js";
+import { DASH, ONE, OPEN_BRACKET, SPACE } from "../scan/ascii.js";
+import { type Cursor } from "../scan/cursor.js";
+import { hasByteOrderMark, Span } from "../scan/text.js";
 import { Header } from "./header.js";
-import { readHostAndTag } from "./rfc3164.js";
-import { readStructuredData } from "./structured-data.js";
-import { readEpochStamp, readNumericStamp, type Reception } from "./timestamp.js";
+import { scanHostAndTag } from "./rfc3164.js";
+import { scanStructuredData } from "./structured-data.js";
+import { type Reception, scanEpochStamp, scanNumericStamp } from "./timestamp.js";
 
 const NIL_ID = / -(?: [^ ]{1,32})?$/;
 
-/** Reads `1 TIMESTAMP HOSTNAME APP PROCID MSGID STRUCTURED-DATA MESSAGE`, or leaves the cursor alone. */
-export function readRfc5424(cursor: Cursor, reception: Reception): Header | undefined {
+/** Scans `1 TIMESTAMP HOSTNAME APP PROCID MSGID STRUCTURED-DATA MESSAGE`, or leaves the cursor alone. */
+export function scanRfc5424(cursor: Cursor, reception: Reception): Header | undefined {
   const start = cursor.at;
-  if (!cursor.take("1") || !cursor.take(" ")) return cursor.rewind(start);
-  const timestamp = readNumericStamp(cursor, reception) ?? readEpochStamp(cursor);
-  if (timestamp === undefined && !takeNil(cursor)) return cursor.rewind(start);
+  if (!cursor.sees(ONE) || cursor.peek(1) !== SPACE) return undefined;
+  cursor.moveTo(start + 2);
+  const timestamp = scanNumericStamp(cursor, reception) ?? scanEpochStamp(cursor);
+  if (timestamp === undefined && !takeNil(cursor)) return cursor.moveTo(start);
 
   const afterStamp = cursor.at;
-  let header = readFields(cursor, timestamp !== undefined);
+  let header = scanFields(cursor, timestamp !== undefined);
   if (header === undefined) {
-    if (timestamp === undefined) return cursor.rewind(start);
+    if (timestamp === undefined) return cursor.moveTo(start);
     // Some senders put a version and a time stamp before a header of the old kind.
-    cursor.rewind(afterStamp);
-    header = readHostAndTag(cursor, new Header());
+    cursor.moveTo(afterStamp);
+    header = scanHostAndTag(cursor);
   }
   header.timestamp = timestamp;
   return header;
 }
 
 /** Any four words could pass for the fields, so something in their shape has to confirm them. */
-function readFields(cursor: Cursor, dated: boolean): Header | undefined {
-  const start = cursor.at;
+function scanFields(cursor: Cursor, dated: boolean): Header | undefined {
+  const { text, at: start } = cursor;
   const header = new Header();
-  header.hostname = readField(cursor);
-  header.app = readField(cursor);
-  header.procId = readField(cursor);
-  header.msgId = readField(cursor);
+  header.hostname = scanField(cursor);
+  const app = (header.app = scanField(cursor));
+  const procId = (header.procId = scanField(cursor));
+  header.msgId = scanField(cursor);
   const end = cursor.at;
 
-  cursor.take(" ");
-  if (cursor.sees("[")) header.structuredData = readStructuredData(cursor);
-  const complete = header.structuredData !== undefined || takeNil(cursor);
-  if (complete) cursor.take(" ");
-  else if (!isPlausible(header, cursor.text.slice(start, end), dated)) return undefined;
+  cursor.take(SPACE);
+  if (cursor.sees(OPEN_BRACKET)) header.structuredData = scanStructuredData(cursor);
+  if (header.structuredData !== undefined || takeNil(cursor)) cursor.take(SPACE);
+  else {
+    // The structured data is missing or malformed.
+    if (app !== undefined && text.slice(app).endsWith(":")) return undefined;
+    const hasPid = procId === undefined || /^\d+$/.test(text.slice(procId));
+    if (!(dated && hasPid) && !NIL_ID.test(text.slice(new Span(start, end)))) return undefined;
+  }
 
-  header.message = readMessage(cursor);
+  const marked = hasByteOrderMark(cursor.bytes, cursor.at, cursor.end);
+  header.message = new Span(marked ? cursor.at + 3 : cursor.at, cursor.end);
   return header;
 }
 
-/** Judges the fields of a header whose structured data is missing or malformed. */
-function isPlausible({ app, procId }: Header, fields: string, dated: boolean): boolean {
-  if (app?.endsWith(":")) return false;
-  return NIL_ID.test(fields) || (dated && (procId === undefined || /^\d+$/.test(procId)));
-}
-
-/** An empty field, as from an unset variable, is absent too. */
-function readField(cursor: Cursor): string | undefined {
-  return !cursor.take(" ") || takeNil(cursor) ? undefined : cursor.word() || undefined;
+/** A space and a word. A `-` is an absent field, and so is an empty one, as from an unset variable. */
+function scanField(cursor: Cursor): Span | undefined {
+  if (!cursor.sees(SPACE)) return undefined;
+  const { bytes, end } = cursor;
+  const start = cursor.at + 1;
+  let at = start;
+  while (at < end && bytes[at] !== SPACE) at++;
+  cursor.moveTo(at);
+  return at === start || (at === start + 1 && bytes[start] === DASH) ? undefined : new Span(start, at);
 }
 
 function takeNil(cursor: Cursor): boolean {
   const next = cursor.peek(1);
-  return (next === 0x20 || next < 0) && cursor.take("-");
-}
-
-function readMessage(cursor: Cursor): string {
-  if (cursor.peek() === BYTE_ORDER_MARK) cursor.at++;
-  return cursor.rest();
+  return (next === SPACE || next < 0) && cursor.take(DASH);
 }

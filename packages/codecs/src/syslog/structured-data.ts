@@ -1,57 +1,55 @@
-import type { Cursor } from "../cursor.js";
-import type { Params } from "../events.js";
-import { addParam, getOwn, setOwn } from "../records.js";
+/* oxlint-disable no-control-regex -- a name ends at a control character */
+import { BACKSLASH, CLOSE_BRACKET, EQUALS, OPEN_BRACKET, QUOTE } from "../scan/ascii.js";
+import { CharClass, type Cursor } from "../scan/cursor.js";
+import { Members } from "../scan/scan.js";
+import { Span } from "../scan/text.js";
 
-/** Reads `[id name="value"]...`: all of it, or nothing if any part is malformed. */
-export function readStructuredData(cursor: Cursor): Record<string, Params> | undefined {
+const NAME = new CharClass(/[^\0- =\]"]/);
+
+/** Scans `[id name="value"]...`: all of it, or nothing if any part is malformed. */
+export function scanStructuredData(cursor: Cursor): Members | undefined {
   const start = cursor.at;
-  const elements: Record<string, Params> = {};
-  while (cursor.take("[")) {
-    const id = readName(cursor);
-    if (id === "") return cursor.rewind(start);
-    const params = getOwn(elements, id) ?? {};
-    if (!readParams(cursor, params)) return cursor.rewind(start);
-    setOwn(elements, id, params);
+  const elements = new Members("add");
+  while (cursor.take(OPEN_BRACKET)) {
+    const id = scanName(cursor);
+    const params = id.isEmpty ? undefined : scanParams(cursor);
+    if (params === undefined) return cursor.moveTo(start);
+    elements.add(id, params);
   }
   return cursor.at > start ? elements : undefined;
 }
 
-function readParams(cursor: Cursor, params: Params): boolean {
+function scanParams(cursor: Cursor): Members | undefined {
+  const params = new Members("add");
   for (;;) {
     cursor.skipSpaces();
-    if (cursor.take("]")) return true;
-    const name = readName(cursor);
-    const value = name !== "" && cursor.take("=") && cursor.take('"') ? readValue(cursor) : undefined;
-    if (value === undefined) return false;
-    addParam(params, name, value);
+    if (cursor.take(CLOSE_BRACKET)) return params;
+    const name = scanName(cursor);
+    const value = !name.isEmpty && cursor.take(EQUALS) && cursor.take(QUOTE) ? scanValue(cursor) : undefined;
+    if (value === undefined) return undefined;
+    params.add(name, value);
   }
 }
 
-/** A name ends at a space, a control character, `=`, `]` or `"`. */
-function readName(cursor: Cursor): string {
-  const { text, at: start } = cursor;
-  let at = start;
-  for (; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code <= 0x20 || code === 0x3d || code === 0x5d || code === 0x22) break;
-  }
-  cursor.at = at;
-  return text.slice(start, at);
+function scanName(cursor: Cursor): Span {
+  const start = cursor.at;
+  cursor.moveTo(NAME.afterWord(cursor.bytes, start, cursor.end));
+  return cursor.since(start);
 }
 
-/** Reads past the closing quote. A backslash escapes `"`, `\` and `]`, and is itself before anything else. */
-function readValue(cursor: Cursor): string | undefined {
-  const { text, at: start } = cursor;
+/** Goes past the closing quote. A backslash escapes `"`, `\` and `]`, and is itself before anything else. */
+function scanValue(cursor: Cursor): Span | string | undefined {
+  const { bytes, end, at: start } = cursor;
   let escaped = false;
-  for (let at = start; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code === 0x5c) {
+  for (let at = start; at < end; at++) {
+    const code = bytes[at];
+    if (code === BACKSLASH) {
       escaped = true;
       at++;
-    } else if (code === 0x22) {
-      cursor.at = at + 1;
-      const value = text.slice(start, at);
-      return escaped ? value.replace(/\\(["\\\]])/g, "$1") : value;
+    } else if (code === QUOTE) {
+      cursor.moveTo(at + 1);
+      const value = new Span(start, at);
+      return escaped ? cursor.text.slice(value).replace(/\\(["\\\]])/g, "$1") : value;
     }
   }
   return undefined;

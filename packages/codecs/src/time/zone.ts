@@ -1,20 +1,21 @@
 import { inspect } from "node:util";
-import { DAY } from "./calendar.js";
 
 /** A zone's offsets around one day, in seconds east of UTC: `before` until the time `change`, then `after`. */
 interface Offsets {
+  day: number;
   before: number;
   after: number;
   change: number;
 }
 
-// Senders choose the dates, so the cache needs a bound.
-const MAX_CACHED_DAYS = 1024;
+const DAY = 86_400;
+/** Senders choose the dates, so the table has a fixed size. It is a power of two. */
+const DAYS_KEPT = 1024;
 
 /** Turns wall times into UTC. Asking the system costs microseconds, so it is asked once for each date. */
 export class Zone {
   readonly #offsetAt: (utc: number) => number;
-  readonly #days = new Map<number, Offsets>();
+  readonly #days = Array.from<Offsets | undefined>({ length: DAYS_KEPT });
 
   /** Takes an IANA name, or nothing for the machine's zone. */
   constructor(name: string | undefined) {
@@ -32,16 +33,13 @@ export class Zone {
   }
 
   #around(day: number): Offsets {
-    let offsets = this.#days.get(day);
-    if (offsets === undefined) {
-      if (this.#days.size >= MAX_CACHED_DAYS) this.#days.clear();
-      offsets = this.#findChange((day - 1) * DAY, (day + 2) * DAY);
-      this.#days.set(day, offsets);
-    }
-    return offsets;
+    const known = this.#days[day & (DAYS_KEPT - 1)];
+    return known?.day === day ? known : (this.#days[day & (DAYS_KEPT - 1)] = this.#findChange(day));
   }
 
-  #findChange(from: number, to: number): Offsets {
+  #findChange(day: number): Offsets {
+    let from = (day - 1) * DAY;
+    let to = (day + 2) * DAY;
     const before = this.#offsetAt(from);
     const after = this.#offsetAt(to);
     while (before !== after && to - from > 1) {
@@ -49,7 +47,7 @@ export class Zone {
       if (this.#offsetAt(middle) === before) from = middle;
       else to = middle;
     }
-    return { before, after, change: to };
+    return { day, before, after, change: to };
   }
 }
 

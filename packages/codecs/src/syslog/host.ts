@@ -1,0 +1,26 @@
+import { COLON, SPACE } from "../scan/ascii.js";
+import { byteAt, CharClass, type Cursor } from "../scan/cursor.js";
+import { Span } from "../scan/text.js";
+
+const NAME = new CharClass(/[\w\u00c0-\u024f]/, /[\w\u00c0-\u024f.-]/);
+const LONGEST_NAME = 255;
+const IPV6 =
+  /[\da-fA-F]{0,4}:[\da-fA-F]{0,4}:[\da-fA-F:.]{0,34}(?:[\da-fA-F]|(?<=::))(?:%[\w.-]{1,16})?(?= )/y;
+const LOG_LEVEL = /(?:TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|SEVERE|CRITICAL|FATAL) /y;
+
+/** A host's name, for a dialect's pattern. */
+export const HOST_NAME = `${NAME.first.source}${NAME.rest.source}{0,${LONGEST_NAME - 1}}`;
+
+/** Scans a name or an address, and the space or ` : ` after it. */
+export function scanHost(cursor: Cursor): Span | undefined {
+  const { bytes, end, at: start } = cursor;
+  if (cursor.seesCapitals(0) && cursor.match(LOG_LEVEL)) return cursor.moveTo(start);
+  let at = NAME.afterWord(bytes, start, end);
+  if (byteAt(bytes, at, end) === COLON && byteAt(bytes, at + 1, end) !== SPACE && cursor.match(IPV6))
+    at = cursor.at;
+  else if (at === start || byteAt(bytes, at, end) !== SPACE || !cursor.text.isWithin(LONGEST_NAME, start, at))
+    return undefined;
+  const hasColon = byteAt(bytes, at + 1, end) === COLON && byteAt(bytes, at + 2, end) === SPACE;
+  cursor.moveTo(hasColon ? at + 3 : at + 1);
+  return new Span(start, at);
+}

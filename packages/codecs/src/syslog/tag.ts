@@ -1,0 +1,66 @@
+import { CLOSE_BRACKET, COLON, DASH, OPEN_BRACKET, SPACE, TAB } from "../scan/ascii.js";
+import { afterDigits, afterSpaces, byteAt, CharClass, type Cursor } from "../scan/cursor.js";
+import { Span } from "../scan/text.js";
+import type { Header } from "./header.js";
+
+// A leading `%` marks a device's message code, which names no program.
+const APP = new CharClass(/[\w\u00c0-\uffff/.(@$]/, /[^\s:[\]="';|{}<>]/);
+const PROC_ID = new CharClass(/[^\s[\]]/);
+const LONGEST_PART = 128;
+const LONGEST_PID = 10;
+const LONGEST_COUNTER = 20;
+
+// `app:text` and `app 1.4.1: text`, which are trusted only after a host. `CEF:0|`, URLs, paths and
+// `fe80::1` are not tags.
+const LOOSE_TAG =
+  /([a-zA-Z][\w./-]{1,47})(?::(?=[^\d\s/\\:]|\d{1,20}(?: |$))| (?=\d{1,3}\.\d{1,3}(?:\.\d{1,3})?: ))/y;
+
+/** Scans a tag and a space after it, if there is one, and sets the header's `app` and `procId`. */
+export function scanTag(cursor: Cursor, header: Header): void {
+  const { bytes, end, at: start } = cursor;
+  const appStart = afterSpaces(bytes, start, end);
+  const appEnd = afterApp(cursor, appStart);
+  const tagEnd = appEnd < 0 ? -1 : afterTag(cursor, appEnd, header);
+  if (tagEnd >= 0) {
+    header.app = new Span(appStart, appEnd);
+    cursor.moveTo(byteAt(bytes, tagEnd, end) === SPACE ? tagEnd + 1 : tagEnd);
+  } else if (header.hostname !== undefined) {
+    cursor.moveTo(appStart);
+    header.app = cursor.match(LOOSE_TAG)?.[1] ?? cursor.moveTo(start);
+  }
+}
+
+/** Where a program's name ends, or -1. */
+function afterApp({ bytes, end, text }: Cursor, start: number): number {
+  // A login shell has a dash before its name.
+  const nameStart = byteAt(bytes, start, end) === DASH ? start + 1 : start;
+  const at = APP.afterWord(bytes, nameStart, end);
+  if (at === nameStart || !text.isWithin(LONGEST_PART, nameStart, at)) return -1;
+  // A number before a colon is a device's counter.
+  const isCounter = afterDigits(bytes, start, at) === at && at - start <= LONGEST_COUNTER;
+  return isCounter && byteAt(bytes, at, end) === COLON ? -1 : at;
+}
+
+/** Where what makes a word a tag ends, or -1. That is `: `, `[any]:`, `[123] ` or ` [123]:`. */
+function afterTag({ bytes, end, text }: Cursor, at: number, header: Header): number {
+  const first = byteAt(bytes, at, end);
+  if (first === COLON) {
+    const next = byteAt(bytes, at + 1, end);
+    return next === SPACE || next === TAB || next < 0 ? at + 1 : -1;
+  }
+  const spaced = first === SPACE;
+  if (spaced) at++;
+  if (byteAt(bytes, at, end) !== OPEN_BRACKET) return -1;
+  const start = at + 1;
+  at = afterDigits(bytes, start, end);
+  const isPid = at > start && at - start <= LONGEST_PID && byteAt(bytes, at, end) === CLOSE_BRACKET;
+  if (!isPid) {
+    at = PROC_ID.afterWord(bytes, at, end);
+    if (spaced || byteAt(bytes, at, end) !== CLOSE_BRACKET || !text.isWithin(LONGEST_PART, start, at))
+      return -1;
+  }
+  const next = byteAt(bytes, at + 1, end);
+  if (next !== COLON && !(isPid && !spaced && (next === SPACE || next < 0))) return -1;
+  if (at > start) header.procId = new Span(start, at);
+  return next === COLON ? at + 2 : at + 1;
+}
