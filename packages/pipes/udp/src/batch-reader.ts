@@ -74,9 +74,14 @@ export class BatchReader {
       // Moving one packet to a worker must not take its neighbours' bytes away.
       markAsUntransferable(this.#slab);
     }
-    const [from, to, at] = [this.#words, this.#slabWords, this.#slabUsed];
+    const from = this.#words;
+    const to = this.#slabWords;
+    const at = this.#slabUsed;
     // For so few bytes, a loop is quicker than a view and a call.
-    for (let i = 0; i < (size + 3) >> 2; i++) to[(at >> 2) + i] = from[(start >> 2) + i] ?? 0;
+    for (let i = start >> 2, j = at >> 2, end = (start + size + 3) >> 2; i < end; i += 2, j += 2) {
+      to[j] = from[i]!;
+      to[j + 1] = from[i + 1]!;
+    }
     // Aligned, as Node's own buffers are, so that any typed array can view it.
     this.#slabUsed += (size + 7) & ~7;
     return Buffer.from(this.#slab, at, size);

@@ -6,6 +6,7 @@ import { BATCH_SIZE, BatchReader } from "./batch-reader.js";
 import { codeOf } from "./errors.js";
 import { type Handle, handleOf } from "./handle.js";
 import { type Libc, loadLibc, systemError } from "./libc.js";
+import { Naps } from "./naps.js";
 import type { Packet } from "./packet.js";
 import { type Destination, Receiver } from "./receiver.js";
 import type { Settings } from "./settings.js";
@@ -14,11 +15,9 @@ import type { Settings } from "./settings.js";
 const MOST_IN_A_PASS = 2 ** 19;
 /** Beyond this it is a flood. Reading ahead would only keep the queue long, which costs the collector dearly. */
 const LONGEST_BURST = 65_536;
-/** Waking costs as much as ten datagrams do, so from this many in a millisecond they are left to gather. */
-const DENSE = 8;
-const NAP_MS = 1;
-/** A smaller kernel buffer, as the kernel reports it, could fill during a nap. */
-const SAFE_BUFFER_SIZE = 2 * 2 ** 20;
+/** Until this share of the kernel's buffer has been read at a stretch, it is no burst, and the chain gets each batch at once. */
+const BURST_SHARE = 1 / 8;
+const STALL_MS = 1;
 /** Naps with no room, after which the reader counts as stalled, and the excess is dropped in the open. */
 const STALLED = 50;
 /** These mean that the call was wrong. Any other error is news from the network. */
@@ -29,13 +28,13 @@ const { setImmediate: realSetImmediate } = globalThis;
 
 export function receiverFor(
   socket: Socket,
-  wanted: Settings["receiver"],
+  { receiver: wanted, gather }: Settings,
   destination: Destination,
 ): Receiver {
   if (wanted === "dgram") return new Receiver(socket, destination);
   const handle = handleOf(socket);
   const libc = handle ? loadLibc() : new Error("this runtime does not give a socket's descriptor");
-  if (handle && !(libc instanceof Error)) return new BatchReceiver(socket, destination, libc, handle);
+  if (handle && !(libc instanceof Error)) return new BatchReceiver(socket, destination, libc, handle, gather);
   if (wanted === "auto") return new Receiver(socket, destination);
   throw new Error(`UDPPipe receiver cannot be "recvmmsg" here, as ${causeOf(libc)}. Use "auto" or "dgram"`);
 }
@@ -45,26 +44,28 @@ class BatchReceiver extends Receiver {
   override readonly kind = "recvmmsg";
   readonly #handle: Handle;
   readonly #reader: BatchReader;
-  #mayNap: boolean;
+  readonly #naps: Naps;
+  readonly #burstVolume: number;
+  #draining = false;
   #cancelNap: (() => void) | undefined;
   #napsWithNoRoom = 0;
   /** Datagrams read since the kernel last had none left. */
   #streak = 0;
-  /** The latest millisecond in which datagrams came, and how many did. */
-  #moment = 0;
-  #density = 0;
+  #volumeBeforeStreak = 0;
   #lastSize = 1;
   #sentBefore = 0;
 
-  constructor(socket: Socket, destination: Destination, libc: Libc, handle: Handle) {
+  constructor(socket: Socket, destination: Destination, libc: Libc, handle: Handle, gather: number) {
     super(socket, destination);
     this.#handle = handle;
     this.#reader = new BatchReader(libc, handle.fd);
-    this.#mayNap = socket.getRecvBufferSize() >= SAFE_BUFFER_SIZE;
+    const bufferSize = socket.getRecvBufferSize();
+    this.#naps = new Naps(gather, bufferSize);
+    this.#burstVolume = bufferSize * BURST_SHARE;
   }
 
   override drain(): Promise<void> {
-    this.#mayNap = false;
+    this.#draining = true;
     if (this.#cancelNap) this.#watch(true);
     this.#endNap();
     return super.drain();
@@ -83,9 +84,7 @@ class BatchReceiver extends Receiver {
   protected override deliver(packets: readonly Packet[]): void {
     const last = packets.at(-1);
     if (!last) return;
-    if (last.receivedAt !== this.#moment) this.#density = 0;
-    this.#moment = last.receivedAt;
-    this.#density += packets.length;
+    this.#naps.note(packets.length, last.receivedAt);
     this.#lastSize = last.size;
     super.deliver(packets);
   }
@@ -100,20 +99,25 @@ class BatchReceiver extends Receiver {
         const room = this.destination.room(this.#lastSize);
         if (room > 0) this.#napsWithNoRoom = 0;
         // Reading only to drop would take the time that the chain needs to catch up.
-        else if (this.#napsWithNoRoom++ < STALLED) return this.#nap();
+        else if (this.#napsWithNoRoom++ < STALLED) return this.#nap(STALL_MS);
         const asked = Math.min(room || BATCH_SIZE, BATCH_SIZE);
         const packets = this.#read(asked);
         emptied = packets.length < asked;
         count += packets.length;
         this.#streak = emptied ? 0 : this.#streak + packets.length;
-        if (!emptied && this.#streak < LONGEST_BURST) this.behind = true;
+        if (!emptied && this.#isBurst) this.behind = true;
         this.deliver(packets);
+        if (emptied) this.#volumeBeforeStreak = this.volume;
         if (emptied || this.#streak >= LONGEST_BURST) this.catchUp();
       }
     } catch (error) {
       this.stop();
       this.destination.fail(error);
     }
+  }
+
+  get #isBurst(): boolean {
+    return this.volume - this.#volumeBeforeStreak >= this.#burstVolume && this.#streak < LONGEST_BURST;
   }
 
   #read(most: number): Packet[] {
@@ -130,18 +134,19 @@ class BatchReceiver extends Receiver {
   /** A peer that waits for answers would send no more during a nap, and only be slowed by it. */
   #rest(count: number): void {
     const sends = this.destination.sends();
-    if (sends !== this.#sentBefore) this.#density = 0;
+    if (sends !== this.#sentBefore) this.#naps.forget();
     this.#sentBefore = sends;
-    if (this.#mayNap && count > 0 && this.#density >= DENSE) this.#nap();
+    const time = this.#draining ? 0 : this.#naps.after(count);
+    if (time > 0) this.#nap(time);
     else this.#watch(true);
   }
 
-  #nap(): void {
+  #nap(time: number): void {
     this.#watch(false);
     this.#cancelNap = afterGrace(() => {
       this.#cancelNap = undefined;
       this.#pass(0);
-    }, NAP_MS);
+    }, time);
     this.catchUp();
   }
 

@@ -93,8 +93,10 @@ export class Receiver {
     } while (this.behind);
   }
 
-  #onMessage(data: Buffer, { address, port }: RemoteInfo): void {
+  #onMessage(message: Buffer, { address, port }: RemoteInfo): void {
     if (this.stopped) return;
+    // To V8, a Buffer that Node made in C++ is another kind of object. With both kinds, all that reads them is slower.
+    const data = Buffer.from(message.buffer, message.byteOffset, message.length);
     const receivedAt = this.destination.clock.wallTime();
     this.deliver([{ address: { host: unmapped(address), port }, data, size: data.length, receivedAt }]);
     this.afterMessage();

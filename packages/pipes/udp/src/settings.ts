@@ -22,6 +22,11 @@ export interface UDPOptions extends PipeOptions<Packetable> {
   readonly receiver?: ReceiverKind | "auto" | undefined;
   /** How datagrams are sent. `"auto"`, the default, is `"sendmmsg"` where that works, and else `"dgram"`. */
   readonly sender?: SenderKind | "auto" | undefined;
+  /**
+   * With `"recvmmsg"`: the most milliseconds for which steady traffic is left in the kernel, to be read at once. The
+   * default is 1. More saves CPU at calm rates, and 0 reads each datagram as it comes.
+   */
+  readonly gather?: number | undefined;
   /** Lets servers that all set it listen on one port. The kernel shares the senders out among them. */
   readonly reusePort?: boolean | undefined;
   /** The groups to hear, and how to send to a group. The socket then has one IP version. */
@@ -44,6 +49,7 @@ export interface Settings {
   readonly recvBufferSize: number | undefined;
   readonly receiver: ReceiverKind | "auto";
   readonly sender: SenderKind | "auto";
+  readonly gather: number;
   readonly reusePort: boolean;
   readonly multicast: Multicast | undefined;
   readonly broadcast: boolean;
@@ -65,6 +71,7 @@ export function settingsOf(endpoint: Endpoint, given: UDPOptions = {}): Settings
     recvBufferSize,
     receiver = "auto",
     sender = "auto",
+    gather = 1,
     reusePort = false,
     broadcast = false,
   } = options;
@@ -86,6 +93,7 @@ export function settingsOf(endpoint: Endpoint, given: UDPOptions = {}): Settings
     recvBufferSize,
     receiver: checkChoice("UDPPipe receiver", receiver, ["auto", "recvmmsg", "dgram"]),
     sender: checkChoice("UDPPipe sender", sender, ["auto", "sendmmsg", "dgram"]),
+    gather: checkInteger("UDPPipe gather", gather, { min: 0, max: 1000 }),
     reusePort,
     multicast,
     broadcast,

@@ -41,6 +41,7 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
     queueBytes: true,
     recvBufferSize: true,
     receiver: true,
+    gather: true,
     sender: true,
     reusePort: true,
     multicast: true,
@@ -202,7 +203,7 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
       });
       this.#recvBufferSize = sizeBuffer(socket, this.#settings.recvBufferSize, super.stats().name);
       this.#kernelDrops = new KernelDrops(socket);
-      this.#receiver = receiverFor(socket, this.#settings.receiver, {
+      this.#receiver = receiverFor(socket, this.#settings, {
         clock: this.clock,
         take: (packets) => this.act(() => this.#enqueue(packets)),
         room: (size) => this.#queue.room(size),
@@ -218,6 +219,10 @@ export class UDPPipe extends Pipe<Packetable, Packet> {
 
   #enqueue(packets: readonly Packet[]): void {
     for (const packet of packets) {
+      if (this.#queue.length === 0 && this.wanted && !this.#receiver.behind && !this.shouldYield()) {
+        this.admit(packet).emit(packet);
+        continue;
+      }
       // Nothing is dropped while a receiver waits.
       while (!this.#queue.fits(packet.size) && this.#emitNext());
       this.#queue.add(this.admit(packet));
