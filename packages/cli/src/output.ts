@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { formatEvent, isTornEvent } from "@gopipes/codecs";
+import { formatEvent, isScanned, isTornEvent, type ScannedEvent } from "@gopipes/codecs";
 import { ConverterPipe } from "@gopipes/converter";
 import type { Pipeline } from "@gopipes/core";
 import type { LastPipe } from "@gopipes/core/author";
@@ -12,6 +12,9 @@ export interface OutputFlags {
   readonly out: string;
   readonly rotate?: number;
 }
+
+/** A scanned event writes its line itself, straight into the output's buffer. */
+export type Line = string | ScannedEvent;
 
 export interface OutputFile {
   /** `-` is standard output. */
@@ -49,12 +52,13 @@ export function writeEvents(events: Pipeline<unknown>, flags: OutputFlags, backi
   return writeLines(formatEvents(events), flags, backing);
 }
 
-export function formatEvents(events: Pipeline<unknown>): Pipeline<string> {
-  return ConverterPipe.newWithPipeline(events, (event) => formatEvent(event), stage("format"));
+export function formatEvents(events: Pipeline<unknown>): Pipeline<Line> {
+  const lineOf = (event: unknown): Line => (isScanned(event) ? event : formatEvent(event));
+  return ConverterPipe.newWithPipeline(events, lineOf, stage("format"));
 }
 
 export function writeLines(
-  lines: Pipeline<string | Uint8Array>,
+  lines: Pipeline<Line | Uint8Array>,
   flags: OutputFlags,
   backing: Backing,
 ): OutputFile {

@@ -8,6 +8,7 @@ import type { Service, ServiceFlags } from "../service.js";
 import { loadPipeline } from "../user-pipeline.js";
 import type { WorkerFlags } from "../workers/flags.js";
 import { canReject } from "./decode.js";
+import { tuneEngine } from "./engine.js";
 import { type EventFlags, readEvents } from "./events.js";
 import { greeting } from "./greeting.js";
 import { announceKernelDrops } from "./kernel-drops.js";
@@ -41,6 +42,7 @@ function pastFailure(stage: string | undefined): string {
 
 /** With no flags: receive → decode → format → write. Every other stage is there only for its flag. */
 export async function startIngest(flags: IngestFlags): Promise<Service> {
+  tuneEngine(flags);
   const { senderRate, queue, format, reliable = false } = flags;
   const spooled = flags.spool !== undefined;
   const comesAgain = reliable || spooled;

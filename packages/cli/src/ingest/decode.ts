@@ -1,4 +1,11 @@
-import { createDecoder, type Format, type IngestEvent, type Rejected } from "@gopipes/codecs";
+import {
+  createDecoder,
+  createScanner,
+  type Format,
+  type IngestEvent,
+  type Rejected,
+  type ScannedEvent,
+} from "@gopipes/codecs";
 import { FlatMapPipe } from "@gopipes/converter";
 import type { Pipeline } from "@gopipes/core";
 import type { LastPipe } from "@gopipes/core/author";
@@ -7,25 +14,35 @@ import { stage } from "../stage.js";
 import { checkFormat, type RejectKeeper } from "./rejects.js";
 import { limitEvents } from "./sender-rate.js";
 
+/** An event is an object only if a spool or a user's stage is to have it. */
+export type Event = IngestEvent | ScannedEvent;
+
 export interface DecodeFlags {
   readonly format: Format;
   readonly timezone?: string;
   readonly reliable?: boolean;
   readonly senderRate?: number | undefined;
+  readonly spool?: string;
+  readonly pipeline?: string;
 }
 
 /** decode → limit events → check */
 export function decode(
   packets: Pipeline<Packet>,
-  { format, timezone, senderRate, reliable = false }: DecodeFlags,
+  { format, timezone, senderRate, reliable = false, spool, pipeline }: DecodeFlags,
   rejects: RejectKeeper | undefined,
-): Pipeline<IngestEvent> & LastPipe {
-  const decoded = FlatMapPipe.newWithPipeline(packets, createDecoder({ format, timezone }), stage("decode"));
-  const limited: Pipeline<IngestEvent | Rejected> & LastPipe =
+): Pipeline<Event> & LastPipe {
+  const create = spool === undefined && pipeline === undefined ? createScanner : createDecoder;
+  const decoded = FlatMapPipe.newWithPipeline<Packet, Event | Rejected>(
+    packets,
+    create({ format, timezone }),
+    stage("decode"),
+  );
+  const limited: Pipeline<Event | Rejected> & LastPipe =
     senderRate === undefined ? decoded : limitEvents(decoded, senderRate);
   return canReject(format)
     ? checkFormat(limited, rejects, reliable)
-    : (limited as Pipeline<IngestEvent> & LastPipe);
+    : (limited as Pipeline<Event> & LastPipe);
 }
 
 export function canReject(format: Format): boolean {

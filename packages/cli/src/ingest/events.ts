@@ -1,8 +1,7 @@
-import type { IngestEvent } from "@gopipes/codecs";
 import type { Pipeline } from "@gopipes/core";
 import type { LastPipe } from "@gopipes/core/author";
 import type { Packet } from "@gopipes/udp";
-import { decode, type DecodeFlags } from "./decode.js";
+import { decode, type DecodeFlags, type Event } from "./decode.js";
 import { dedupe } from "./dedupe.js";
 import type { RejectKeeper } from "./rejects.js";
 
@@ -15,7 +14,7 @@ export function readEvents(
   packets: Pipeline<Packet>,
   flags: EventFlags,
   rejects: RejectKeeper | undefined,
-): Pipeline<IngestEvent> & LastPipe {
+): Pipeline<Event> & LastPipe {
   const senderRate = flags.reliable ? undefined : flags.senderRate;
   const decoded = decode(packets, { ...flags, senderRate }, rejects);
   return flags.dedupe === undefined ? decoded : dedupe(decoded, flags.dedupe);

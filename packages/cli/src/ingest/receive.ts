@@ -23,11 +23,20 @@ export interface Source {
 
 export const DEFAULT_QUEUE = 32_768;
 
+/** Milliseconds. At a few thousand datagrams a second, waking for each would be most of the cost. */
+const GATHER = 8;
+
 export async function receive(flags: ReceiveFlags): Promise<Source> {
   if (flags.reliable) return (await import("./reliable.js")).receiveReliably(flags);
   const { listen, queue, recvBuffer, reusePort } = flags;
   const overflow = "its queue is full, as datagrams come faster than they are written; see --queue";
-  const options = { ...stage("receive", { overflow }), queue, recvBufferSize: recvBuffer, reusePort };
+  const options = {
+    ...stage("receive", { overflow }),
+    queue,
+    recvBufferSize: recvBuffer,
+    reusePort,
+    gather: GATHER,
+  };
   const udp = await UDPPipe.new({ listen }, options);
   // Half, since a queue that was full may have gone down a little by the time it is looked at.
   const backedUp = (): boolean => udp.stats().queueFill >= 0.5;

@@ -1,11 +1,12 @@
-import { formatEvent, type IngestEvent, type Rejected, requireEvent } from "@gopipes/codecs";
+import { formatEvent, isScanned, type Rejected, requireEvent } from "@gopipes/codecs";
 import { ConverterPipe } from "@gopipes/converter";
 import { type Pipeline, sendAndConfirm } from "@gopipes/core";
 import { FileAppendPipe } from "@gopipes/file";
 import { type Backing, fileOptions, type OutputFile, type OutputFlags, sayOutage } from "../output.js";
 import { stage } from "../stage.js";
+import type { Event } from "./decode.js";
 
-type Decoded = IngestEvent | Rejected;
+type Decoded = Event | Rejected;
 
 export interface RejectKeeper {
   readonly path: string;
@@ -46,12 +47,16 @@ export function checkFormat(
   decoded: Pipeline<Decoded>,
   rejects: RejectKeeper | undefined,
   durably: boolean,
-): ConverterPipe<Decoded, IngestEvent> {
+): ConverterPipe<Decoded, Event> {
   const kept = rejects ? `rejects go to "${rejects.path}"` : "--rejects FILE would keep such lines";
   const error = (item: Decoded): string =>
-    `${item.source} sent what is not ${item.format} (${(item as Rejected).rejected}); ${kept}`;
+    `${item.source} sent what is not ${(item as Rejected).format} (${(item as Rejected).rejected}); ${kept}`;
   const options = stage<Decoded>(CHECK, { error }, (item, reason) =>
     reason === "error" ? rejects?.keep(item, durably) : undefined,
   );
-  return ConverterPipe.newWithPipeline(decoded, requireEvent, options);
+  return ConverterPipe.newWithPipeline(
+    decoded,
+    (item) => (isScanned(item) ? item : requireEvent(item)),
+    options,
+  );
 }

@@ -2,13 +2,14 @@
 // place in the backlog, and in events, since one datagram can hold thousands.
 import { BufferPipe } from "@gopipes/buffer";
 import type { Clock } from "@gopipes/channel";
-import { type IngestEvent, type Rejected, senderOf } from "@gopipes/codecs";
+import { type Rejected, senderOf } from "@gopipes/codecs";
 import type { Pipeline } from "@gopipes/core";
 import { RateLimiterPipe } from "@gopipes/rate-limiter";
 import type { Packet } from "@gopipes/udp";
 import { stage } from "../stage.js";
+import type { Event } from "./decode.js";
 
-type Decoded = IngestEvent | Rejected;
+type Decoded = Event | Rejected;
 
 const BACKLOG_BYTES = 32 * 2 ** 20;
 /** One reliable sender's host may fill this much of the receiver's queue, which leaves room for the others. */

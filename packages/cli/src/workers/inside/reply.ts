@@ -1,35 +1,47 @@
 import { type Item, type Outcome, type Pipeline, SinkPipe } from "@gopipes/core";
+import type { Line } from "../../output.js";
 import { QUIET } from "../counts.js";
 import { type Lines, weight, WINDOW } from "../messages.js";
 import { RecordWriter } from "../records.js";
 
-type Line = Item<string, never>;
+type HeldLine = Item<Line, never>;
 
 const MOST_BYTES_PER_UTF16_UNIT = 3;
+/** A scanned event that is short of room takes a slower way. */
+const USUAL_ROOM = 64 * 1024;
 
-function put(line: string, writer: RecordWriter): void {
-  const start = writer.begin(line.length * MOST_BYTES_PER_UTF16_UNIT);
-  writer.end(start + writer.buffer.write(line, start));
+function put(line: Line, writer: RecordWriter): void {
+  if (typeof line === "string") {
+    const start = writer.begin(line.length * MOST_BYTES_PER_UTF16_UNIT);
+    return writer.end(start + writer.buffer.write(line, start));
+  }
+  const start = writer.begin(USUAL_ROOM);
+  const end = line.writeTo(writer.view, start);
+  if (end > writer.buffer.length) {
+    writer.begin(end - start);
+    line.writeTo(writer.view, start);
+  }
+  writer.end(end);
 }
 
 /** The end of a worker's chain: gathers lines for the main thread, and holds those with receipts until it has answered. */
-export class ReplyPipe extends SinkPipe<string> {
+export class ReplyPipe extends SinkPipe<Line> {
   protected static readonly pipeName = "ReplyPipe";
 
   /** `onLine` is called when there is more for `take`. */
-  static newWithPipeline(prev: Pipeline<string>, onLine: () => void): ReplyPipe {
+  static newWithPipeline(prev: Pipeline<Line>, onLine: () => void): ReplyPipe {
     return new ReplyPipe(onLine).follow(prev);
   }
 
   readonly #onLine: () => void;
   readonly #writer = new RecordWriter();
-  readonly #unsettled = new Map<number, readonly Line[]>();
-  #gathered: Line[] = [];
+  readonly #unsettled = new Map<number, readonly HeldLine[]>();
+  #gathered: HeldLine[] = [];
   #receipts = 0;
   /** The weight of what the main thread has yet to pass on. */
   #out = 0;
   /** A line for which there is no room. */
-  #waiting: Line | undefined;
+  #waiting: HeldLine | undefined;
   #onRoom: (() => void) | undefined;
 
   private constructor(onLine: () => void) {
@@ -79,7 +91,7 @@ export class ReplyPipe extends SinkPipe<string> {
     return !this.#waiting;
   }
 
-  protected onItem(line: Line): void {
+  protected onItem(line: HeldLine): void {
     this.#waiting = this.#out + this.#writer.size >= WINDOW ? line : undefined;
     if (this.#waiting) return;
     put(line.value, this.#writer);
