@@ -1,10 +1,10 @@
 import type { JsonEvent, Rejection } from "../events.js";
 import { OPEN_BRACE, OPEN_BRACKET } from "../scan/ascii.js";
 import { Cursor } from "../scan/cursor.js";
-import { KINDS, LABELS } from "../scan/words.js";
 import { reject, Scan } from "../scan/scan.js";
 import { Text } from "../scan/text.js";
 import { toEvent } from "../scan/to-event.js";
+import { KINDS, LABELS } from "../scan/words.js";
 import { JsonScanner, skipBlanks } from "./value.js";
 
 /**

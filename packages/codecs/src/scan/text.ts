@@ -8,8 +8,8 @@ const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 
 /** A part of a `Text`, as offsets in its bytes. It never cuts a character. */
 export class Span {
-  readonly start: number = 0;
-  readonly end: number = 0;
+  readonly start: number;
+  readonly end: number;
 
   constructor(start: number, end: number) {
     this.start = start;
@@ -28,29 +28,29 @@ export class Span {
 export class Text {
   /** Bytes that are not UTF-8 are read as Windows-1252. Those that are, are not copied. */
   static of(data: Uint8Array | string): Text {
-    if (typeof data === "string") return Text.ofString(data, undefined);
+    if (typeof data === "string") return Text.#ofString(data, undefined);
     const bytes = data instanceof Buffer ? data : bufferOf(data);
     if (isUtf8(bytes)) return new Text(bytes, 0, bytes.length, undefined, undefined);
     const legacy = bytes
       .toString("latin1")
       .replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80));
-    return Text.ofString(legacy, bytes);
+    return Text.#ofString(legacy, bytes);
   }
 
-  private static ofString(string: string, raw: Buffer | undefined): Text {
+  static #ofString(string: string, raw: Buffer | undefined): Text {
     const bytes = Buffer.from(string);
     return new Text(bytes, 0, bytes.length, string, raw);
   }
 
   readonly bytes: Buffer;
-  readonly start: number = 0;
-  readonly end: number = 0;
+  readonly start: number;
+  readonly end: number;
   /** What was sent, if that was not UTF-8. */
   readonly raw: Buffer | undefined;
   /** A string that was given is kept, as its lone surrogates would not come back from the bytes. */
   #string: string | undefined;
   /** The last offset that was looked up, and its index in the string. */
-  #offset = 0;
+  #offset: number;
   #index = 0;
 
   private constructor(

@@ -2,12 +2,21 @@
 import { Buffer } from "node:buffer";
 import { ESCAPES, formatNumber, quote } from "../json/literals.js";
 import { writeIso, writeMilliseconds } from "../time/iso.js";
-import { CLOSE_BRACE, CLOSE_BRACKET, COLON, COMMA, DOT, OPEN_BRACE, OPEN_BRACKET, Z } from "./ascii.js";
+import {
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  COLON,
+  COMMA,
+  DOT,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+  Z,
+} from "./ascii.js";
 import { Members, type Scan, Time, type Value } from "./scan.js";
 import { codePointAt, sizeOf, Span, type Text } from "./text.js";
 import { LABELS, Word } from "./words.js";
 
-const QUOTE = 0x22;
 /** `\u001b`. */
 const MOST_FOR_A_BYTE = 6;
 /** More than is written between two checks for room: the deepest JSON's closing brackets, a label and a time. */
@@ -18,34 +27,35 @@ const SLACK = 256;
  * then be made by way of the event.
  */
 export class LineWriter {
-  readonly view: DataView;
-  readonly text: Text;
+  at: number;
+  readonly #view: DataView;
+  readonly #text: Text;
   /** Once `at` is beyond this, the writer has given up. */
-  limit = 0;
-  at = 0;
+  #limit: number;
 
   constructor(view: DataView, at: number, text: Text) {
-    this.view = view;
-    this.text = text;
-    this.limit = view.byteLength - SLACK;
+    this.#view = view;
+    this.#text = text;
+    this.#limit = view.byteLength - SLACK;
     this.at = at;
   }
 
   get gaveUp(): boolean {
-    return this.at > this.limit;
+    return this.at > this.#limit;
   }
 
   /** Opens the line, with `receivedAt` and `source`. */
   origin(receivedAt: number, host: string, port: number): void {
-    const { view, at: start } = this;
-    if (!this.hasRoom(host.length)) return;
+    const view = this.#view;
+    const start = this.at;
+    if (!this.#hasRoom(host.length)) return;
     let at = LABELS.receivedAt.writeTo(view, start);
     view.setUint8(start, OPEN_BRACE);
     view.setUint8(at, QUOTE);
     at = writeMilliseconds(view, at + 1, receivedAt);
     view.setUint8(at, QUOTE);
     this.at = LABELS.source.writeTo(view, at + 1);
-    this.source(host, port);
+    this.#source(host, port);
   }
 
   /** Writes `format` and all that follows it, with the closing brace. */
@@ -53,21 +63,21 @@ export class LineWriter {
     for (let index = 0; index < fields.length && !this.gaveUp; index += 2) {
       const value = fields[index + 1];
       if (value === undefined) continue;
-      this.at = (fields[index] as Word).writeTo(this.view, this.at);
-      if (value instanceof Span) this.span(value);
-      else if (value instanceof Word) this.at = value.writeTo(this.view, this.at);
-      else this.value(value);
+      this.at = (fields[index] as Word).writeTo(this.#view, this.at);
+      if (value instanceof Span) this.#span(value);
+      else if (value instanceof Word) this.at = value.writeTo(this.#view, this.at);
+      else this.#value(value);
     }
-    this.put(CLOSE_BRACE);
+    this.#put(CLOSE_BRACE);
   }
 
   string(string: string): void {
-    if (!this.hasRoom(string.length)) return;
-    const { view, at } = this;
+    if (!this.#hasRoom(string.length)) return;
+    const view = this.#view;
+    const { at } = this;
     for (let index = 0; index < string.length; index++) {
       const code = string.charCodeAt(index);
-      if (!isPlain(code))
-        return void (this.at += Buffer.from(view.buffer, view.byteOffset + at).write(quote(string)));
+      if (!isPlain(code)) return this.#json(quote(string));
       view.setUint8(at + 1 + index, code);
     }
     view.setUint8(at, QUOTE);
@@ -75,9 +85,9 @@ export class LineWriter {
     this.at = at + 2 + string.length;
   }
 
-  /** An IPv4 sender is written in its parts, as joining them would cost as much as scanning a time does. */
-  private source(host: string, port: number): void {
-    const { view } = this;
+  /** An IPv4 sender is written in its parts, as that is quicker than joining them. */
+  #source(host: string, port: number): void {
+    const view = this.#view;
     let { at } = this;
     view.setUint8(at++, QUOTE);
     for (let index = 0; index < host.length; index++) {
@@ -94,46 +104,46 @@ export class LineWriter {
     this.at = end + 1;
   }
 
-  private value(value: Value): void {
+  #value(value: Value): void {
     if (this.gaveUp) return;
-    if (value instanceof Span) this.span(value);
-    else if (value instanceof Time) this.time(value);
-    else if (typeof value === "number") this.ascii(formatNumber(value));
+    if (value instanceof Span) this.#span(value);
+    else if (value instanceof Time) this.#time(value);
+    else if (typeof value === "number") this.#ascii(formatNumber(value));
     else if (typeof value === "string") this.string(value);
-    else if (value instanceof Members) this.members(value);
-    else if (Array.isArray(value)) this.array(value);
-    else this.ascii(String(value));
+    else if (value instanceof Members) this.#members(value);
+    else if (Array.isArray(value)) this.#array(value);
+    else this.#ascii(String(value));
   }
 
-  private array(items: Value[]): void {
-    this.put(OPEN_BRACKET);
+  #array(items: Value[]): void {
+    this.#put(OPEN_BRACKET);
     for (let index = 0; index < items.length; index++) {
-      if (index > 0) this.put(COMMA);
-      this.value(items[index]!);
+      if (index > 0) this.#put(COMMA);
+      this.#value(items[index]!);
     }
-    this.put(CLOSE_BRACKET);
+    this.#put(CLOSE_BRACKET);
   }
 
-  private members(members: Members): void {
+  #members(members: Members): void {
     const { names, values } = members;
-    if (!members.keepsOrder(this.text)) this.limit = -1;
-    this.put(OPEN_BRACE);
+    if (!members.keepsOrder(this.#text)) this.#limit = -1;
+    this.#put(OPEN_BRACE);
     for (let index = 0; index < names.length; index++) {
-      if (index > 0) this.put(COMMA);
-      this.value(names[index]!);
-      this.put(COLON);
-      this.value(values[index]!);
+      if (index > 0) this.#put(COMMA);
+      this.#value(names[index]!);
+      this.#put(COLON);
+      this.#value(values[index]!);
     }
-    this.put(CLOSE_BRACE);
+    this.#put(CLOSE_BRACE);
   }
 
-  private time({ seconds, decimals }: Time): void {
-    const { view } = this;
-    if (decimals !== undefined && !this.hasRoom(decimals.end - decimals.start)) return;
+  #time({ seconds, decimals }: Time): void {
+    const view = this.#view;
+    if (decimals !== undefined && !this.#hasRoom(decimals.end - decimals.start)) return;
     view.setUint8(this.at, QUOTE);
     let at = writeIso(view, this.at + 1, seconds);
     if (decimals !== undefined) {
-      const { bytes } = this.text;
+      const { bytes } = this.#text;
       view.setUint8(at++, DOT);
       for (let from = decimals.start; from < decimals.end; from++) view.setUint8(at++, bytes[from]!);
     }
@@ -141,10 +151,10 @@ export class LineWriter {
     this.at = at + 2;
   }
 
-  private span({ start, end }: Span): void {
-    if (!this.hasRoom(end - start)) return;
-    const { view } = this;
-    const { bytes } = this.text;
+  #span({ start, end }: Span): void {
+    if (!this.#hasRoom(end - start)) return;
+    const view = this.#view;
+    const { bytes } = this.#text;
     const shift = this.at + 1 - start;
     view.setUint8(this.at, QUOTE);
     // Four bytes at a time. The last four may overlap those before them.
@@ -158,13 +168,13 @@ export class LineWriter {
       from = next + 4;
     }
     this.at = from + shift;
-    if (from < end) this.characters(from, end);
+    if (from < end) this.#characters(from, end);
     view.setUint8(this.at++, QUOTE);
   }
 
-  private characters(from: number, end: number): void {
-    const { view } = this;
-    const { bytes } = this.text;
+  #characters(from: number, end: number): void {
+    const view = this.#view;
+    const { bytes } = this.#text;
     let { at } = this;
     while (from < end) {
       const lead = bytes[from]!;
@@ -182,18 +192,22 @@ export class LineWriter {
     this.at = at;
   }
 
-  private ascii(json: string): void {
-    if (this.hasRoom(json.length)) this.at = writeAscii(this.view, this.at, json);
+  #json(json: string): void {
+    this.at += Buffer.from(this.#view.buffer, this.#view.byteOffset + this.at).write(json);
   }
 
-  private put(code: number): void {
-    if (!this.gaveUp) this.view.setUint8(this.at++, code);
+  #ascii(json: string): void {
+    if (this.#hasRoom(json.length)) this.at = writeAscii(this.#view, this.at, json);
+  }
+
+  #put(code: number): void {
+    if (!this.gaveUp) this.#view.setUint8(this.at++, code);
   }
 
   /** Gives up if there is none. */
-  private hasRoom(length: number): boolean {
-    if (this.at + length * MOST_FOR_A_BYTE <= this.limit) return true;
-    this.limit = -1;
+  #hasRoom(length: number): boolean {
+    if (this.at + length * MOST_FOR_A_BYTE <= this.#limit) return true;
+    this.#limit = -1;
     return false;
   }
 }
@@ -209,7 +223,7 @@ function writeAscii(view: DataView, at: number, text: string): number {
 
 /** Printable ASCII, other than `"` and `\`. */
 function isPlain(code: number): boolean {
-  return code >= 0x20 && code < 0x7f && code !== QUOTE && code !== 0x5c;
+  return code >= 0x20 && code < 0x7f && code !== 0x22 && code !== 0x5c;
 }
 
 /** `isPlain` of four bytes at once. Each term sets a top bit if some byte is of its kind. */

@@ -4,27 +4,27 @@ import { Buffer } from "node:buffer";
 /** A word, and its JSON, which is at most 24 bytes of ASCII. */
 export class Word {
   readonly text: string;
-  readonly length: number = 0;
+  readonly #length: number;
   /** Eight bytes each. No ASCII bytes make a NaN, which alone could change on its way through a double. */
-  readonly first: number = 0.5;
-  readonly second: number = 0.5;
-  readonly third: number = 0.5;
+  readonly #first: number;
+  readonly #second: number;
+  readonly #third: number;
 
   constructor(text: string, json: string) {
     const bytes = Buffer.alloc(24);
     this.text = text;
-    this.length = bytes.write(json);
-    this.first = bytes.readDoubleLE(0);
-    this.second = bytes.readDoubleLE(8);
-    this.third = bytes.readDoubleLE(16);
+    this.#length = bytes.write(json);
+    this.#first = bytes.readDoubleLE(0);
+    this.#second = bytes.readDoubleLE(8);
+    this.#third = bytes.readDoubleLE(16);
   }
 
   /** Gives where it ends, but writes all 24 bytes. */
   writeTo(view: DataView, at: number): number {
-    view.setFloat64(at, this.first, true);
-    view.setFloat64(at + 8, this.second, true);
-    view.setFloat64(at + 16, this.third, true);
-    return at + this.length;
+    view.setFloat64(at, this.#first, true);
+    view.setFloat64(at + 8, this.#second, true);
+    view.setFloat64(at + 16, this.#third, true);
+    return at + this.#length;
   }
 }
 

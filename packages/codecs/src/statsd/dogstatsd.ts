@@ -2,9 +2,9 @@
 import { Buffer } from "node:buffer";
 import { BAR } from "../scan/ascii.js";
 import { Cursor } from "../scan/cursor.js";
-import { KINDS, LABELS } from "../scan/words.js";
 import { Scan } from "../scan/scan.js";
 import { Span, type Text } from "../scan/text.js";
+import { KINDS, LABELS } from "../scan/words.js";
 import { addTagFields, extensionsOf } from "./fields.js";
 
 const LENGTHS = /_e\{(\d{1,6}),(\d{1,6})\}:/y;

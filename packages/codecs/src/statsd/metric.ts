@@ -1,10 +1,10 @@
 // A function here that gives a string gives the cause of a rejection.
 import { AT, BAR, COLON, COMMA, DASH, DOT, E, EQUALS, PLUS } from "../scan/ascii.js";
 import { Cursor } from "../scan/cursor.js";
-import { keyword, KINDS, LABELS, type Word } from "../scan/words.js";
 import { numberAt } from "../scan/number.js";
 import { Scan } from "../scan/scan.js";
 import { Span, type Text } from "../scan/text.js";
+import { keyword, KINDS, LABELS, type Word } from "../scan/words.js";
 import { addTagFields, addTags, extensionsOf, TYPE_CODES } from "./fields.js";
 
 const TYPES = Object.entries(TYPE_CODES).map(([type, code]) => ({ type: keyword(type), code }));

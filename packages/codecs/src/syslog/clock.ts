@@ -1,6 +1,7 @@
 // The parts of a time stamp from the time of day on. Each reader leaves the cursor alone if its part is not there.
 import { COLON, COMMA, DASH, DOT, PLUS, SPACE, Z } from "../scan/ascii.js";
-import { byteAt, type Cursor, digitAt, pairAt } from "../scan/cursor.js";
+import type { Cursor } from "../scan/cursor.js";
+import { byteAt, digitAt, pairAt } from "../scan/look.js";
 import { Span } from "../scan/text.js";
 
 const ZONE_NAME = / ([A-Z]{3,4})(?![^ :+-])/y;

@@ -1,5 +1,7 @@
 import { COLON, SPACE } from "../scan/ascii.js";
-import { byteAt, CharClass, type Cursor } from "../scan/cursor.js";
+import { CharClass } from "../scan/char-class.js";
+import type { Cursor } from "../scan/cursor.js";
+import { byteAt } from "../scan/look.js";
 import { Span } from "../scan/text.js";
 
 const NAME = new CharClass(/[\w\u00c0-\u024f]/, /[\w\u00c0-\u024f.-]/);

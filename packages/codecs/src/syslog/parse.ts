@@ -1,10 +1,11 @@
 import { FACILITIES, SEVERITIES, type SyslogEvent, type TextEvent } from "../events.js";
 import { GREATER, LESS } from "../scan/ascii.js";
-import { byteAt, Cursor, digitAt } from "../scan/cursor.js";
-import { keyword, KINDS, LABELS } from "../scan/words.js";
+import { Cursor } from "../scan/cursor.js";
+import { byteAt, digitAt } from "../scan/look.js";
 import { Scan, scanText } from "../scan/scan.js";
 import { Text } from "../scan/text.js";
 import { toEvent } from "../scan/to-event.js";
+import { keyword, KINDS, LABELS } from "../scan/words.js";
 import { checkReceivedAt } from "../time/calendar.js";
 import { Zone } from "../time/zone.js";
 import { scanRfc3164 } from "./rfc3164.js";

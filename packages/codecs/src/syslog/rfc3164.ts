@@ -26,8 +26,11 @@ export function scanRfc3164(cursor: Cursor, reception: Reception, hasPriority: b
   }
 
   if (!hasPriority) return undefined;
-  const header =
-    scanDialect(cursor, reception) ?? scanUndatedTag(cursor) ?? cursor.moveTo(start) ?? new Header();
+  let header = scanDialect(cursor, reception) ?? scanUndatedTag(cursor);
+  if (header === undefined) {
+    header = new Header();
+    cursor.moveTo(start);
+  }
   header.message = scanMessage(cursor);
   return header;
 }

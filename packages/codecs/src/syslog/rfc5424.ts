@@ -1,5 +1,5 @@
 import { DASH, ONE, OPEN_BRACKET, SPACE } from "../scan/ascii.js";
-import { type Cursor } from "../scan/cursor.js";
+import type { Cursor } from "../scan/cursor.js";
 import { hasByteOrderMark, Span } from "../scan/text.js";
 import { Header } from "./header.js";
 import { scanHostAndTag } from "./rfc3164.js";

@@ -1,6 +1,7 @@
 /* oxlint-disable no-control-regex -- a name ends at a control character */
 import { BACKSLASH, CLOSE_BRACKET, EQUALS, OPEN_BRACKET, QUOTE } from "../scan/ascii.js";
-import { CharClass, type Cursor } from "../scan/cursor.js";
+import { CharClass } from "../scan/char-class.js";
+import type { Cursor } from "../scan/cursor.js";
 import { Members } from "../scan/scan.js";
 import { Span } from "../scan/text.js";
 

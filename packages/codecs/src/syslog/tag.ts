@@ -1,5 +1,7 @@
 import { CLOSE_BRACKET, COLON, DASH, OPEN_BRACKET, SPACE, TAB } from "../scan/ascii.js";
-import { afterDigits, afterSpaces, byteAt, CharClass, type Cursor } from "../scan/cursor.js";
+import { CharClass } from "../scan/char-class.js";
+import type { Cursor } from "../scan/cursor.js";
+import { afterDigits, afterSpaces, byteAt } from "../scan/look.js";
 import { Span } from "../scan/text.js";
 import type { Header } from "./header.js";
 

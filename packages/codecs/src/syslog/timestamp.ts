@@ -1,6 +1,7 @@
 // Each scanner takes a time stamp at the cursor, or leaves the cursor alone.
 import { COLON, DASH, isDigit, SLASH, SPACE, T } from "../scan/ascii.js";
-import { afterSpaces, byteAt, type Cursor, digitAt, pairAt } from "../scan/cursor.js";
+import type { Cursor } from "../scan/cursor.js";
+import { afterSpaces, byteAt, digitAt, pairAt } from "../scan/look.js";
 import { Time } from "../scan/scan.js";
 import type { Span } from "../scan/text.js";
 import { isWritable, latestDay, monthOf, startOfDay } from "../time/calendar.js";
@@ -68,8 +69,7 @@ export function scanNamedStamp(cursor: Cursor, reception: Reception): Time | und
     decimals = scanDecimals(cursor);
     offset = readOffset(cursor) ?? readSpacedZone(cursor);
     if (year < 0 && isDigit(cursor.peek(1))) {
-      if (isDigit(cursor.peek(4)) && !isDigit(cursor.peek(5)))
-        year = Number(cursor.match(YEAR_AFTER_CLOCK)?.[1] ?? -1);
+      if (yearAt(bytes, cursor.at + 1, end) >= 0) year = Number(cursor.match(YEAR_AFTER_CLOCK)?.[1] ?? -1);
       offset ??= readSpacedZone(cursor);
     }
   }
@@ -105,7 +105,7 @@ function isDateSeparator(code: number): boolean {
   return code === DASH || code === SLASH || code === COLON;
 }
 
-/** Four digits, or else a negative number. */
+/** Four digits, or else -1. */
 function yearAt(bytes: Uint8Array, at: number, end: number): number {
   const century = pairAt(bytes, at, end);
   const rest = century < 0 ? -1 : pairAt(bytes, at + 2, end);
