@@ -26,6 +26,26 @@ test("a user's stage changes, filters and fails events, and is counted and monit
   expect(stderr).not.toContain("\u001b");
 });
 
+test("lines written straight from the datagrams are those of the event objects that a user's stages get", async () => {
+  const datagrams = [
+    '<29>1 2025-09-08T10:20:30.5+02:00 nas smbd 31 ID [a@1 x="1" x="2"] "Zoë"\u202e is up',
+    "wait:8:9.50|ms|#a:b\nheat:-1|g",
+    '{"b": 1.0, "2": 9007199254740993}',
+    '{"2":9007199254740993,"b":1}',
+    "\u0001".repeat(60_000),
+  ];
+  const linesWith = async (flags: string[]) => {
+    const service = await ingest(["--dedupe", "1m", ...flags]);
+    await service.send(...datagrams);
+    const { stdout, stderr } = await service.stop();
+    expect(summaryOf(stderr)).toMatchObject({ written: 5, droppedBy: { duplicate: 1 } });
+    return stdout.replace(/^.*?"format"/gm, "");
+  };
+  expect(await linesWith([])).toBe(
+    await linesWith(["--pipeline", moduleOf("export default (prev) => prev")]),
+  );
+});
+
 test.each([
   ["gives prev back", "(prev) => prev"],
   [
