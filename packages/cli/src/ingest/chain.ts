@@ -1,11 +1,12 @@
+import type { Pipeline } from "@gopipes/core";
 import type { NatsFlags } from "../nats/flags.js";
-import { identify, loadPublisher } from "../nats/publish.js";
-import { type OutputFlags, writeEvents, writeLines } from "../output.js";
+import { identify, loadPublisher, type Publish } from "../nats/publish.js";
+import { type Backing, type OutputFile, type OutputFlags, writeEvents, writeLines } from "../output.js";
 import { loadPace } from "../pace.js";
 import type { RedisFlags } from "../redis/flags.js";
 import { sameFile } from "../same-file.js";
 import type { Service, ServiceFlags } from "../service.js";
-import { loadPipeline } from "../user-pipeline.js";
+import { type Extended, loadPipeline } from "../user-pipeline.js";
 import type { WorkerFlags } from "../workers/flags.js";
 import { canReject } from "./decode.js";
 import { tuneEngine } from "./engine.js";
@@ -13,7 +14,7 @@ import { type EventFlags, readEvents } from "./events.js";
 import { greeting } from "./greeting.js";
 import { announceKernelDrops } from "./kernel-drops.js";
 import { receive, type ReceiveFlags } from "./receive.js";
-import { openRejects } from "./rejects.js";
+import { openRejects, type Rejects } from "./rejects.js";
 import { limitDatagrams, paceSenders } from "./sender-rate.js";
 import { loadSpool, type SpoolFlags } from "./spool.js";
 import { summarize } from "./summary.js";
@@ -32,6 +33,21 @@ export interface IngestFlags
   readonly pipeline?: string;
 }
 
+type End = OutputFile | ReturnType<Publish["lines"]>;
+
+/** Ends a chain of events, or of the lines that workers have made of them. */
+interface Output {
+  events(events: Pipeline<unknown>, rejects: Rejects | undefined): End;
+  lines(lines: Pipeline<Uint8Array>, rejects: Rejects | undefined): End;
+}
+
+function fileOutput(flags: OutputFlags, backing: Backing): Output {
+  return {
+    events: (events) => writeEvents(events, flags, backing),
+    lines: (lines) => writeLines(lines, flags, backing),
+  };
+}
+
 function pastFailure(stage: string | undefined): string {
   if (stage === undefined) return "";
   return (
@@ -42,18 +58,21 @@ function pastFailure(stage: string | undefined): string {
 
 /** With no flags: receive → decode → format → write. Every other stage is there only for its flag. */
 export async function startIngest(flags: IngestFlags): Promise<Service> {
+  // The settings are the process's, so workers that start after this have them too.
   tuneEngine(flags);
   const { senderRate, queue, format, reliable = false } = flags;
   const spooled = flags.spool !== undefined;
   const comesAgain = reliable || spooled;
   const workers =
     flags.workers > 1 ? await (await import("../workers/pool.js")).startWorkers(flags) : undefined;
+  // Workers have loaded the module, and this thread must not run it too.
   const extend = await loadPipeline(workers ? undefined : flags.pipeline);
   // A user's stages can make anything of an event, so no id is carried through them.
   const keepsIds = spooled && flags.nats !== undefined && flags.pipeline === undefined;
   const openSpool = await loadSpool(flags, keepsIds ? identify : undefined);
   const pace = await loadPace(flags);
   const publish = await loadPublisher(flags, keepsIds);
+  const output: Output = publish ?? fileOutput(flags, { comesAgain, spooled });
   const rejects =
     flags.rejects === undefined
       ? undefined
@@ -65,12 +84,16 @@ export async function startIngest(flags: IngestFlags): Promise<Service> {
   const limit = reliable ? paceSenders : limitDatagrams;
   const packets = senderRate === undefined ? source.packets : limit(source.packets, senderRate, queue);
   const spool = openSpool?.(readEvents(packets, flags, rejects));
-  const inWorkers = workers?.extend(spool?.pipe ?? packets, rejects);
-  const extended = inWorkers ?? (await extend(spool?.pipe ?? readEvents(packets, flags, rejects)));
-  const backing = { comesAgain, spooled };
-  const out = inWorkers
-    ? (publish?.lines(pace(inWorkers.events), rejects) ?? writeLines(pace(inWorkers.events), flags, backing))
-    : (publish?.events(pace(extended.events), rejects) ?? writeEvents(pace(extended.events), flags, backing));
+  let extended: Extended;
+  let out: End;
+  if (workers) {
+    const formatted = workers.extend(spool?.pipe ?? packets, rejects);
+    out = output.lines(pace(formatted.events), rejects);
+    extended = formatted;
+  } else {
+    extended = await extend(spool?.pipe ?? readEvents(packets, flags, rejects));
+    out = output.events(pace(extended.events), rejects);
+  }
   const head = extended.headFor(out.pipe);
   announceKernelDrops(source, [head ?? [], out.pipe].flat());
 
