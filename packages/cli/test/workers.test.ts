@@ -167,6 +167,17 @@ describe("with receipts", () => {
     expect([eventsIn(out).length, eventsIn(rejects).length]).toEqual([1500, 300]);
   });
 
+  test("one host uses every worker under --sender-rate, which the main thread keeps", async () => {
+    const service = await withWorkers([
+      "--reliable",
+      "--sender-rate",
+      "100000",
+      ...stageOf("return threadId"),
+    ]);
+    expect((await sendReliably(service.port, linesOf(200)).ended).code).toBe(0);
+    expect(new Set(parseLines((await service.stop()).stdout)).size).toBe(2);
+  });
+
   test.runIf(hasDevFull).each(["--out", "--rejects"])(
     "nothing is acked that %s cannot hold",
     async (flag) => {

@@ -58,9 +58,14 @@ export async function startWorkers(flags: IngestFlags): Promise<Pool> {
   };
 }
 
-/** A stage that keeps count of a host must see all that the host sends. With a spool, none is in the workers. */
-function keyFor({ spool, dedupe, senderRate }: IngestFlags): ((packet: unknown) => string) | undefined {
-  const goesByHost = spool === undefined && (dedupe !== undefined || senderRate !== undefined);
+/**
+ * A stage that keeps count of a host must see all that the host sends. With a spool, none is in the workers, and reliable
+ * senders are paced before them.
+ */
+function keyFor(flags: IngestFlags): ((packet: unknown) => string) | undefined {
+  const { spool, dedupe, senderRate, reliable } = flags;
+  const limitsEvents = senderRate !== undefined && !reliable;
+  const goesByHost = spool === undefined && (dedupe !== undefined || limitsEvents);
   return goesByHost ? (packet) => (packet as Packet).address.host : undefined;
 }
 
