@@ -1,5 +1,6 @@
 import { closeSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import type { Report } from "@gopipes/core";
 import { describe, expect, test } from "vitest";
 import { sharedServer } from "../../pipes/jetstream/test/nats.js";
 import { installed } from "../../testing/test/installed.js";
@@ -137,6 +138,24 @@ test("a side branch is counted, and named at the deadline", async () => {
     1,
     expect.stringContaining("\nin side branches: dropped 50 (aborted 50)\n"),
   ]);
+});
+
+test("a side branch of the workers' first stage has its rows, and lets a closed output end the command", async () => {
+  const module = moduleOf(`export default (prev) => {
+    const copies = BroadcastPipe.newWithPipeline(prev, { name: "copies" });
+    ConsumePipe.newWithPipeline(copies.branch({ name: "aside" }), () => {}, { name: "side" });
+    return copies.branch({ name: "on" });
+  }`);
+  const [spool, report] = [await spoolWith([]), tempPath("report")];
+  const flags = ["--spool", spool, "--pipeline", module, "--report", report, "--shutdown-timeout", "1h"];
+  const service = await withWorkers(flags);
+  service.child.stdout!.destroy();
+  await service.send("one");
+  expect((await service.ended).code).toBe(0);
+  const { stages }: Report = JSON.parse(readFileSync(report, "utf8"));
+  expect(stages.map(({ name, received }) => `${name} ${received}`).join(", ")).toBe(
+    "receive 1, decode 1, spool 1, copies 1, on 1, format 1, write 1, aside 1, side 1",
+  );
 });
 
 test("one worker starts no thread", async () => {

@@ -15,7 +15,13 @@ export class MirrorPipe extends Pipe<ArrayBuffer, ArrayBuffer> {
     return new MirrorPipe(threads, at).follow(prev);
   }
 
-  /** For a side branch. It is joined to `pipe`, and ends with it, but its channel carries nothing. */
+  /**
+   * For a side branch. It is joined to `pipe`, and ends with it, but its channel carries nothing.
+   *
+   * A pipe's output has one owner, and `tap`, which gives a second, is only for a pipe with no output of its own. So
+   * `branch` is what a tap's pipeline is: another channel, with the mark by which core knows `pipe`. Core then goes to
+   * the pipe itself, and calls none of the inherited methods, which would not find their private fields.
+   */
   static newBeside(pipe: object, threads: readonly Thread[], at: number): MirrorPipe {
     const empty = new Channel<ArrayBuffer>();
     void survey("pipe", [pipe])
