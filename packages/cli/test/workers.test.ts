@@ -158,6 +158,38 @@ test("a side branch of the workers' first stage has its rows, and lets a closed 
   );
 });
 
+test("lines larger than a worker's reply buffer come whole, between small ones", async () => {
+  // Each control character takes six bytes. On macOS, a datagram holds little more than 9,000.
+  const most = process.platform === "linux" ? 65_000 : 9000;
+  const large = ["\u0001".repeat(most), 'é"'.repeat(most / 4), "x".repeat(most)];
+  const messages = [...large, ...large].flatMap((message, n) => [`n ${n}`, message]);
+  const service = await withWorkers();
+  for (const [at, message] of messages.entries()) {
+    await service.send(message);
+    await service.printed(at + 1);
+  }
+  expect(messagesOf((await service.stop()).stdout)).toEqual(messages);
+});
+
+test("workers start with the main thread's V8 settings", async () => {
+  // The tag is a hash of V8's version and flags.
+  const module = moduleOf(`import { cachedDataVersionTag } from "node:v8";
+    const tag = cachedDataVersionTag();
+    export default (prev) => ConverterPipe.newWithPipeline(prev, () => tag);`);
+  const tagWith = async (...flags: string[]) => {
+    const service = await ingest(["--pipeline", module, ...flags]);
+    await service.send("one");
+    return (await service.stop()).stdout;
+  };
+  const [plain, deduping, inWorker] = await Promise.all([
+    tagWith(),
+    tagWith("--dedupe", "1s"),
+    tagWith("--dedupe", "1s", "--workers", "2"),
+  ]);
+  expect(deduping).not.toBe(plain);
+  expect(inWorker).toBe(deduping);
+});
+
 test("one worker starts no thread", async () => {
   const service = await ingest(["--workers", "1", ...stageOf("return threadId")]);
   await service.send("one");
