@@ -17,6 +17,8 @@ const MOST_IN_A_PASS = 2 ** 19;
 const LONGEST_BURST = 65_536;
 /** Until this share of the kernel's buffer has been read at a stretch, it is no burst, and the chain gets each batch at once. */
 const BURST_SHARE = 1 / 8;
+/** A smaller kernel buffer, as the kernel reports it, could fill meanwhile. There, any full batch is a burst. */
+const AMPLE_BUFFER_SIZE = 8 * 2 ** 20;
 const STALL_MS = 1;
 /** Naps with no room, after which the reader counts as stalled, and the excess is dropped in the open. */
 const STALLED = 50;
@@ -61,7 +63,7 @@ class BatchReceiver extends Receiver {
     this.#reader = new BatchReader(libc, handle.fd);
     const bufferSize = socket.getRecvBufferSize();
     this.#naps = new Naps(gather, bufferSize);
-    this.#burstVolume = bufferSize * BURST_SHARE;
+    this.#burstVolume = bufferSize < AMPLE_BUFFER_SIZE ? 0 : bufferSize * BURST_SHARE;
   }
 
   override drain(): Promise<void> {

@@ -4,6 +4,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { ConverterPipe } from "@gopipes/converter";
+import { NullConsumePipe } from "@gopipes/null-consume";
 import { collect } from "@gopipes/testing";
 import { canBatch, eventually, LOCAL, numbered, open, peer, textOf } from "./loopback.js";
 
@@ -94,6 +96,23 @@ describe.runIf(canBatch)("batch receiving", () => {
     }
     expect(got).toEqual(numbered(300));
   });
+
+  test.each([106_496, 2 ** 20])(
+    "with a kernel buffer of only %i bytes, a burst is read out before the chain works on it",
+    async (recvBufferSize) => {
+      const [udp, other] = await Promise.all([open(LOCAL, { recvBufferSize, onDrop() {} }), peer()]);
+      const readByThen: number[] = [];
+      NullConsumePipe.newWithPipeline(
+        ConverterPipe.newWithPipeline(udp, () => readByThen.push(udp.stats().received)),
+      );
+      for (let sent = 150; sent <= 750; sent += 150) {
+        await other.send(udp.address, numbered(150));
+        await eventually(() => expect(readByThen).toHaveLength(sent));
+        // The first is passed on before anything shows that more have come.
+        expect(readByThen[sent - 149]).toBe(sent);
+      }
+    },
+  );
 
   test("sockets of both families that read in turn keep their own senders and bytes", async () => {
     const pairs = await Promise.all(
