@@ -5,6 +5,7 @@
 // lookup or for room in the kernel, connecting anew, and finding a zone.
 import type { Socket } from "node:dgram";
 import { constants } from "node:os";
+import { isMainThread } from "node:worker_threads";
 import type { DropReason } from "@gopipes/core";
 import { causeOf, Fifo, onAbort } from "@gopipes/core/author";
 import { BatchWriter } from "./batch-writer.js";
@@ -52,6 +53,8 @@ class BatchSender extends Sender {
   override readonly kind = "sendmmsg";
   readonly #newWriter: () => BatchWriter;
   readonly #bufferSize: number;
+  /** A worker that is terminated has no chance to flush, so it gathers only if it has asked for `sendmmsg`. */
+  readonly #mayGather: boolean;
   /** Many sockets never send. */
   #writer: BatchWriter | undefined;
   /** These two are in step with the writer's datagrams. */
@@ -68,6 +71,7 @@ class BatchSender extends Sender {
     const family = socket.address().family === "IPv6" ? 6 : 4;
     this.#newWriter = () => new BatchWriter(libc, fd, family);
     this.#bufferSize = socket.getSendBufferSize();
+    this.#mayGather = isMainThread || settings.sender === "sendmmsg";
     watchExit();
     // Their senders have been told that the packets were taken, and would have seen them go one by one.
     onAbort(origin.signal, () => {
@@ -110,6 +114,7 @@ class BatchSender extends Sender {
     writer.add(data, to.port);
     this.#items.push(item);
     this.#routes.push(route);
+    if (!this.#mayGather) return this.flush();
 
     const now = realNow();
     this.#burst = now - this.#lastAt > LONGEST_GAP ? 1 : this.#burst + 1;

@@ -1,4 +1,6 @@
 import { spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { Worker } from "node:worker_threads";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { sendAndConfirm } from "@gopipes/core";
@@ -156,6 +158,27 @@ describe.runIf(canBatch)("sendmmsg", () => {
       await new Promise(setImmediate);
     }
     expect(held).toBe(most);
+  });
+
+  test("by default a worker holds nothing back, as it can be terminated with no notice", async () => {
+    const other = await peer();
+    const program = `
+      import { parentPort } from "node:worker_threads";
+      import { UDPPipe } from "${new URL("../dist/index.js", import.meta.url).href}";
+      const udp = await UDPPipe.new({ connect: "${formatAddress(other.address)}" });
+      let count = 0;
+      do for (let i = 0; i < 20; i++) await udp.inChan.send({ data: String(count++) });
+      while (udp.stats().held === 0 && count < 400);
+      parentPort.postMessage(count);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);`;
+    const worker = new Worker(new URL(`data:text/javascript,${encodeURIComponent(program)}`), {
+      execArgv: [],
+    });
+    const [count] = (await once(worker, "message")) as [number];
+    await worker.terminate();
+    await other.send(other.address, ["last"]);
+    await eventually(() => expect(other.got).toContain("last"));
+    expect(other.got).toEqual([...numbered(count), "last"]);
   });
 
   test("an abort from further down sends what is gathered, and counts it as sent", async () => {
