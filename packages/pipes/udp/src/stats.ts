@@ -5,8 +5,8 @@ import type { ReceiverKind, SenderKind } from "./settings.js";
 export interface UDPStats extends Stats {
   /** How datagrams are read. */
   readonly receiver: ReceiverKind;
-  /** How they are sent. */
-  readonly sender: SenderKind;
+  /** How they are sent. A pipe always gives it, and stats that are made by hand need not. */
+  readonly sender?: SenderKind | undefined;
   /** Datagrams that the kernel dropped before they could be read. Only Linux tells. */
   readonly kernelDropped: number | undefined;
   /** The bytes that the kernel granted for its queue, in the unit of the option. */
