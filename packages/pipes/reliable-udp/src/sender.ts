@@ -100,6 +100,8 @@ export class ReliableSender<T extends Dataer = Dataer> extends SinkPipe<T> {
   // Set by `#connect`, before anyone has the pipe.
   #retry!: RetryPipe<Outgoing<T>, bigint>;
   #udp!: UDPPipe;
+  /** Kept here, since the socket's `stats()` reads a table of the kernel's. */
+  #senderKind: UDPStats["sender"];
   #serial = firstSerial();
   #bytes = 0;
   /** Why the system last refused a send, if no ack has come since. */
@@ -127,7 +129,7 @@ export class ReliableSender<T extends Dataer = Dataer> extends SinkPipe<T> {
 
   override stats(): ReliableSenderStats {
     const { resent, roundTrip } = this.#recovery;
-    return { ...super.stats(), resent, roundTrip: roundTrip.smoothed, sender: this.#udp.stats().sender };
+    return { ...super.stats(), resent, roundTrip: roundTrip.smoothed, sender: this.#senderKind };
   }
 
   protected override hasRoom(): boolean {
@@ -180,6 +182,7 @@ export class ReliableSender<T extends Dataer = Dataer> extends SinkPipe<T> {
           if (reason === "error") this.#sendError = error;
         },
       });
+      this.#senderKind = this.#udp.stats().sender;
       this.#udp.done.catch((error: unknown) => this.fail(error));
       start(this);
     } catch (error) {

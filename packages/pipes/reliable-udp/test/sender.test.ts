@@ -1,4 +1,6 @@
-import { describe, expect, test } from "vitest";
+import fs from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { numbered, peer } from "./ends.js";
 import { sending } from "./sending.js";
 
@@ -13,6 +15,19 @@ test("an item's source is acked when its ack comes, and not before", async () =>
 
 test("the way of sending can be chosen, and shows in the stats", async () => {
   expect((await sending(1, { sender: "dgram" })).sender.stats().sender).toBe("dgram");
+});
+
+test("stats() reads no file, so it is cheap to ask often", async () => {
+  const { sender } = await sending(1);
+  await new Promise(setImmediate);
+  const read = vi.spyOn(fs, "readFileSync");
+  syncBuiltinESMExports();
+  onTestFinished(() => {
+    read.mockRestore();
+    syncBuiltinESMExports();
+  });
+  sender.stats();
+  expect(read).not.toHaveBeenCalled();
 });
 
 test("each sender starts at a serial number of its own", async () => {
