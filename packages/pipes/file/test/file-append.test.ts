@@ -77,6 +77,20 @@ test("a record that writes itself gets the room that it asks for, and a newline"
   expect(read(path) === [...texts, "text", "ended", ""].join("\n")).toBe(true);
 });
 
+test("a record that knows only that it has run out of room is asked a few times", async () => {
+  const path = join(scratch(), "out");
+  const size = 3 * 2 ** 20;
+  let calls = 0;
+  const writeTo: SelfWriting["writeTo"] = (view, at) => {
+    if (++calls > 10) throw new Error("asked too often");
+    if (at + size > view.byteLength) return view.byteLength + 1;
+    new Uint8Array(view.buffer, view.byteOffset + at, size).fill(0x78);
+    return at + size;
+  };
+  await append(path, ["before", { writeTo }]);
+  expect(read(path) === `before\n${"x".repeat(size)}\n`).toBe(true);
+});
+
 test.each<[string, SelfWriting["writeTo"]]>([
   ["no end", () => undefined as never],
   ["an end before its start", (_, at) => at - 1],

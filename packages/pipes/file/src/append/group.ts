@@ -118,7 +118,8 @@ export class Group {
       if (!Number.isInteger(end) || end < start)
         refuse("The result of a record's writeTo", "where it ends", end);
       if (end < this.#buffer.length) return end;
-      this.#reserve(end);
+      // The record may know only that it needs more.
+      this.#reserve(Math.max(end, 2 * this.#buffer.length));
     }
   }
 
