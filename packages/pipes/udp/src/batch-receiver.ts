@@ -15,9 +15,12 @@ import type { Settings } from "./settings.js";
 const MOST_IN_A_PASS = 2 ** 19;
 /** Beyond this it is a flood. Reading ahead would only keep the queue long, which costs the collector dearly. */
 const LONGEST_BURST = 65_536;
-/** Until this share of the kernel's buffer has been read at a stretch, it is no burst, and the chain gets each batch at once. */
+/**
+ * Long naps fill batches by themselves. With those, it is no burst until this share of the kernel's buffer has been
+ * read at a stretch, and the chain gets each batch at once. Otherwise any full batch is a burst.
+ */
 const BURST_SHARE = 1 / 8;
-/** A smaller kernel buffer, as the kernel reports it, could fill meanwhile. There, any full batch is a burst. */
+/** A smaller kernel buffer, as the kernel reports it, could fill while the chain works on that share. */
 const AMPLE_BUFFER_SIZE = 8 * 2 ** 20;
 const STALL_MS = 1;
 /** Naps with no room, after which the reader counts as stalled, and the excess is dropped in the open. */
@@ -63,7 +66,7 @@ class BatchReceiver extends Receiver {
     this.#reader = new BatchReader(libc, handle.fd);
     const bufferSize = socket.getRecvBufferSize();
     this.#naps = new Naps(gather, bufferSize);
-    this.#burstVolume = bufferSize < AMPLE_BUFFER_SIZE ? 0 : bufferSize * BURST_SHARE;
+    this.#burstVolume = gather > 1 && bufferSize >= AMPLE_BUFFER_SIZE ? bufferSize * BURST_SHARE : 0;
   }
 
   override drain(): Promise<void> {

@@ -100,7 +100,10 @@ describe.runIf(canBatch)("batch receiving", () => {
   test.each([106_496, 2 ** 20])(
     "with a kernel buffer of only %i bytes, a burst is read out before the chain works on it",
     async (recvBufferSize) => {
-      const [udp, other] = await Promise.all([open(LOCAL, { recvBufferSize, onDrop() {} }), peer()]);
+      const [udp, other] = await Promise.all([
+        open(LOCAL, { recvBufferSize, gather: 8, onDrop() {} }),
+        peer(),
+      ]);
       const readByThen: number[] = [];
       NullConsumePipe.newWithPipeline(
         ConverterPipe.newWithPipeline(udp, () => readByThen.push(udp.stats().received)),
