@@ -54,13 +54,29 @@ export class FileAppendPipe<T extends Appendable = FileRecord> extends SinkPipe<
     removeTornLine: true,
   };
 
+  // `ReturnType` and `Parameters` read a factory's last overload, and programs count on a `FileRecord` there.
   static new<T extends Appendable = FileRecord>(
     path: string | number,
     options?: FileAppendOptions<T>,
-  ): FileAppendPipe<T> {
+  ): FileAppendPipe<T>;
+  static new<T extends FileRecord = FileRecord>(
+    path: string | number,
+    options?: FileAppendOptions<T>,
+  ): FileAppendPipe<T>;
+  static new<T extends Appendable>(path: string | number, options?: FileAppendOptions<T>): FileAppendPipe<T> {
     return new FileAppendPipe(path, options).open();
   }
 
+  static newWithChannel<T extends Appendable>(
+    channel: ReceiveChannel<T>,
+    path: string | number,
+    options?: FileAppendOptions<T>,
+  ): FileAppendPipe<T>;
+  static newWithChannel<T extends FileRecord>(
+    channel: ReceiveChannel<T>,
+    path: string | number,
+    options?: FileAppendOptions<T>,
+  ): FileAppendPipe<T>;
   static newWithChannel<T extends Appendable>(
     channel: ReceiveChannel<T>,
     path: string | number,
@@ -69,6 +85,16 @@ export class FileAppendPipe<T extends Appendable = FileRecord> extends SinkPipe<
     return new FileAppendPipe(path, options).borrow(channel);
   }
 
+  static newWithPipeline<T extends Appendable>(
+    prev: Pipeline<T>,
+    path: string | number,
+    options?: FileAppendOptions<T>,
+  ): FileAppendPipe<T>;
+  static newWithPipeline<T extends FileRecord>(
+    prev: Pipeline<T>,
+    path: string | number,
+    options?: FileAppendOptions<T>,
+  ): FileAppendPipe<T>;
   static newWithPipeline<T extends Appendable>(
     prev: Pipeline<T>,
     path: string | number,
