@@ -63,7 +63,8 @@ onLinux("three workers give the lines, rejects, messages, metrics and report of 
       said,
       lines: plain(stdout),
       rejects: plain(readFileSync(rejects, "utf8")),
-      report: reportIn(report),
+      // A limiter forgets a host as time passes.
+      report: JSON.stringify(reportIn(report), (name, value) => (name === "keys" ? undefined : value)),
     };
   };
   const one = await outcomeWith("1");
