@@ -1,11 +1,11 @@
 import type { JsonEvent, Rejection } from "../events.js";
 import { OPEN_BRACE, OPEN_BRACKET } from "../scan/ascii.js";
-import { Cursor } from "../scan/cursor.js";
+import { byteAt } from "../scan/look.js";
 import { reject, Scan } from "../scan/scan.js";
 import { Text } from "../scan/text.js";
 import { toEvent } from "../scan/to-event.js";
 import { KINDS, LABELS } from "../scan/words.js";
-import { JsonScanner, skipBlanks } from "./value.js";
+import { afterBlanks, JsonScanner } from "./scanner.js";
 
 /**
  * Parses one JSON document, or else JSON lines, each of which is an event or a rejection.
@@ -32,10 +32,9 @@ export function scanDocument(text: Text): Scan {
     : new Scan(text, [LABELS.format, KINDS.json, LABELS.data, data]);
 }
 
-export function opensContainer(text: Text, afterBlanks: boolean): boolean {
-  const cursor = new Cursor(text);
-  if (afterBlanks) skipBlanks(cursor);
-  return cursor.sees(OPEN_BRACE) || cursor.sees(OPEN_BRACKET);
+export function opensContainer(text: Text, mayBeIndented: boolean): boolean {
+  const code = byteAt(text.bytes, mayBeIndented ? afterBlanks(text, text.start) : text.start, text.end);
+  return code === OPEN_BRACE || code === OPEN_BRACKET;
 }
 
 /** Some lines of a broken, pretty-printed document are valid JSON, but they were never sent as events. */

@@ -1,12 +1,10 @@
 // What a scanner finds: an event's fields in order, with its texts left where they are in the datagram.
 // `to-event.ts` makes an object of it, and `to-line.ts` a line of JSON.
 import type { Rejection } from "../events.js";
-import { isDigit } from "./ascii.js";
+import type { JsonDocument } from "../json/document.js";
+import type { Name } from "./names.js";
 import type { Span, Text } from "./text.js";
 import { KINDS, LABELS, type Word } from "./words.js";
-
-/** The search for a repeated name is quadratic. */
-const MOST_NAMES = 64;
 
 /** A moment that a sender wrote. */
 export class Time {
@@ -21,41 +19,20 @@ export class Time {
   }
 }
 
-export type Name = Span | string;
-
-/** An object whose names a sender chose. */
+/** An object whose names a sender chose. A repeated name keeps all its values, or if they are objects, all their members. */
 export class Members {
-  /** What a repeated name does: its value replaces the earlier one, as in JSON, or is added to it. */
-  readonly repeats: "replace" | "add";
   readonly names: Name[] = [];
-  readonly values: Value[] = [];
+  readonly values: Array<Span | string | Members> = [];
 
-  constructor(repeats: "replace" | "add") {
-    this.repeats = repeats;
-  }
-
-  add(name: Name, value: Value): this {
+  add(name: Name, value: Span | string | Members): this {
     this.names.push(name);
     this.values.push(value);
     return this;
   }
-
-  /** Whether an object is sure to list the names as they are here. It has each once, and those that are numbers first. */
-  keepsOrder(text: Text): boolean {
-    const { names } = this;
-    if (names.length > MOST_NAMES) return false;
-    for (let index = 0; index < names.length; index++) {
-      const name = names[index]!;
-      if (isDigit(typeof name === "string" ? name.charCodeAt(0) : text.firstOf(name))) return false;
-      for (let earlier = 0; earlier < index; earlier++)
-        if (text.areEqual(name, names[earlier]!)) return false;
-    }
-    return true;
-  }
 }
 
 /** A string is for text that is not in the datagram as it stands, such as one whose escapes are undone. */
-export type Value = Span | Time | Members | Value[] | string | number | bigint | boolean | null;
+export type Value = Span | Time | Members | JsonDocument | Value[] | string | number | boolean;
 
 /** Each label, followed by its value, which is `undefined` if the event has no such field. `format` comes first. */
 export type Fields = Array<Word | Value | undefined>;

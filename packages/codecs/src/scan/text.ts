@@ -117,15 +117,6 @@ export class Text {
     return start < end ? this.bytes[start]! : -1;
   }
 
-  areEqual(one: Span | string, other: Span | string): boolean {
-    if (typeof one === "string" || typeof other === "string") return this.slice(one) === this.slice(other);
-    const length = one.end - one.start;
-    if (length !== other.end - other.start) return false;
-    for (let index = 0; index < length; index++)
-      if (this.bytes[one.start + index] !== this.bytes[other.start + index]) return false;
-    return true;
-  }
-
   /** `prefix` is ASCII. */
   startsWith({ start, end }: Span, prefix: string): boolean {
     if (end - start < prefix.length) return false;
@@ -142,14 +133,13 @@ export class Text {
 
   /** The lines that are not blank. Each is decoded alone, so one line's bad bytes do not garble another. */
   lines(): Text[] {
-    const spans = this.split(this.whole, LF);
-    if (spans.length === 1) return this.isBlank(this.whole) ? [] : [this];
+    if (this.find(LF, this.start, this.end) === this.end) return this.isBlank(this.whole) ? [] : [this];
     const lines = this.raw
       ? this.raw
           .toString("latin1")
           .split("\n")
           .map((line) => Text.of(Buffer.from(line, "latin1")))
-      : spans.map(
+      : this.split(this.whole, LF).map(
           (span) => new Text(this.bytes, span.start, span.end, this.#string && this.slice(span), undefined),
         );
     return lines.filter((line) => !line.isBlank(line.whole));

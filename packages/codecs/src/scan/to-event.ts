@@ -1,4 +1,5 @@
 import type { Params } from "../events.js";
+import { JsonDocument } from "../json/document.js";
 import { addParam, getOwn, setOwn } from "../records.js";
 import { isoText } from "../time/iso.js";
 import { Members, type Scan, Time, type Value } from "./scan.js";
@@ -21,17 +22,17 @@ function build(text: Text, value: Value): unknown {
   if (value instanceof Span) return text.slice(value);
   if (value instanceof Time) return isoText(value.seconds, value.decimals ? text.slice(value.decimals) : "");
   if (value instanceof Members) return fill({}, text, value);
+  if (value instanceof JsonDocument) return value.valueIn(text);
   return Array.isArray(value) ? value.map((item) => build(text, item)) : value;
 }
 
-function fill(object: Entries, text: Text, { repeats, names, values }: Members): Entries {
+function fill(object: Entries, text: Text, { names, values }: Members): Entries {
   for (let index = 0; index < names.length; index++) {
     const name = text.slice(names[index]!);
     const value = values[index]!;
-    if (repeats === "replace") setOwn(object, name, build(text, value));
-    else if (value instanceof Members)
+    if (value instanceof Members)
       setOwn<unknown>(object, name, fill((getOwn(object, name) ?? {}) as Entries, text, value));
-    else addParam(object as Params, name, build(text, value) as string);
+    else addParam(object as Params, name, text.slice(value));
   }
   return object;
 }

@@ -1,5 +1,6 @@
 // Writes a scan as JSON, from the datagram's bytes to the output's, exactly as `formatEvent` writes its event.
 import { Buffer } from "node:buffer";
+import { JsonDocument } from "../json/document.js";
 import { ESCAPES, formatNumber, quote } from "../json/literals.js";
 import { writeIso, writeMilliseconds } from "../time/iso.js";
 import {
@@ -13,14 +14,17 @@ import {
   QUOTE,
   Z,
 } from "./ascii.js";
+import { keepTheirOrder } from "./names.js";
 import { Members, type Scan, Time, type Value } from "./scan.js";
 import { codePointAt, sizeOf, Span, type Text } from "./text.js";
 import { LABELS, Word } from "./words.js";
 
 /** `\u001b`. */
 const MOST_FOR_A_BYTE = 6;
-/** More than is written between two checks for room: the deepest JSON's closing brackets, a label and a time. */
-const SLACK = 256;
+/** More than is written between two checks for room: a label, and a keyword or a time. */
+const SLACK = 64;
+/** In place of the quote that is to be escaped: a byte that is escaped anyway. */
+const NO_QUOTE = 0;
 
 /**
  * It gives up where room may run out, and for the rare names whose place only an object can settle. The line must
@@ -77,7 +81,7 @@ export class LineWriter {
     const { at } = this;
     for (let index = 0; index < string.length; index++) {
       const code = string.charCodeAt(index);
-      if (!isPlain(code)) return this.#json(quote(string));
+      if (!isPlain(code, QUOTE)) return this.#json(quote(string));
       view.setUint8(at + 1 + index, code);
     }
     view.setUint8(at, QUOTE);
@@ -111,6 +115,7 @@ export class LineWriter {
     else if (typeof value === "number") this.#ascii(formatNumber(value));
     else if (typeof value === "string") this.string(value);
     else if (value instanceof Members) this.#members(value);
+    else if (value instanceof JsonDocument) this.#document(value);
     else if (Array.isArray(value)) this.#array(value);
     else this.#ascii(String(value));
   }
@@ -124,9 +129,8 @@ export class LineWriter {
     this.#put(CLOSE_BRACKET);
   }
 
-  #members(members: Members): void {
-    const { names, values } = members;
-    if (!members.keepsOrder(this.#text)) this.#limit = -1;
+  #members({ names, values }: Members): void {
+    if (!keepTheirOrder(this.#text, names)) this.#limit = -1;
     this.#put(OPEN_BRACE);
     for (let index = 0; index < names.length; index++) {
       if (index > 0) this.#put(COMMA);
@@ -135,6 +139,18 @@ export class LineWriter {
       this.#value(values[index]!);
     }
     this.#put(CLOSE_BRACE);
+  }
+
+  /** A document is its own JSON, but for its edits. */
+  #document({ edits, keepsOrder }: JsonDocument): void {
+    if (!keepsOrder) this.#limit = -1;
+    let from = this.#text.start;
+    for (const { start, end, json } of edits) {
+      this.#copy(from, start, NO_QUOTE);
+      if (json !== "" && this.#hasRoom(json.length)) this.#json(json);
+      from = end;
+    }
+    this.#copy(from, this.#text.end, NO_QUOTE);
   }
 
   #time({ seconds, decimals }: Time): void {
@@ -152,33 +168,39 @@ export class LineWriter {
   }
 
   #span({ start, end }: Span): void {
+    this.#put(QUOTE);
+    this.#copy(start, end, QUOTE);
+    this.#put(QUOTE);
+  }
+
+  /** Copies a part of the text, with escapes for `quoteMark` and for all else that is not plain. */
+  #copy(start: number, end: number, quoteMark: number): void {
     if (!this.#hasRoom(end - start)) return;
     const view = this.#view;
     const { bytes } = this.#text;
-    const shift = this.at + 1 - start;
-    view.setUint8(this.at, QUOTE);
+    const shift = this.at - start;
+    const quoteMarks = quoteMark * 0x01010101;
     // Four bytes at a time. The last four may overlap those before them.
     let from = start;
     for (const last = end - 4; from < end && last >= start;) {
       const next = Math.min(from, last);
       const four =
         bytes[next]! | (bytes[next + 1]! << 8) | (bytes[next + 2]! << 16) | (bytes[next + 3]! << 24);
-      if (!arePlain(four)) break;
+      if (!arePlain(four, quoteMarks)) break;
       view.setInt32(next + shift, four, true);
       from = next + 4;
     }
     this.at = from + shift;
-    if (from < end) this.#characters(from, end);
-    view.setUint8(this.at++, QUOTE);
+    if (from < end) this.#characters(from, end, quoteMark);
   }
 
-  #characters(from: number, end: number): void {
+  #characters(from: number, end: number, quoteMark: number): void {
     const view = this.#view;
     const { bytes } = this.#text;
     let { at } = this;
     while (from < end) {
       const lead = bytes[from]!;
-      if (isPlain(lead)) {
+      if (isPlain(lead, quoteMark)) {
         view.setUint8(at++, lead);
         from++;
         continue;
@@ -221,16 +243,16 @@ function writeAscii(view: DataView, at: number, text: string): number {
   return at;
 }
 
-/** Printable ASCII, other than `"` and `\`. */
-function isPlain(code: number): boolean {
-  return code >= 0x20 && code < 0x7f && code !== 0x22 && code !== 0x5c;
+/** Printable ASCII, other than the quote mark and `\`. */
+function isPlain(code: number, quoteMark: number): boolean {
+  return code >= 0x20 && code < 0x7f && code !== quoteMark && code !== 0x5c;
 }
 
 /** `isPlain` of four bytes at once. Each term sets a top bit if some byte is of its kind. */
-function arePlain(four: number): boolean {
+function arePlain(four: number, quoteMarks: number): boolean {
   const control = (four - 0x20202020) | 0;
   const high = (four + 0x01010101) | four;
-  const quotes = ((four ^ 0x22222222) - 0x01010101) | 0;
+  const quotes = ((four ^ quoteMarks) - 0x01010101) | 0;
   const backslash = ((four ^ 0x5c5c5c5c) - 0x01010101) | 0;
   return ((control | high | quotes | backslash) & 0x80808080) === 0;
 }

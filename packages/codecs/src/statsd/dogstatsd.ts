@@ -5,7 +5,7 @@ import { Cursor } from "../scan/cursor.js";
 import { Scan } from "../scan/scan.js";
 import { Span, type Text } from "../scan/text.js";
 import { KINDS, LABELS } from "../scan/words.js";
-import { addTagFields, extensionsOf } from "./fields.js";
+import { Extras } from "./fields.js";
 
 const LENGTHS = /_e\{(\d{1,6}),(\d{1,6})\}:/y;
 const STATUSES = ["0", "1", "2", "3"];
@@ -30,15 +30,15 @@ export function scanNotice(line: Text): Scan[] | string {
   const text = new Span(title.end + 1, title.end + 1 + parts.text);
   if (title.isEmpty) return "the name is empty";
 
-  const fields = line.split(new Span(text.end, line.end), BAR);
+  const { tags, extensions } = extrasOf(line, line.split(new Span(text.end, line.end), BAR));
   // prettier-ignore
   return [new Scan(line, [
     LABELS.format, KINDS.statsd,
     LABELS.name, restoreLines(line.slice(title)),
     LABELS.type, "event",
-    LABELS.tags, addTagFields(undefined, line, fields),
+    LABELS.tags, tags,
     LABELS.message, restoreLines(line.slice(text)),
-    LABELS.extensions, extensionsOf(line, fields),
+    LABELS.extensions, extensions,
   ])];
 }
 
@@ -52,17 +52,24 @@ export function scanCheck(line: Text): Scan[] | string {
   const parts = messageAt < 0 ? [] : fields.splice(messageAt);
   while (parts.length > 1 && LATE_FIELD.test(line.slice(parts.at(-1)!))) fields.push(parts.pop()!);
   const message = parts[0] && line.slice(new Span(parts[0].start, parts.at(-1)!.end)).slice(2);
+  const { tags, extensions } = extrasOf(line, fields);
 
   // prettier-ignore
   return [new Scan(line, [
     LABELS.format, KINDS.statsd,
     LABELS.name, name,
     LABELS.type, "check",
-    LABELS.tags, addTagFields(undefined, line, fields),
+    LABELS.tags, tags,
     LABELS.message, message && restoreLines(message).replaceAll("m\\:", "m:"),
     LABELS.status, status,
-    LABELS.extensions, extensionsOf(line, fields),
+    LABELS.extensions, extensions,
   ])];
+}
+
+function extrasOf(line: Text, fields: Span[]): Extras {
+  const extras = new Extras(line);
+  for (const { start, end } of fields) extras.addField(start, end);
+  return extras;
 }
 
 /** The sizes in bytes of the title and the text, if each ends at a `|` or with the body. */

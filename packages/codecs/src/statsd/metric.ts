@@ -1,11 +1,11 @@
 // A function here that gives a string gives the cause of a rejection.
-import { AT, BAR, COLON, COMMA, DASH, DOT, E, EQUALS, PLUS } from "../scan/ascii.js";
-import { Cursor } from "../scan/cursor.js";
-import { numberAt } from "../scan/number.js";
+import { AT, BAR, COLON, COMMA, EQUALS } from "../scan/ascii.js";
+import { byteAt } from "../scan/look.js";
 import { Scan } from "../scan/scan.js";
 import { Span, type Text } from "../scan/text.js";
 import { keyword, KINDS, LABELS, type Word } from "../scan/words.js";
-import { addTagFields, addTags, extensionsOf, TYPE_CODES } from "./fields.js";
+import { Extras, TYPE_CODES } from "./fields.js";
+import { hasSign, numberAt } from "./number.js";
 
 const TYPES = Object.entries(TYPE_CODES).map(([type, code]) => ({ type: keyword(type), code }));
 
@@ -14,72 +14,75 @@ const MAX_METRICS_IN_LINE = 16;
 
 /** Scans `name,tag=x:1:2|ms|@0.1|#tag:x`, or several metrics of one name: `name:1|c:20|ms`. */
 export function scanMetrics(line: Text): Scan[] | string {
-  const fields = line.split(line.whole, BAR);
-  const first = fields[0]!;
-  const colon = line.find(COLON, first.start, first.end);
-  if (fields.length === 1 || colon === first.end) return "not of the form name:value|type";
-  fields[0] = new Span(colon + 1, first.end);
-  const groups = groupFields(line, fields);
-  if (groups.length > MAX_METRICS_IN_LINE) return `more than ${MAX_METRICS_IN_LINE} metrics in one line`;
+  const { start, end } = line;
+  const bar = line.find(BAR, start, end);
+  const colon = line.find(COLON, start, bar);
+  if (bar === end || colon === bar) return "not of the form name:value|type";
 
-  const metrics: Scan[] = [];
-  for (const group of groups) {
-    const metric = scanMetric(line, new Span(first.start, colon), group);
-    if (typeof metric === "string") return metric;
-    metrics.push(metric);
+  let at = metricEnd(line, bar);
+  const metrics = [scanMetric(line, colon, colon + 1, at)];
+  while (at < end) {
+    if (metrics.length === MAX_METRICS_IN_LINE) return `more than ${MAX_METRICS_IN_LINE} metrics in one line`;
+    metrics.push(scanMetric(line, colon, at + 1, (at = metricEnd(line, line.find(BAR, at, end)))));
   }
-  return metrics;
+  return metrics.find((metric) => typeof metric === "string") ?? (metrics as Scan[]);
 }
 
 /** A colon after a type or a sample rate opens the next metric. In any other field it is data. */
-function groupFields(line: Text, fields: Span[]): Span[][] {
-  let group: Span[] = [];
-  const groups = [group];
-  for (const field of fields) {
-    const { start, end } = field;
-    const mayEnd = group.length === 1 || (group.length === 2 && line.firstOf(field) === AT);
-    const colon = mayEnd ? line.find(COLON, start, end) : end;
-    group.push(colon === end ? field : new Span(start, colon));
-    if (colon < end) groups.push((group = [new Span(colon + 1, end)]));
-  }
-  return groups;
+function metricEnd(line: Text, valueEnd: number): number {
+  const { bytes, end } = line;
+  if (valueEnd === end) return end;
+  let fieldEnd = line.find(BAR, valueEnd + 1, end);
+  if (byteAt(bytes, fieldEnd + 1, end) === AT) fieldEnd = line.find(BAR, fieldEnd + 1, end);
+  const colon = line.find(COLON, valueEnd, fieldEnd);
+  return colon < fieldEnd ? colon : end;
 }
 
-function scanMetric(line: Text, head: Span, fields: Span[]): Scan | string {
-  const name = new Span(head.start, line.find(COMMA, head.start, head.end));
+/** The line has the name and its tags before `headEnd`, and the metric from `start` to `end`. */
+function scanMetric(line: Text, headEnd: number, start: number, end: number): Scan | string {
+  const name = new Span(line.start, line.find(COMMA, line.start, headEnd));
   if (name.isEmpty) return "the name is empty";
-  const type = fields.length > 1 ? typeOf(line, fields[1]!) : undefined;
+  const value = new Span(start, line.find(BAR, start, end));
+  let at = line.find(BAR, value.end + 1, end);
+  const type = typeOf(line, new Span(value.end + 1, at));
   if (type === undefined) return "the type is not c, g, ms, h, d or s";
-  const value = fields[0]!;
   if (value.isEmpty) return "the value is empty";
-  const parts = type.text === "set" ? undefined : line.split(value, COLON);
-  const numbers = parts?.map((part) => toNumber(line, part));
-  if (numbers?.every(Number.isFinite) === false) return "a value is not a finite decimal number";
-  const isChange = type.text === "gauge" && parts?.every((part) => hasSign(line, part));
 
+  const values: Array<Span | number> = [];
+  let isChange = type.text === "gauge";
+  if (type.text === "set") values.push(value);
+  else {
+    for (let from = start, to; from <= value.end; from = to + 1) {
+      const number = numberAt(line, from, (to = line.find(COLON, from, value.end)));
+      if (!Number.isFinite(number)) return "a value is not a finite decimal number";
+      values.push(number);
+      isChange &&= hasSign(line, from, to);
+    }
+  }
+
+  const extras = new Extras(line);
+  extras.addTags(name.end + 1, headEnd, EQUALS);
   let sampleRate: number | undefined;
-  const others: Span[] = [];
-  for (let index = 2; index < fields.length; index++) {
-    const field = fields[index]!;
-    if (line.firstOf(field) !== AT) others.push(field);
+  while (at < end) {
+    const from = at + 1;
+    at = line.find(BAR, from, end);
+    if (byteAt(line.bytes, from, at) !== AT) extras.addField(from, at);
     else if (sampleRate !== undefined) return "more than one sample rate";
-    else sampleRate = toNumber(line, new Span(field.start + 1, field.end));
+    else sampleRate = numberAt(line, from + 1, at);
   }
   if (sampleRate !== undefined && !(sampleRate > 0 && sampleRate <= 1))
     return "the sample rate is not above 0 and at most 1";
 
-  const inName =
-    name.end < head.end ? addTags(undefined, line, new Span(name.end + 1, head.end), EQUALS) : undefined;
   // prettier-ignore
   return new Scan(line, [
     LABELS.format, KINDS.statsd,
     LABELS.name, name,
     LABELS.type, type,
-    LABELS.values, numbers ?? [value],
+    LABELS.values, values,
     LABELS.delta, isChange || undefined,
     LABELS.sampleRate, sampleRate,
-    LABELS.tags, addTagFields(inName, line, others),
-    LABELS.extensions, extensionsOf(line, others),
+    LABELS.tags, extras.tags,
+    LABELS.extensions, extras.extensions,
   ]);
 }
 
@@ -88,20 +91,4 @@ function typeOf(line: Text, field: Span): Word | undefined {
     if (line.startsWith(field, code) && line.isBlank(new Span(field.start + code.length, field.end)))
       return type;
   return undefined;
-}
-
-function hasSign(line: Text, number: Span): boolean {
-  return line.firstOf(number) === PLUS || line.firstOf(number) === DASH;
-}
-
-/** `Number` alone would also take blanks, hexadecimal and the empty string. */
-function toNumber(line: Text, span: Span): number {
-  const cursor = new Cursor(line, span.start, span.end);
-  if (!cursor.take(DASH)) cursor.take(PLUS);
-  const digits = cursor.skipDigits() + (cursor.take(DOT) ? cursor.skipDigits() : 0);
-  if (cursor.takeLetter(E)) {
-    if (!cursor.take(DASH)) cursor.take(PLUS);
-    cursor.skipDigits();
-  }
-  return digits > 0 && cursor.ended ? numberAt(line, span) : NaN;
 }

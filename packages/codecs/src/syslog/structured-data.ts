@@ -10,7 +10,7 @@ const NAME = new CharClass(/[^\0- =\]"]/);
 /** Scans `[id name="value"]...`: all of it, or nothing if any part is malformed. */
 export function scanStructuredData(cursor: Cursor): Members | undefined {
   const start = cursor.at;
-  const elements = new Members("add");
+  const elements = new Members();
   while (cursor.take(OPEN_BRACKET)) {
     const id = scanName(cursor);
     const params = id.isEmpty ? undefined : scanParams(cursor);
@@ -21,7 +21,7 @@ export function scanStructuredData(cursor: Cursor): Members | undefined {
 }
 
 function scanParams(cursor: Cursor): Members | undefined {
-  const params = new Members("add");
+  const params = new Members();
   for (;;) {
     cursor.skipSpaces();
     if (cursor.take(CLOSE_BRACKET)) return params;

@@ -41,6 +41,6 @@ export function scanLoneCounter(cursor: Cursor): Header | undefined {
 }
 
 function note(header: Header, id: string, name: string, value: string): Header {
-  (header.structuredData ??= new Members("add")).add(id, new Members("add").add(name, value));
+  (header.structuredData ??= new Members()).add(id, new Members().add(name, value));
   return header;
 }
