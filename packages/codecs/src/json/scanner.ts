@@ -1,6 +1,13 @@
 // JSON.parse alone will not do: it needs a string, on Node 20 it rounds large integers, it has no nesting limit, and
 // each bad line would cost an exception.
-import {
+import * as ascii from "../scan/ascii.js";
+import * as look from "../scan/look.js";
+import { keepTheirOrder } from "../scan/names.js";
+import { Span, type Text } from "../scan/text.js";
+import { JsonDocument } from "./document.js";
+import { formatNumber, quote } from "./literals.js";
+
+const {
   BACKSLASH,
   CLOSE_BRACE,
   CLOSE_BRACKET,
@@ -15,12 +22,8 @@ import {
   PLUS,
   QUOTE,
   ZERO,
-} from "../scan/ascii.js";
-import { afterDigits, byteAt } from "../scan/look.js";
-import { keepTheirOrder } from "../scan/names.js";
-import { Span, type Text } from "../scan/text.js";
-import { JsonDocument } from "./document.js";
-import { formatNumber, quote } from "./literals.js";
+} = ascii;
+const { afterDigits, byteAt } = look;
 
 const MAX_DEPTH = 128;
 // Converting between digits and a bigint takes more than linear time.

@@ -3,21 +3,13 @@ import { Buffer } from "node:buffer";
 import { JsonDocument } from "../json/document.js";
 import { ESCAPES, formatNumber, quote } from "../json/literals.js";
 import { writeIso, writeMilliseconds } from "../time/iso.js";
-import {
-  CLOSE_BRACE,
-  CLOSE_BRACKET,
-  COLON,
-  COMMA,
-  DOT,
-  OPEN_BRACE,
-  OPEN_BRACKET,
-  QUOTE,
-  Z,
-} from "./ascii.js";
+import * as ascii from "./ascii.js";
 import { keepTheirOrder } from "./names.js";
 import { Members, type Scan, Time, type Value } from "./scan.js";
 import { codePointAt, sizeOf, Span, type Text } from "./text.js";
 import { LABELS, Word } from "./words.js";
+
+const { CLOSE_BRACE, CLOSE_BRACKET, COLON, COMMA, DOT, OPEN_BRACE, OPEN_BRACKET, QUOTE, Z } = ascii;
 
 /** `\u001b`. */
 const MOST_FOR_A_BYTE = 6;

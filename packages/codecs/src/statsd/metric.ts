@@ -1,11 +1,14 @@
 // A function here that gives a string gives the cause of a rejection.
-import { AT, BAR, COLON, COMMA, EQUALS } from "../scan/ascii.js";
-import { byteAt } from "../scan/look.js";
+import * as ascii from "../scan/ascii.js";
+import * as look from "../scan/look.js";
 import { Scan } from "../scan/scan.js";
 import { Span, type Text } from "../scan/text.js";
 import { keyword, KINDS, LABELS, type Word } from "../scan/words.js";
 import { Extras, TYPE_CODES } from "./fields.js";
 import { hasSign, numberAt } from "./number.js";
+
+const { AT, BAR, COLON, COMMA, EQUALS } = ascii;
+const { byteAt } = look;
 
 const TYPES = Object.entries(TYPE_CODES).map(([type, code]) => ({ type: keyword(type), code }));
 

@@ -1,6 +1,9 @@
-import { DASH, DOT, E, PLUS } from "../scan/ascii.js";
-import { digitAt } from "../scan/look.js";
+import * as ascii from "../scan/ascii.js";
+import * as look from "../scan/look.js";
 import { Span, type Text } from "../scan/text.js";
+
+const { DASH, DOT, E, PLUS } = ascii;
+const { digitAt } = look;
 
 /** So many digits, and their power of ten, are exact in a double. Their quotient is then rounded correctly. */
 const EXACT_DIGITS = 15;

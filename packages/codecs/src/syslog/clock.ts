@@ -1,8 +1,11 @@
 // The parts of a time stamp from the time of day on. Each reader leaves the cursor alone if its part is not there.
-import { COLON, COMMA, DASH, DOT, PLUS, SPACE, Z } from "../scan/ascii.js";
+import * as ascii from "../scan/ascii.js";
 import type { Cursor } from "../scan/cursor.js";
-import { byteAt, digitAt, pairAt } from "../scan/look.js";
+import * as look from "../scan/look.js";
 import { Span } from "../scan/text.js";
+
+const { COLON, COMMA, DASH, DOT, PLUS, SPACE, Z } = ascii;
+const { byteAt, digitAt, pairAt } = look;
 
 const ZONE_NAME = / ([A-Z]{3,4})(?![^ :+-])/y;
 const SPACE_BEFORE_OFFSET = / (?=[+-]\d\d:?\d\d(?![^ :]))/y;

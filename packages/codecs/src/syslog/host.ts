@@ -1,8 +1,11 @@
-import { COLON, SPACE } from "../scan/ascii.js";
+import * as ascii from "../scan/ascii.js";
 import { CharClass } from "../scan/char-class.js";
 import type { Cursor } from "../scan/cursor.js";
-import { byteAt } from "../scan/look.js";
+import * as look from "../scan/look.js";
 import { Span } from "../scan/text.js";
+
+const { COLON, SPACE } = ascii;
+const { byteAt } = look;
 
 const NAME = new CharClass(/[\w\u00c0-\u024f]/, /[\w\u00c0-\u024f.-]/);
 const LONGEST_NAME = 255;

@@ -1,7 +1,7 @@
 import { FACILITIES, SEVERITIES, type SyslogEvent, type TextEvent } from "../events.js";
-import { GREATER, LESS } from "../scan/ascii.js";
+import * as ascii from "../scan/ascii.js";
 import { Cursor } from "../scan/cursor.js";
-import { byteAt, digitAt } from "../scan/look.js";
+import * as look from "../scan/look.js";
 import { Scan, scanText } from "../scan/scan.js";
 import { Text } from "../scan/text.js";
 import { toEvent } from "../scan/to-event.js";
@@ -11,6 +11,9 @@ import { Zone } from "../time/zone.js";
 import { scanRfc3164 } from "./rfc3164.js";
 import { scanRfc5424 } from "./rfc5424.js";
 import type { Reception } from "./timestamp.js";
+
+const { GREATER, LESS } = ascii;
+const { byteAt, digitAt } = look;
 
 export interface SyslogOptions {
   /** Milliseconds since 1970, which give a year to dates that have none. The default is now. */

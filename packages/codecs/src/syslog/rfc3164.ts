@@ -1,5 +1,5 @@
 // The old format has no grammar that senders keep, so each part is taken only where it is plainly that part.
-import { COLON, isTerminator, SPACE, TAB } from "../scan/ascii.js";
+import * as ascii from "../scan/ascii.js";
 import type { Cursor } from "../scan/cursor.js";
 import { Span } from "../scan/text.js";
 import { DIALECTS } from "./dialects/index.js";
@@ -7,6 +7,8 @@ import { Header } from "./header.js";
 import { scanHost } from "./host.js";
 import { scanTag } from "./tag.js";
 import { type Reception, scanNamedStamp, scanNumericStamp } from "./timestamp.js";
+
+const { COLON, isTerminator, SPACE, TAB } = ascii;
 
 const UNKNOWN_ZONE = / (?=(?:[ABCGI]ST|[AC]DT)[ :]|[A-Z]{3,5}: %)/y;
 

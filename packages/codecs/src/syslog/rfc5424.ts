@@ -1,10 +1,12 @@
-import { DASH, ONE, OPEN_BRACKET, SPACE } from "../scan/ascii.js";
+import * as ascii from "../scan/ascii.js";
 import type { Cursor } from "../scan/cursor.js";
 import { hasByteOrderMark, Span } from "../scan/text.js";
 import { Header } from "./header.js";
 import { scanHostAndTag } from "./rfc3164.js";
 import { scanStructuredData } from "./structured-data.js";
 import { type Reception, scanEpochStamp, scanNumericStamp } from "./timestamp.js";
+
+const { DASH, ONE, OPEN_BRACKET, SPACE } = ascii;
 
 const NIL_ID = / -(?: [^ ]{1,32})?$/;
 

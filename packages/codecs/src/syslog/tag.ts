@@ -1,9 +1,12 @@
-import { CLOSE_BRACKET, COLON, DASH, OPEN_BRACKET, SPACE, TAB } from "../scan/ascii.js";
+import * as ascii from "../scan/ascii.js";
 import { CharClass } from "../scan/char-class.js";
 import type { Cursor } from "../scan/cursor.js";
-import { afterDigits, afterSpaces, byteAt } from "../scan/look.js";
+import * as look from "../scan/look.js";
 import { Span } from "../scan/text.js";
 import type { Header } from "./header.js";
+
+const { CLOSE_BRACKET, COLON, DASH, OPEN_BRACKET, SPACE, TAB } = ascii;
+const { afterDigits, afterSpaces, byteAt } = look;
 
 // A leading `%` marks a device's message code, which names no program.
 const APP = new CharClass(/[\w\u00c0-\uffff/.(@$]/, /[^\s:[\]="';|{}<>]/);

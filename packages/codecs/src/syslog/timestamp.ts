@@ -1,12 +1,15 @@
 // Each scanner takes a time stamp at the cursor, or leaves the cursor alone.
-import { COLON, DASH, isDigit, SLASH, SPACE, T } from "../scan/ascii.js";
+import * as ascii from "../scan/ascii.js";
 import type { Cursor } from "../scan/cursor.js";
-import { afterSpaces, byteAt, digitAt, pairAt } from "../scan/look.js";
+import * as look from "../scan/look.js";
 import { Time } from "../scan/scan.js";
 import type { Span } from "../scan/text.js";
 import { isWritable, latestDay, monthOf, startOfDay } from "../time/calendar.js";
 import type { Zone } from "../time/zone.js";
 import { readClock, readOffset, readSpacedZone, scanDecimals } from "./clock.js";
+
+const { COLON, DASH, isDigit, SLASH, SPACE, T } = ascii;
+const { afterSpaces, byteAt, digitAt, pairAt } = look;
 
 /** What supplies the year and the zone that a sender left out. */
 export interface Reception {
