@@ -12,11 +12,11 @@ export class Cursor {
   at = 0;
   code = 0;
 
-  constructor(text: Text, start = text.start, end = text.end) {
+  constructor(text: Text) {
     this.text = text;
     this.bytes = text.bytes;
-    this.end = end;
-    this.moveTo(start);
+    this.end = text.end;
+    this.moveTo(text.start);
   }
 
   get ended(): boolean {
@@ -45,23 +45,8 @@ export class Cursor {
   }
 
   take(code: number): boolean {
-    return this.code === code && this.step();
-  }
-
-  /** Takes a capital, or its small letter. */
-  takeLetter(capital: number): boolean {
-    return (this.code & ~0x20) === capital && this.step();
-  }
-
-  step(): true {
+    if (this.code !== code) return false;
     this.moveTo(this.at + 1);
-    return true;
-  }
-
-  /** `word` is ASCII. */
-  takeWord(word: string): boolean {
-    if (!this.text.startsWith(new Span(this.at, this.end), word)) return false;
-    this.moveTo(this.at + word.length);
     return true;
   }
 

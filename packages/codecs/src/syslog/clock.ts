@@ -53,8 +53,8 @@ export function scanDecimals(cursor: Cursor): Span | undefined {
 
 /** `Z`, `+02:00`, `+0200` or `+02`, as seconds east of UTC. */
 export function readOffset(cursor: Cursor): number | undefined {
-  if (cursor.takeLetter(Z)) return 0;
   const { bytes, end, code: sign } = cursor;
+  if ((sign & ~0x20) === Z && cursor.take(sign)) return 0;
   if (sign !== PLUS && sign !== DASH) return undefined;
   let at = cursor.at + 1;
   const pair = pairAt(bytes, at, end);
