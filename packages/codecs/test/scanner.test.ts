@@ -47,6 +47,21 @@ test("so is the line of any JSON value, however it is spaced", () => {
   );
 });
 
+test("so is the line of any number, however it is spelled", () => {
+  const number = fc.stringMatching(/^-?(0|[1-9]\d{0,22})(\.0{0,8}\d{1,18})?([eE][+-]?\d{1,2})?$/);
+  fc.assert(
+    fc.property(number, (text) => {
+      expectSameLines(`[${text}]`);
+      expect(decode(`a:${text}|c`)).toMatchObject([{ values: [Number(text)] }]);
+    }),
+    {
+      seed: 16,
+      numRuns: 3000,
+      examples: [["0.000001"], ["0.0000001"], ["-0"], ["-0.0"], ["8.000000000000001"]],
+    },
+  );
+});
+
 test("every character is escaped as formatEvent escapes it", () => {
   for (let first = 0; first < 0x11_000; first += 0x1000) {
     const codes = Array.from({ length: 0x1000 }, (_, index) => first + index);
