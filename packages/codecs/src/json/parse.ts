@@ -1,11 +1,11 @@
 import type { JsonEvent, Rejection } from "../events.js";
-import { OPEN_BRACE, OPEN_BRACKET } from "../scan/ascii.js";
+import { CR, LF, OPEN_BRACE, OPEN_BRACKET, SPACE, TAB } from "../scan/ascii.js";
 import { byteAt } from "../scan/look.js";
 import { reject, Scan } from "../scan/scan.js";
 import { Text } from "../scan/text.js";
 import { toEvent } from "../scan/to-event.js";
 import { KINDS, LABELS } from "../scan/words.js";
-import { afterBlanks, JsonScanner } from "./scanner.js";
+import { JsonScanner } from "./scanner.js";
 
 /**
  * Parses one JSON document, or else JSON lines, each of which is an event or a rejection.
@@ -32,12 +32,15 @@ export function scanDocument(text: Text): Scan {
     : new Scan(text, [LABELS.format, KINDS.json, LABELS.data, data]);
 }
 
-export function opensContainer(text: Text, mayBeIndented: boolean): boolean {
-  const code = byteAt(text.bytes, mayBeIndented ? afterBlanks(text, text.start) : text.start, text.end);
+export function opensContainer({ bytes, end }: Text, at: number): boolean {
+  const code = byteAt(bytes, at, end);
   return code === OPEN_BRACE || code === OPEN_BRACKET;
 }
 
 /** Some lines of a broken, pretty-printed document are valid JSON, but they were never sent as events. */
 export function isIndentedDocument(text: Text): boolean {
-  return opensContainer(text, false) && /^.\r?\n[ \t]/.test(text.string);
+  const { bytes, start, end } = text;
+  const at = byteAt(bytes, start + 1, end) === CR ? start + 2 : start + 1;
+  const indent = byteAt(bytes, at + 1, end);
+  return opensContainer(text, start) && byteAt(bytes, at, end) === LF && (indent === SPACE || indent === TAB);
 }

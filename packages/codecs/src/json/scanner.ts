@@ -105,8 +105,7 @@ export class JsonScanner {
       const code = bytes[at]!;
       if (code === 0x22 || code < 0x20) break;
       if (code !== BACKSLASH) continue;
-      ESCAPE.lastIndex = text.indexAt(++at);
-      if (!ESCAPE.test(text.string)) return this.#invalid(at);
+      if (!text.matchAt(ESCAPE, ++at)) return this.#invalid(at);
       escaped = true;
     }
     if (byteAt(bytes, at, end) !== QUOTE) return this.#invalid(at);

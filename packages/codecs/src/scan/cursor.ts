@@ -1,7 +1,9 @@
 import { Buffer } from "node:buffer";
 import { isCapital } from "./ascii.js";
-import { afterDigits, afterSpaces } from "./look.js";
+import * as look from "./look.js";
 import { Span, type Text } from "./text.js";
+
+const { afterDigits, afterSpaces, byteAt } = look;
 
 /** A position in a text's bytes. A method that does not find what it looks for leaves the position as it was. */
 export class Cursor {
@@ -26,13 +28,12 @@ export class Cursor {
   /** It gives nothing, so that a failed attempt can end with `return cursor.moveTo(start)`. */
   moveTo(at: number): undefined {
     this.at = at;
-    this.code = at < this.end ? this.bytes[at]! : -1;
+    this.code = byteAt(this.bytes, at, this.end);
     return undefined;
   }
 
   peek(ahead: number): number {
-    const at = this.at + ahead;
-    return at < this.end ? this.bytes[at]! : -1;
+    return byteAt(this.bytes, this.at + ahead, this.end);
   }
 
   sees(code: number): boolean {
@@ -61,15 +62,10 @@ export class Cursor {
     return this.at - start;
   }
 
-  /**
-   * Takes what a sticky pattern matches here. This makes a string of the whole text, so it is for rare forms, and
-   * a rule that usual datagrams reach looks at a byte or two first.
-   */
+  /** Takes what `Text.matchAt` finds here. */
   match(pattern: RegExp): RegExpExecArray | undefined {
-    pattern.lastIndex = this.text.indexAt(this.at);
-    const found = pattern.exec(this.text.string);
-    if (found === null) return undefined;
-    this.moveTo(this.at + Buffer.byteLength(found[0]));
+    const found = this.text.matchAt(pattern, this.at);
+    if (found !== undefined) this.moveTo(this.at + Buffer.byteLength(found[0]));
     return found;
   }
 

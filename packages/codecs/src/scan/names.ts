@@ -1,4 +1,5 @@
 import { isDigit } from "./ascii.js";
+import { byteAt } from "./look.js";
 import type { Span, Text } from "./text.js";
 
 export type Name = Span | string;
@@ -11,7 +12,8 @@ export function keepTheirOrder(text: Text, names: readonly Name[]): boolean {
   if (names.length > MOST_NAMES) return false;
   for (let index = 0; index < names.length; index++) {
     const name = names[index]!;
-    if (isDigit(typeof name === "string" ? name.charCodeAt(0) : text.firstOf(name))) return false;
+    if (isDigit(typeof name === "string" ? name.charCodeAt(0) : byteAt(text.bytes, name.start, name.end)))
+      return false;
     for (let earlier = 0; earlier < index; earlier++) if (areEqual(text, name, names[earlier]!)) return false;
   }
   return true;

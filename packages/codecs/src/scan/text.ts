@@ -112,9 +112,13 @@ export class Text {
     return end - start <= length || this.slice(new Span(start, end)).length <= length;
   }
 
-  /** The first byte, or -1. */
-  firstOf({ start, end }: Span): number {
-    return start < end ? this.bytes[start]! : -1;
+  /**
+   * What a sticky pattern matches at an offset. This makes a string of the whole text, so it is for rare forms, and
+   * a rule that usual datagrams reach looks at a byte or two first.
+   */
+  matchAt(pattern: RegExp, offset: number): RegExpExecArray | undefined {
+    pattern.lastIndex = this.indexAt(offset);
+    return pattern.exec(this.string) ?? undefined;
   }
 
   /** `prefix` is ASCII. */

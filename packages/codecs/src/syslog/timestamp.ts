@@ -4,7 +4,7 @@ import type { Cursor } from "../scan/cursor.js";
 import * as look from "../scan/look.js";
 import { Time } from "../scan/scan.js";
 import type { Span } from "../scan/text.js";
-import { isWritable, latestDay, monthOf, startOfDay } from "../time/calendar.js";
+import { DAY, isWritable, latestDay, monthOf, startOfDay } from "../time/calendar.js";
 import type { Zone } from "../time/zone.js";
 import { readClock, readOffset, readSpacedZone, scanDecimals } from "./clock.js";
 
@@ -23,7 +23,7 @@ const YEAR_AFTER_CLOCK = / (19[7-9]\d|20\d\d)(?=:?(?: |$))/y;
 
 // A date with no year is the latest one that is not further ahead than this many seconds. Old lines are replayed
 // far more often than clocks run months fast.
-const MAX_AHEAD = 31 * 86_400;
+const MAX_AHEAD = 31 * DAY;
 
 /** `2026-04-03T07:08:09.120+02:00`, also with slashes, a space for the `T`, or no zone. */
 export function scanNumericStamp(cursor: Cursor, reception: Reception): Time | undefined {
@@ -53,7 +53,7 @@ export function scanNamedStamp(cursor: Cursor, reception: Reception): Time | und
   let at = year < 0 ? start : start + 5;
   if (byteAt(bytes, at + 3, end) !== SPACE) return undefined;
   let month = monthOf(bytes, at);
-  if (month < 0 && byteAt(bytes, at + 7, end) === SPACE && isWeekday(cursor, at))
+  if (month < 0 && byteAt(bytes, at + 7, end) === SPACE && cursor.text.matchAt(WEEKDAY, at))
     month = monthOf(bytes, (at += 4));
   if (month < 0) return undefined;
   at = afterSpaces(bytes, at + 4, end);
@@ -97,11 +97,6 @@ function timeOf(cursor: Cursor, utc: number, decimals: Span | undefined): Time |
 function toUtc(wall: number, offset: number | undefined, { zone, receivedAt }: Reception): number {
   if (offset !== undefined) return wall - offset;
   return Number.isNaN(wall) ? NaN : zone.toUtc(wall, receivedAt / 1000);
-}
-
-function isWeekday({ text }: Cursor, at: number): boolean {
-  WEEKDAY.lastIndex = text.indexAt(at);
-  return WEEKDAY.test(text.string);
 }
 
 function isDateSeparator(code: number): boolean {

@@ -1,6 +1,6 @@
 // Times here are whole seconds since 1970. A "wall" time is a clock's reading, counted as if it were UTC.
 
-const DAY = 86_400;
+export const DAY = 86_400;
 const MEAN_YEAR = 365.2425 * DAY;
 const FIRST_SECOND = -62_167_219_200; // 0000-01-01T00:00:00Z
 const LAST_SECOND = 253_402_300_799; // 9999-12-31T23:59:59Z

@@ -1,7 +1,7 @@
 // Times as ISO 8601 in UTC.
 import { Buffer } from "node:buffer";
+import { DAY } from "./calendar.js";
 
-const DAY = 86_400;
 /** From 1 March of the year -400, so that all the arithmetic is on positive integers, and leap days come last. */
 const DAYS_BEFORE_1970 = 865_565;
 const DAYS_IN_400_YEARS = 146_097;

@@ -1,4 +1,5 @@
 import { inspect } from "node:util";
+import { DAY } from "./calendar.js";
 
 /** A zone's offsets around one day, in seconds east of UTC: `before` until the time `change`, then `after`. */
 interface Offsets {
@@ -8,7 +9,6 @@ interface Offsets {
   change: number;
 }
 
-const DAY = 86_400;
 /** Senders choose the dates, so the table has a fixed size. It is a power of two. */
 const DAYS_KEPT = 1024;
 
