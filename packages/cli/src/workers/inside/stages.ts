@@ -6,6 +6,9 @@ import type { Counts, Layout } from "../messages.js";
 import type { FeedPipe } from "./feed.js";
 import type { ReplyPipe } from "./reply.js";
 
+/** One would not do: a thread that the system pauses can lose its whole slice of a turn before an item has moved. */
+const STILL_TURNS = 8;
+
 /** The stages of a worker that the main thread shows: all between its two ends, and their side branches. */
 export class Stages {
   readonly layout: Omit<Layout, "warnings">;
@@ -39,12 +42,13 @@ export class Stages {
 
   /**
    * Resolves once all has come through that can without a wait. A synchronous stage may be giving the event loop a turn,
-   * so one that holds items is taken to keep them only if a whole turn moves nothing.
+   * so one that holds items is taken to keep them only if several turns in a row move nothing.
    */
   async atRest(): Promise<void> {
-    for (let before = -1; this.#sink.isBlocked || total(this.#shown, ({ held }) => held) > 0;) {
+    for (let before = -1, still = 0; this.#sink.isBlocked || total(this.#shown, ({ held }) => held) > 0;) {
       const moves = total(this.#shown, ({ sent, processed, dropped }) => sent + processed + dropped);
-      if (moves === before && !this.#sink.isBlocked) return;
+      still = moves === before && !this.#sink.isBlocked ? still + 1 : 0;
+      if (still === STILL_TURNS) return;
       before = moves;
       await this.#sink.unblocked();
       await nextTurn();
