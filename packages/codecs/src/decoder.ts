@@ -1,13 +1,13 @@
 import { inspect } from "node:util";
 import { detect } from "./detect.js";
 import type { IngestEvent, Rejected } from "./events.js";
+import { fieldsReader, type Parser } from "./fields/index.js";
 import { scanJson } from "./json/parse.js";
 import { reject, type Scan, scanText } from "./scan/scan.js";
 import { Text } from "./scan/text.js";
 import { eventOf, Scanned, type ScannedEvent } from "./scanned-event.js";
 import { scanStatsd } from "./statsd/parse.js";
-import { scanSyslog } from "./syslog/parse.js";
-import type { Reception } from "./syslog/timestamp.js";
+import { type Context, scanSyslog } from "./syslog/parse.js";
 import { checkReceivedAt } from "./time/calendar.js";
 import { Zone } from "./time/zone.js";
 
@@ -20,6 +20,8 @@ export interface DecoderOptions {
   format?: Format;
   /** The IANA zone of syslog times that name none. The default is the machine's. */
   timezone?: string;
+  /** The forms in which to look for `fields` inside a syslog message. The default is none. */
+  parse?: readonly Parser[];
 }
 
 /** What a decoder needs of a packet. Its events keep no reference to `data`, but a scanner's do. */
@@ -36,13 +38,13 @@ export type Decoder = (packet: Datagram) => Array<IngestEvent | Rejected>;
 /** A decoder that leaves the events' fields in the datagram. */
 export type Scanner = (packet: Datagram) => Array<ScannedEvent | Rejected>;
 
-const SCANNERS: Record<Format, (text: Text, reception: Reception) => Scan[]> = {
-  auto(text, reception) {
-    const syslog = scanSyslog(text, reception);
+const SCANNERS: Record<Format, (text: Text, context: Context) => Scan[]> = {
+  auto(text, context) {
+    const syslog = scanSyslog(text, context);
     return syslog === undefined ? detect(text) : [syslog];
   },
-  syslog: (text, reception) => [
-    scanSyslog(text, reception) ?? reject(text, "syslog", "no syslog priority or header"),
+  syslog: (text, context) => [
+    scanSyslog(text, context) ?? reject(text, "syslog", "no syslog priority or header"),
   ],
   statsd: scanStatsd,
   json: scanJson,
@@ -56,8 +58,8 @@ const SCANNERS: Record<Format, (text: Text, reception: Reception) => Scan[]> = {
  * const decode = createDecoder({ format: "syslog", timezone: "Europe/Berlin" });
  * for (const item of decode(packet)) console.log(formatEvent(item));
  */
-export function createDecoder({ format, timezone }: DecoderOptions = {}): Decoder {
-  const scan = scannerOf(format, timezone);
+export function createDecoder(options: DecoderOptions = {}): Decoder {
+  const scan = scannerOf(options);
   return (packet) => scan(packet).map((found) => eventOf(found, packet));
 }
 
@@ -68,8 +70,8 @@ export function createDecoder({ format, timezone }: DecoderOptions = {}): Decode
  * @example
  * const events = FlatMapPipe.newWithPipeline(udp, createScanner());
  */
-export function createScanner({ format, timezone }: DecoderOptions = {}): Scanner {
-  const scan = scannerOf(format, timezone);
+export function createScanner(options: DecoderOptions = {}): Scanner {
+  const scan = scannerOf(options);
   return (packet) => {
     const scans = scan(packet);
     return scans.length === 1 ? [itemOf(scans[0]!, packet)] : scans.map((found) => itemOf(found, packet));
@@ -80,14 +82,15 @@ function itemOf(scan: Scan, packet: Datagram): ScannedEvent | Rejected {
   return scan.isRejection ? eventOf<Rejected>(scan, packet) : new Scanned(scan, packet);
 }
 
-function scannerOf(format: Format = "auto", timezone?: string): (packet: Datagram) => Scan[] {
+function scannerOf({ format = "auto", timezone, parse }: DecoderOptions): (packet: Datagram) => Scan[] {
   if (!FORMATS.includes(format)) {
     throw new RangeError(`format must be one of ${FORMATS.join(", ")}, got ${inspect(format)}`);
   }
   const zone = new Zone(timezone);
+  const readFields = fieldsReader(parse);
   const scan = SCANNERS[format];
   return ({ data, receivedAt }) => {
     checkReceivedAt(receivedAt);
-    return scan(Text.of(data), { receivedAt, zone });
+    return scan(Text.of(data), { receivedAt, zone, readFields });
   };
 }

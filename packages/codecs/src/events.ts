@@ -27,6 +27,8 @@ export interface SyslogEvent {
   msgId?: string;
   structuredData?: Record<string, Params>;
   message: string;
+  /** What the `parse` option found inside `message`. */
+  fields?: Record<string, JsonValue>;
   /** The bytes in base64, when they are not UTF-8. */
   raw?: string;
 }

@@ -3,6 +3,7 @@ import {
   createScanner,
   type Format,
   type IngestEvent,
+  type Parser,
   type Rejected,
   type ScannedEvent,
 } from "@gopipes/codecs";
@@ -20,6 +21,7 @@ export type Event = IngestEvent | ScannedEvent;
 export interface DecodeFlags {
   readonly format: Format;
   readonly timezone?: string;
+  readonly parse?: readonly Parser[];
   readonly reliable?: boolean;
   readonly senderRate?: number | undefined;
   readonly spool?: string;
@@ -29,13 +31,13 @@ export interface DecodeFlags {
 /** decode → limit events → check */
 export function decode(
   packets: Pipeline<Packet>,
-  { format, timezone, senderRate, reliable = false, spool, pipeline }: DecodeFlags,
+  { format, timezone, parse, senderRate, reliable = false, spool, pipeline }: DecodeFlags,
   rejects: RejectKeeper | undefined,
 ): Pipeline<Event> & LastPipe {
   const create = spool === undefined && pipeline === undefined ? createScanner : createDecoder;
   const decoded = FlatMapPipe.newWithPipeline<Packet, Event | Rejected>(
     packets,
-    create({ format, timezone }),
+    create({ format, timezone, parse }),
     stage("decode"),
   );
   const limited: Pipeline<Event | Rejected> & LastPipe =

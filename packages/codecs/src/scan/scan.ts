@@ -1,6 +1,6 @@
 // What a scanner finds: an event's fields in order, with its texts left where they are in the datagram.
 // `to-event.ts` makes an object of it, and `to-line.ts` a line of JSON.
-import type { Rejection } from "../events.js";
+import type { JsonValue, Rejection } from "../events.js";
 import type { JsonDocument } from "../json/document.js";
 import type { Name } from "./names.js";
 import type { Span, Text } from "./text.js";
@@ -31,8 +31,17 @@ export class Members {
   }
 }
 
+/** A value that had to be built before it could be judged or renamed. */
+export class Parsed {
+  readonly value: JsonValue;
+
+  constructor(value: JsonValue) {
+    this.value = value;
+  }
+}
+
 /** A string is for text that is not in the datagram as it stands, such as one whose escapes are undone. */
-export type Value = Span | Time | Members | JsonDocument | Value[] | string | number | boolean;
+export type Value = Span | Time | Members | JsonDocument | Parsed | Value[] | string | number | boolean;
 
 /** Each label, followed by its value, which is `undefined` if the event has no such field. `format` comes first. */
 export type Fields = Array<Word | Value | undefined>;

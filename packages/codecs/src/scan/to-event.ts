@@ -2,7 +2,7 @@ import type { Params } from "../events.js";
 import { JsonDocument } from "../json/document.js";
 import { addParam, getOwn, setOwn } from "../records.js";
 import { isoText } from "../time/iso.js";
-import { Members, type Scan, Time, type Value } from "./scan.js";
+import { Members, Parsed, type Scan, Time, type Value } from "./scan.js";
 import { Span, type Text } from "./text.js";
 import { Word } from "./words.js";
 
@@ -23,6 +23,7 @@ function build(text: Text, value: Value): unknown {
   if (value instanceof Time) return isoText(value.seconds, value.decimals ? text.slice(value.decimals) : "");
   if (value instanceof Members) return fill({}, text, value);
   if (value instanceof JsonDocument) return value.valueIn(text);
+  if (value instanceof Parsed) return value.value;
   return Array.isArray(value) ? value.map((item) => build(text, item)) : value;
 }
 

@@ -1,11 +1,12 @@
 // Writes a scan as JSON, from the datagram's bytes to the output's, exactly as `formatEvent` writes its event.
 import { Buffer } from "node:buffer";
+import { formatEvent } from "../format-event.js";
 import { JsonDocument } from "../json/document.js";
 import { ESCAPES, formatNumber, quote } from "../json/literals.js";
 import { writeIso, writeMilliseconds } from "../time/iso.js";
 import * as ascii from "./ascii.js";
 import { keepTheirOrder } from "./names.js";
-import { Members, type Scan, Time, type Value } from "./scan.js";
+import { Members, Parsed, type Scan, Time, type Value } from "./scan.js";
 import { codePointAt, sizeOf, Span, type Text } from "./text.js";
 import { LABELS, Word } from "./words.js";
 
@@ -108,6 +109,7 @@ export class LineWriter {
     else if (typeof value === "string") this.string(value);
     else if (value instanceof Members) this.#members(value);
     else if (value instanceof JsonDocument) this.#document(value);
+    else if (value instanceof Parsed) this.#checkedJson(formatEvent(value.value));
     else if (Array.isArray(value)) this.#array(value);
     else this.#ascii(String(value));
   }
@@ -139,7 +141,7 @@ export class LineWriter {
     let from = this.#text.start;
     for (const { start, end, json } of edits) {
       this.#copy(from, start, NO_QUOTE);
-      if (json !== "" && this.#hasRoom(json.length)) this.#json(json);
+      if (json !== "") this.#checkedJson(json);
       from = end;
     }
     this.#copy(from, this.#text.end, NO_QUOTE);
@@ -204,6 +206,10 @@ export class LineWriter {
       from = next;
     }
     this.at = at;
+  }
+
+  #checkedJson(json: string): void {
+    if (this.#hasRoom(json.length)) this.#json(json);
   }
 
   #json(json: string): void {

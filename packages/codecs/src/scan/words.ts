@@ -36,7 +36,7 @@ export function keyword(text: string): Word {
 const NAMES = [
   "receivedAt", "source", "format", "rejected", "message", "raw", "data",
   "facility", "severity", "timestamp", "hostname", "app", "procId", "msgId", "structuredData",
-  "name", "type", "values", "delta", "sampleRate", "tags", "status", "extensions",
+  "name", "type", "values", "delta", "sampleRate", "tags", "status", "extensions", "fields",
 ] as const;
 
 export const LABELS = wordsOf(NAMES, (name) => new Word(name, `,"${name}":`));

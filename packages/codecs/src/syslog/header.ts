@@ -12,5 +12,5 @@ export class Header {
   procId: Part = undefined;
   msgId: Part = undefined;
   structuredData: Members | undefined = undefined;
-  message: Part = undefined;
+  message: Span | undefined = undefined;
 }

@@ -1,4 +1,5 @@
 import { FACILITIES, SEVERITIES, type SyslogEvent, type TextEvent } from "../events.js";
+import { type FieldsReader, fieldsReader, type Parser } from "../fields/index.js";
 import * as ascii from "../scan/ascii.js";
 import { Cursor } from "../scan/cursor.js";
 import * as look from "../scan/look.js";
@@ -20,6 +21,13 @@ export interface SyslogOptions {
   receivedAt?: number;
   /** The IANA zone of times that name none. The default is the machine's. */
   timezone?: string;
+  /** The forms in which to look for `fields` inside the message. The default is none. */
+  parse?: readonly Parser[];
+}
+
+/** What a datagram is read with. */
+export interface Context extends Reception {
+  readFields: FieldsReader | undefined;
 }
 
 const FACILITY_WORDS = FACILITIES.map(keyword);
@@ -35,20 +43,20 @@ const zones = new Map<string | undefined, Zone>();
  * parseSyslog("<38>Mar  4 05:06:07 gate sshd[4021]: session opened", { timezone: "UTC" });
  */
 export function parseSyslog(data: Uint8Array | string, options: SyslogOptions = {}): SyslogEvent | TextEvent {
-  const { receivedAt = Date.now(), timezone } = options;
+  const { receivedAt = Date.now(), timezone, parse } = options;
   checkReceivedAt(receivedAt);
   let zone = zones.get(timezone);
   if (zone === undefined) zones.set(timezone, (zone = new Zone(timezone)));
 
   const text = Text.of(data);
-  return toEvent(scanSyslog(text, { receivedAt, zone }) ?? scanText(text));
+  return toEvent(scanSyslog(text, { receivedAt, zone, readFields: fieldsReader(parse) }) ?? scanText(text));
 }
 
 /** Gives nothing if the text is not syslog. */
-export function scanSyslog(text: Text, reception: Reception): Scan | undefined {
+export function scanSyslog(text: Text, context: Context): Scan | undefined {
   const cursor = new Cursor(text);
   const priority = readPriority(cursor);
-  const header = scanRfc5424(cursor, reception) ?? scanRfc3164(cursor, reception, priority !== undefined);
+  const header = scanRfc5424(cursor, context) ?? scanRfc3164(cursor, context, priority !== undefined);
   if (header === undefined) return undefined;
   // prettier-ignore
   return new Scan(text, [
@@ -62,6 +70,7 @@ export function scanSyslog(text: Text, reception: Reception): Scan | undefined {
     LABELS.msgId, header.msgId,
     LABELS.structuredData, header.structuredData,
     LABELS.message, header.message,
+    LABELS.fields, context.readFields?.(text, header.message!),
   ]);
 }
 
