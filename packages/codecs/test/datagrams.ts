@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import fc from "fast-check";
 import { createDecoder, type Format } from "../src/index.js";
 
@@ -10,6 +11,15 @@ export function decode(data: string | Uint8Array, format?: Format) {
     receivedAt: Date.parse(origin.receivedAt),
   });
 }
+
+/** Each table of `dialects/`, by its name. */
+export const DIALECT_TABLES = Object.entries(
+  import.meta.glob(["./dialects/*.ts", "!**/rows.ts"], { eager: true, import: "default" }),
+).map(([path, rows]) => [basename(path, ".ts"), rows]);
+
+const IN_DIALECTS = DIALECT_TABLES.flatMap(([, rows]) =>
+  rows.map(([datagram]) => Buffer.from(datagram).toString("latin1")),
+);
 
 const WELL_FORMED = [
   '<29>1 2025-09-08T10:20:30.5+02:00 nas smbd 31 ID [a@1 x="1" x="\\]"] up',
@@ -30,7 +40,7 @@ export const anyDatagram = fc.oneof(
     weight: 9,
     arbitrary: fc
       .tuple(
-        fc.constantFrom(...WELL_FORMED),
+        fc.oneof({ weight: 3, arbitrary: fc.constantFrom(...WELL_FORMED) }, fc.constantFrom(...IN_DIALECTS)),
         fc.array(
           fc.tuple(
             fc.nat(),

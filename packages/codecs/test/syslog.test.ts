@@ -101,64 +101,6 @@ describe("RFC 3164", () => {
   });
 });
 
-describe("what devices send", () => {
-  const meta = (sequenceId) => ({ meta: { sequenceId } });
-  const code = "%FAN-5-OK: fan 2";
-
-  test.each([
-    [`904: Sep  8 10:20:30: ${code}`, { timestamp, structuredData: meta("904"), message: code }],
-    [
-      `904: edge-3: 000017: *Sep  8 12:20:30 CEST: ${code}`,
-      {
-        timestamp,
-        hostname: "edge-3",
-        structuredData: { ...meta(["904", "000017"]), timeQuality: { isSynced: "0" } },
-        message: code,
-      },
-    ],
-    [
-      `904: Sep  8 10:20:30 IST: ${code}`,
-      { timestamp, structuredData: meta("904"), message: `IST: ${code}` },
-    ],
-    [`904: 3w4d: ${code}`, { structuredData: meta("904"), message: `3w4d: ${code}` }],
-    [`: 2025 Sep  8 10:20:30 UTC: ${code}`, { timestamp, message: code }],
-    [`edge-3: 2025 Sep  8 10:20:30 UTC: ${code}`, { timestamp, hostname: "edge-3", message: code }],
-    [`Sep 08 2025 10:20:30 wall : ${code}`, { timestamp, hostname: "wall", message: code }],
-    [`Sep  8 10:20:30 MET: ${code}`, { timestamp, message: `MET: ${code}` }],
-    [code, { message: code }],
-    [
-      "1 1757326830.25 ap-7 flows allow src=10.0.0.1 dst=10.0.0.2 tcp",
-      {
-        timestamp: "2025-09-08T10:20:30.25Z",
-        hostname: "ap-7",
-        message: "flows allow src=10.0.0.1 dst=10.0.0.2 tcp",
-      },
-    ],
-    [`1 ${timestamp} nas smbd 31`, { timestamp, hostname: "nas", app: "smbd", procId: "31", message: "" }],
-    [`1 ${timestamp}  smbd - - - up`, { timestamp, app: "smbd", message: "up" }],
-    [
-      "Sep  8 10:20:30 nas -sh[5]: ls",
-      { timestamp, hostname: "nas", app: "-sh", procId: "5", message: "ls" },
-    ],
-    ["Sep  8 10:20:30 nas ups:3 cells", { timestamp, hostname: "nas", app: "ups", message: "3 cells" }],
-    [
-      "Sep  8 10:20:30 nas ups [6]: low",
-      { timestamp, hostname: "nas", app: "ups", procId: "6", message: "low" },
-    ],
-    [
-      "Sep  8 10:20:30 nas klogd 2.0.3: up",
-      { timestamp, hostname: "nas", app: "klogd", message: "2.0.3: up" },
-    ],
-    ["nas smbd[31]: up", { hostname: "nas", app: "smbd", procId: "31", message: "up" }],
-    ["backup: Sep  8 10:20:30 was missed", { app: "backup", message: "Sep  8 10:20:30 was missed" }],
-    ["disk full: sdb", { message: "disk full: sdb" }],
-    ["404: no such page", { message: "404: no such page" }],
-    ['date=2025-09-08 msg="a: b"', { message: 'date=2025-09-08 msg="a: b"' }],
-    ["Feb 30 10:20:30 nas smbd: up", { message: "Feb 30 10:20:30 nas smbd: up" }],
-    ["", { message: "" }],
-  ])("reads %j", expectFields);
-});
-
 describe("what is not syslog", () => {
   test.each([
     "",

@@ -12,6 +12,8 @@ afterEach(() => vi.unstubAllEnvs());
 test.each([
   "Sep 08 10:20:30",
   "SEP 8 10:20:30",
+  "September 8 10:20:30",
+  "Sep  8 10:20:30 AM",
   "Sep  8 2025 10:20:30",
   "2025 Sep  8 10:20:30",
   "Mon Sep  8 10:20:30 2025",

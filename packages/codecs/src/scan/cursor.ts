@@ -40,6 +40,11 @@ export class Cursor {
     return this.code === code;
   }
 
+  /** Whether `match` would find something. */
+  seesMatch(pattern: RegExp): boolean {
+    return this.text.matchAt(pattern, this.at) !== undefined;
+  }
+
   /** Whether three capitals come next, or after `ahead` bytes. */
   seesCapitals(ahead: number): boolean {
     return isCapital(this.peek(ahead)) && isCapital(this.peek(ahead + 1)) && isCapital(this.peek(ahead + 2));

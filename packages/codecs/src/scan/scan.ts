@@ -11,9 +11,9 @@ export class Time {
   /** Since 1970. */
   readonly seconds: number;
   /** The digits after the point. */
-  readonly decimals: Span | undefined;
+  readonly decimals: Span | string | undefined;
 
-  constructor(seconds: number, decimals: Span | undefined) {
+  constructor(seconds: number, decimals: Span | string | undefined) {
     this.seconds = seconds;
     this.decimals = decimals;
   }

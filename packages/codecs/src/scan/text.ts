@@ -1,10 +1,8 @@
 import { Buffer, isUtf8 } from "node:buffer";
 import { isTerminator, LF } from "./ascii.js";
+import { decodeLastPart } from "./legacy.js";
 
 export const BYTE_ORDER_MARK = "\ufeff";
-
-// Windows-1252 differs from Latin-1 in 0x80 to 0x9f only. Node 20's TextDecoder reads it as Latin-1.
-const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
 /** A part of a `Text`, as offsets in its bytes. It never cuts a character. */
 export class Span {
@@ -26,18 +24,16 @@ export class Span {
  * mark, and the terminators at the end. No string is made of it until one is asked for.
  */
 export class Text {
-  /** Bytes that are not UTF-8 are read as Windows-1252. Those that are, are not copied. */
+  /** Bytes that are UTF-8 are not copied. */
   static of(data: Uint8Array | string): Text {
-    if (typeof data === "string") return Text.#ofString(data, undefined);
+    if (typeof data === "string") return Text.decoded(data, undefined);
     const bytes = data instanceof Buffer ? data : bufferOf(data);
     if (isUtf8(bytes)) return new Text(bytes, 0, bytes.length, undefined, undefined);
-    const legacy = bytes
-      .toString("latin1")
-      .replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80));
-    return Text.#ofString(legacy, bytes);
+    return Text.decoded(decodeLastPart(bytes), bytes);
   }
 
-  static #ofString(string: string, raw: Buffer | undefined): Text {
+  /** `raw` is what the string was read from, if that was not UTF-8. */
+  static decoded(string: string, raw: Buffer | undefined): Text {
     const bytes = Buffer.from(string);
     return new Text(bytes, 0, bytes.length, string, raw);
   }

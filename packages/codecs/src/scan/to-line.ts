@@ -149,10 +149,13 @@ export class LineWriter {
 
   #time({ seconds, decimals }: Time): void {
     const view = this.#view;
-    if (decimals !== undefined && !this.#hasRoom(decimals.end - decimals.start)) return;
+    const isText = typeof decimals === "string";
+    if (decimals !== undefined && !this.#hasRoom(isText ? decimals.length : decimals.end - decimals.start))
+      return;
     view.setUint8(this.at, QUOTE);
     let at = writeIso(view, this.at + 1, seconds);
-    if (decimals !== undefined) {
+    if (isText) at = writeAscii(view, at, `.${decimals}`);
+    else if (decimals !== undefined) {
       const { bytes } = this.#text;
       view.setUint8(at++, DOT);
       for (let from = decimals.start; from < decimals.end; from++) view.setUint8(at++, bytes[from]!);

@@ -4,19 +4,10 @@ import type { Cursor } from "../scan/cursor.js";
 import * as look from "../scan/look.js";
 import { Span } from "../scan/text.js";
 
-const { COLON, COMMA, DASH, DOT, PLUS, SPACE, Z } = ascii;
+const { COLON, COMMA, DASH, DOT, M, PLUS, Z } = ascii;
 const { byteAt, digitAt, pairAt } = look;
 
-const ZONE_NAME = / ([A-Z]{3,4})(?![^ :+-])/y;
-const SPACE_BEFORE_OFFSET = / (?=[+-]\d\d:?\d\d(?![^ :]))/y;
-
-// Hours east of UTC. Names with several meanings (CST, IST, BST) are left out.
-// prettier-ignore
-const ZONE_HOURS = new Map(Object.entries({
-  UTC: 0, GMT: 0, WET: 0, WEST: 1, CET: 1, CEST: 2, EET: 2, EEST: 3, MSK: 3, SAST: 2,
-  EST: -5, EDT: -4, MST: -7, MDT: -6, PST: -8, PDT: -7, AKST: -9, AKDT: -8, HST: -10,
-  HKT: 8, SGT: 8, JST: 9, KST: 9, AWST: 8, ACST: 9.5, AEST: 10, AEDT: 11, NZST: 12, NZDT: 13,
-}));
+const HALF_DAY = / ([AP])M(?=\.\d|:| (?![^\s:[\]]{1,128}(?:\[|: (?!%))))/y;
 
 /**
  * `7:08:09` at `at`, as seconds since midnight, or -1. A leap second counts as the one after it, as in POSIX.
@@ -38,6 +29,13 @@ export function readClock(cursor: Cursor, at: number): number {
   }
   cursor.moveTo(at);
   return time;
+}
+
+/** Puts a time from 1 to 12 o'clock into the half of the day that ` AM` or ` PM` names. Before a tag, that is a host. */
+export function readHalfDay(cursor: Cursor, time: number): number {
+  const isOnDial = time >= 3600 && time < 13 * 3600;
+  const half = isOnDial && cursor.peek(2) === M ? cursor.match(HALF_DAY)?.[1] : undefined;
+  return half === undefined ? time : (time % (12 * 3600)) + (half === "P" ? 12 * 3600 : 0);
 }
 
 export function scanDecimals(cursor: Cursor): Span | undefined {
@@ -66,18 +64,4 @@ export function readOffset(cursor: Cursor): number | undefined {
   cursor.moveTo(minutes < 0 ? at : at + 2);
   const seconds = (hours * 60 + Math.max(minutes, 0)) * 60;
   return sign === PLUS ? seconds : 0 - seconds;
-}
-
-/** ` +0200`, ` CEST` or ` GMT+02:00`, as seconds east of UTC. */
-export function readSpacedZone(cursor: Cursor): number | undefined {
-  const start = cursor.at;
-  if (!cursor.sees(SPACE)) return undefined;
-  const sign = cursor.peek(1);
-  if ((sign === PLUS || sign === DASH) && cursor.match(SPACE_BEFORE_OFFSET))
-    return readOffset(cursor) ?? cursor.moveTo(start);
-  if (!cursor.seesCapitals(1)) return undefined;
-  const hours = ZONE_HOURS.get(cursor.match(ZONE_NAME)?.[1] ?? "");
-  if (hours === undefined) return cursor.moveTo(start);
-  const offset = hours === 0 ? (readOffset(cursor) ?? 0) : hours * 3600;
-  return cursor.sees(DASH) || cursor.sees(PLUS) ? cursor.moveTo(start) : offset;
 }

@@ -3,25 +3,22 @@ import { CharClass } from "../scan/char-class.js";
 import type { Cursor } from "../scan/cursor.js";
 import * as look from "../scan/look.js";
 import { Span } from "../scan/text.js";
+import { IPV6, pattern } from "./patterns.js";
 
 const { COLON, SPACE } = ascii;
 const { byteAt } = look;
 
 const NAME = new CharClass(/[\w\u00c0-\u024f]/, /[\w\u00c0-\u024f.-]/);
 const LONGEST_NAME = 255;
-const IPV6 =
-  /[\da-fA-F]{0,4}:[\da-fA-F]{0,4}:[\da-fA-F:.]{0,34}(?:[\da-fA-F]|(?<=::))(?:%[\w.-]{1,16})?(?= )/y;
+const ADDRESS = pattern`${IPV6}(?= )`;
 const LOG_LEVEL = /(?:TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|SEVERE|CRITICAL|FATAL) /y;
-
-/** A host's name, for a dialect's pattern. */
-export const HOST_NAME = `${NAME.first.source}${NAME.rest.source}{0,${LONGEST_NAME - 1}}`;
 
 /** Scans a name or an address, and the space or ` : ` after it. */
 export function scanHost(cursor: Cursor): Span | undefined {
   const { bytes, end, at: start } = cursor;
-  if (cursor.seesCapitals(0) && cursor.match(LOG_LEVEL)) return cursor.moveTo(start);
+  if (cursor.seesCapitals(0) && cursor.seesMatch(LOG_LEVEL)) return undefined;
   let at = NAME.afterWord(bytes, start, end);
-  if (byteAt(bytes, at, end) === COLON && byteAt(bytes, at + 1, end) !== SPACE && cursor.match(IPV6))
+  if (byteAt(bytes, at, end) === COLON && byteAt(bytes, at + 1, end) !== SPACE && cursor.match(ADDRESS))
     at = cursor.at;
   else if (at === start || byteAt(bytes, at, end) !== SPACE || !cursor.text.isWithin(LONGEST_NAME, start, at))
     return undefined;

@@ -9,11 +9,14 @@ import { toEvent } from "../scan/to-event.js";
 import { keyword, KINDS, LABELS } from "../scan/words.js";
 import { checkReceivedAt } from "../time/calendar.js";
 import { Zone } from "../time/zone.js";
+import { decodeByParts } from "./encoding.js";
+import type { Header } from "./header.js";
+import { skipOctetCount } from "./octet-count.js";
 import { scanRfc3164 } from "./rfc3164.js";
 import { scanRfc5424 } from "./rfc5424.js";
 import type { Reception } from "./timestamp.js";
 
-const { GREATER, LESS } = ascii;
+const { GREATER, isDigit, LESS } = ascii;
 const { byteAt, digitAt } = look;
 
 export interface SyslogOptions {
@@ -53,11 +56,13 @@ export function parseSyslog(data: Uint8Array | string, options: SyslogOptions = 
 }
 
 /** Gives nothing if the text is not syslog. */
-export function scanSyslog(text: Text, context: Context): Scan | undefined {
-  const cursor = new Cursor(text);
-  const priority = readPriority(cursor);
-  const header = scanRfc5424(cursor, context) ?? scanRfc3164(cursor, context, priority !== undefined);
+export function scanSyslog(sent: Text, context: Context): Scan | undefined {
+  const text = sent.raw
+    ? decodeByParts(sent, sent.raw, (draft) => scanHeader(draft, context)?.message!.start)
+    : sent;
+  const header = scanHeader(text, context);
   if (header === undefined) return undefined;
+  const { priority } = header;
   // prettier-ignore
   return new Scan(text, [
     LABELS.format, KINDS.syslog,
@@ -72,6 +77,13 @@ export function scanSyslog(text: Text, context: Context): Scan | undefined {
     LABELS.message, header.message,
     LABELS.fields, context.readFields?.(text, header.message!),
   ]);
+}
+
+function scanHeader(text: Text, reception: Reception): Header | undefined {
+  const cursor = new Cursor(text);
+  if (isDigit(cursor.code)) skipOctetCount(cursor);
+  const priority = readPriority(cursor);
+  return scanRfc5424(cursor, reception, priority) ?? scanRfc3164(cursor, reception, priority);
 }
 
 function readPriority(cursor: Cursor): number | undefined {

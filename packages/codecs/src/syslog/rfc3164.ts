@@ -1,71 +1,92 @@
 // The old format has no grammar that senders keep, so each part is taken only where it is plainly that part.
 import * as ascii from "../scan/ascii.js";
 import type { Cursor } from "../scan/cursor.js";
+import type { Time } from "../scan/scan.js";
 import { Span } from "../scan/text.js";
-import { DIALECTS } from "./dialects/index.js";
+import { scanDialects } from "./dialects/dialect.js";
+import { AFTER_PRIORITY, AFTER_PYTHON_TIME, AFTER_TIME } from "./dialects/index.js";
 import { Header } from "./header.js";
 import { scanHost } from "./host.js";
+import { CODE, pattern } from "./patterns.js";
 import { scanTag } from "./tag.js";
 import { type Reception, scanNamedStamp, scanNumericStamp } from "./timestamp.js";
 
-const { COLON, isTerminator, SPACE, TAB } = ascii;
+const { COLON, COMMA, DASH, isCapital, isTerminator, SPACE, TAB } = ascii;
 
-const UNKNOWN_ZONE = / (?=(?:[ABCGI]ST|[AC]DT)[ :]|[A-Z]{3,5}: %)/y;
+const MESSAGE_CODE = pattern`${CODE}`;
 
 /** Scans `TIMESTAMP HOSTNAME TAG: MESSAGE`, of which any part may be missing. */
-export function scanRfc3164(cursor: Cursor, reception: Reception, hasPriority: boolean): Header | undefined {
+export function scanRfc3164(
+  cursor: Cursor,
+  reception: Reception,
+  priority: number | undefined,
+): Header | undefined {
   const start = cursor.at;
-  if (hasPriority) cursor.skipSpaces();
+  if (priority !== undefined) cursor.skipSpaces();
 
   const named = scanNamedStamp(cursor, reception);
   const timestamp = named ?? scanNumericStamp(cursor, reception);
-  if (timestamp !== undefined) {
-    const header = scanHostAndTag(cursor);
-    header.timestamp = timestamp;
-    // Any program's log line can open with a numeric time, so with no priority the rest has to look right.
-    const looksRight = named !== undefined || (header.hostname !== undefined && header.app !== undefined);
-    return hasPriority || looksRight ? header : undefined;
+  if (timestamp === undefined) {
+    if (priority === undefined) return undefined;
+    const header = scanDialects(AFTER_PRIORITY, cursor, reception, priority);
+    if (header === undefined) cursor.moveTo(start);
+    return finish(cursor, header ?? new Header(priority));
   }
 
-  if (!hasPriority) return undefined;
-  let header = scanDialect(cursor, reception) ?? scanUndatedTag(cursor);
-  if (header === undefined) {
-    header = new Header();
-    cursor.moveTo(start);
-  }
-  header.message = scanMessage(cursor);
-  return header;
+  const header = scanAfterTime(cursor, reception, priority, timestamp);
+  if (priority !== undefined || named !== undefined) return header;
+  // Any program's log line can open with a numeric time, so with no priority the rest has to look right.
+  const hasTagOrCode = header.app !== undefined || cursor.seesMatch(MESSAGE_CODE);
+  return header.hostname !== undefined && hasTagOrCode ? header : undefined;
 }
 
 /** Scans all that follows a time stamp. */
-export function scanHostAndTag(cursor: Cursor): Header {
-  const header = new Header();
+export function scanAfterTime(
+  cursor: Cursor,
+  reception: Reception,
+  priority: number | undefined,
+  timestamp: Time,
+): Header {
   const colon = cursor.take(COLON);
-  if (colon || !(cursor.seesCapitals(1) && cursor.match(UNKNOWN_ZONE))) {
-    cursor.skipSpaces();
-    if (!colon) header.hostname = scanHost(cursor);
-    scanTag(cursor, header);
-  }
-  header.message = scanMessage(cursor);
-  return header;
+  cursor.skipSpaces();
+  let header = new Header(priority);
+  if (colon) scanTag(cursor, header);
+  else if (isPythonTime(cursor, timestamp))
+    header = scanDialects(AFTER_PYTHON_TIME, cursor, reception, priority) ?? header;
+  else header = scanHostAndTag(cursor, header, reception);
+  header.timestamp = timestamp;
+  return finish(cursor, header);
 }
 
-function scanDialect(cursor: Cursor, reception: Reception): Header | undefined {
+/** `-11 09:30:00,123` */
+function isPythonTime({ bytes }: Cursor, { decimals }: Time): boolean {
+  if (!(decimals instanceof Span) || bytes[decimals.start - 1] !== COMMA) return false;
+  return bytes[decimals.start - 10] === SPACE && bytes[decimals.start - 13] === DASH;
+}
+
+function scanHostAndTag(cursor: Cursor, header: Header, reception: Reception): Header {
   const start = cursor.at;
-  for (const dialect of DIALECTS) {
-    const header = dialect(cursor, reception);
-    if (header !== undefined) return header;
-    cursor.moveTo(start);
-  }
-  return undefined;
+  const hostname = (header.hostname = scanHost(cursor));
+  scanTag(cursor, header);
+  if (isUsual(cursor, header, hostname)) return header;
+  const end = cursor.at;
+  cursor.moveTo(start);
+  return scanDialects(AFTER_TIME, cursor, reception, header.priority) ?? cursor.moveTo(end) ?? header;
 }
 
-/** With no time stamp, a first word is a host only before `app[pid]`: "disk full: sda" has none. */
-function scanUndatedTag(cursor: Cursor): Header | undefined {
-  const header = new Header();
-  header.hostname = scanHost(cursor);
-  scanTag(cursor, header);
-  return (header.hostname === undefined ? header.app : header.procId) === undefined ? undefined : header;
+/**
+ * Trying the dialects costs more than all the rest, so most headers must be known without them. A capital can open a
+ * zone or a vendor's phrase, and a comma is in a device's id.
+ */
+function isUsual({ bytes, text }: Cursor, { app, procId }: Header, hostname: Span | undefined): boolean {
+  if (procId !== undefined) return true;
+  if (hostname === undefined || !(app instanceof Span)) return false;
+  return !isCapital(bytes[hostname.start]!) && text.find(COMMA, app.start, app.end) === app.end;
+}
+
+function finish(cursor: Cursor, header: Header): Header {
+  header.message ??= scanMessage(cursor);
+  return header;
 }
 
 /** Blanks at the end are padding from a format string. Those at the start are indentation, and stay. */

@@ -3,9 +3,11 @@ import { CharClass } from "../scan/char-class.js";
 import type { Cursor } from "../scan/cursor.js";
 import * as look from "../scan/look.js";
 import { Span } from "../scan/text.js";
+import { WORDLIKE_ZONE, ZONE_OFFSETS } from "../time/zone-names.js";
 import type { Header } from "./header.js";
+import { LEVEL } from "./patterns.js";
 
-const { CLOSE_BRACKET, COLON, DASH, OPEN_BRACKET, SPACE, TAB } = ascii;
+const { CLOSE_BRACKET, COLON, DASH, isCapital, OPEN_BRACKET, SPACE, TAB, Z } = ascii;
 const { afterDigits, afterSpaces, byteAt } = look;
 
 // A leading `%` marks a device's message code, which names no program.
@@ -14,25 +16,27 @@ const PROC_ID = new CharClass(/[^\s[\]]/);
 const LONGEST_PART = 128;
 const LONGEST_PID = 10;
 const LONGEST_COUNTER = 20;
+const LEVEL_WORD = new RegExp(`^(?:${LEVEL})$`, "i");
 
-// `app:text` and `app 1.4.1: text`, which are trusted only after a host. `CEF:0|`, URLs, paths and
-// `fe80::1` are not tags.
-const LOOSE_TAG =
-  /([a-zA-Z][\w./-]{1,47})(?::(?=[^\d\s/\\:]|\d{1,20}(?: |$))| (?=\d{1,3}\.\d{1,3}(?:\.\d{1,3})?: ))/y;
-
-/** Scans a tag and a space after it, if there is one, and sets the header's `app` and `procId`. */
-export function scanTag(cursor: Cursor, header: Header): void {
-  const { bytes, end, at: start } = cursor;
-  const appStart = afterSpaces(bytes, start, end);
-  const appEnd = afterApp(cursor, appStart);
+/** Scans a tag and a space after it, and sets the header's `app` and `procId`. Gives whether there is one. */
+export function scanTag(cursor: Cursor, header: Header): boolean {
+  const { bytes, end, text } = cursor;
+  const start = afterSpaces(bytes, cursor.at, end);
+  const appEnd = afterApp(cursor, start);
   const tagEnd = appEnd < 0 ? -1 : afterTag(cursor, appEnd, header);
-  if (tagEnd >= 0) {
-    header.app = new Span(appStart, appEnd);
-    cursor.moveTo(byteAt(bytes, tagEnd, end) === SPACE ? tagEnd + 1 : tagEnd);
-  } else if (header.hostname !== undefined) {
-    cursor.moveTo(appStart);
-    header.app = cursor.match(LOOSE_TAG)?.[1] ?? cursor.moveTo(start);
-  }
+  if (tagEnd < 0) return false;
+  const app = new Span(start, appEnd);
+  if (bytes[appEnd] === COLON && bytes[start]! <= Z && isNoProgram(text.slice(app))) return false;
+  header.app = app;
+  cursor.moveTo(byteAt(bytes, tagEnd, end) === SPACE ? tagEnd + 1 : tagEnd);
+  return true;
+}
+
+/** Whether a word before a colon opens the message: the mark of a format, a zone, or a level with a capital. */
+export function isNoProgram(word: string): boolean {
+  if (word === "@cee" || word === "CEF") return true;
+  if (ZONE_OFFSETS.has(word)) return !WORDLIKE_ZONE.test(word);
+  return isCapital(word.charCodeAt(0)) && LEVEL_WORD.test(word);
 }
 
 /** Where a program's name ends, or -1. */

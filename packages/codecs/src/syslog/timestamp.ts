@@ -6,9 +6,10 @@ import { Time } from "../scan/scan.js";
 import type { Span } from "../scan/text.js";
 import { DAY, isWritable, latestDay, monthOf, startOfDay } from "../time/calendar.js";
 import type { Zone } from "../time/zone.js";
-import { readClock, readOffset, readSpacedZone, scanDecimals } from "./clock.js";
+import { readClock, readHalfDay, readOffset, scanDecimals } from "./clock.js";
+import { type Offset, readSpacedZone } from "./spaced-zone.js";
 
-const { COLON, DASH, isDigit, SLASH, SPACE, T } = ascii;
+const { A, COLON, DASH, isDigit, SLASH, SPACE, T } = ascii;
 const { afterSpaces, byteAt, digitAt, pairAt } = look;
 
 /** What supplies the year and the zone that a sender left out. */
@@ -19,11 +20,15 @@ export interface Reception {
 }
 
 const WEEKDAY = /(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun) /y;
+const WHOLE_MONTH =
+  /(?:January|February|March|April|June|July|August|Sept|September|October|November|December)(?= )/y;
 const YEAR_AFTER_CLOCK = / (19[7-9]\d|20\d\d)(?=:?(?: |$))/y;
 
 // A date with no year is the latest one that is not further ahead than this many seconds. Old lines are replayed
 // far more often than clocks run months fast.
 const MAX_AHEAD = 31 * DAY;
+/** In seconds. The meanings of a zone's name are an hour or more apart, so at most one comes this near to the reception. */
+const NEAR = 15 * 60;
 
 /** `2026-04-03T07:08:09.120+02:00`, also with slashes, a space for the `T`, or no zone. */
 export function scanNumericStamp(cursor: Cursor, reception: Reception): Time | undefined {
@@ -42,7 +47,7 @@ export function scanNumericStamp(cursor: Cursor, reception: Reception): Time | u
 
   const decimals = scanDecimals(cursor);
   const offset = readOffset(cursor) ?? (standard ? undefined : readSpacedZone(cursor));
-  const utc = toUtc(startOfDay(year, month, day) + time, offset, reception);
+  const utc = toUtc(cursor, startOfDay(year, month, day) + time, offset, reception);
   return timeOf(cursor, utc, decimals) ?? cursor.moveTo(start);
 }
 
@@ -51,24 +56,27 @@ export function scanNamedStamp(cursor: Cursor, reception: Reception): Time | und
   const { bytes, end, at: start } = cursor;
   let year = spacedYearAt(bytes, start, end);
   let at = year < 0 ? start : start + 5;
-  if (byteAt(bytes, at + 3, end) !== SPACE) return undefined;
+  if (byteAt(bytes, at, end) < A || at + 3 >= end) return undefined;
   let month = monthOf(bytes, at);
   if (month < 0 && byteAt(bytes, at + 7, end) === SPACE && cursor.text.matchAt(WEEKDAY, at))
     month = monthOf(bytes, (at += 4));
   if (month < 0) return undefined;
-  at = afterSpaces(bytes, at + 4, end);
+  const length = bytes[at + 3] === SPACE ? 3 : cursor.text.matchAt(WHOLE_MONTH, at)?.[0].length;
+  if (length === undefined) return undefined;
+  at = afterSpaces(bytes, at + length, end);
   const day = numberAt(bytes, at, end);
   at = afterNumber(bytes, at, end);
   if (byteAt(bytes, at, end) !== SPACE) return undefined;
   at = afterSpaces(bytes, at, end);
   if (year < 0 && (year = spacedYearAt(bytes, at, end)) >= 0) at += 5;
-  const time = readClock(cursor, at);
+  let time = readClock(cursor, at);
   if (time < 0) return undefined;
 
   let decimals: Span | undefined;
-  let offset: number | undefined;
+  let offset: Offset | undefined;
   // A word in small letters, as most hosts are, is no part of a time.
   if (!cursor.sees(SPACE) || cursor.peek(1) < 0x61) {
+    time = readHalfDay(cursor, time);
     decimals = scanDecimals(cursor);
     offset = readOffset(cursor) ?? readSpacedZone(cursor);
     if (year < 0 && isDigit(cursor.peek(1))) {
@@ -78,7 +86,7 @@ export function scanNamedStamp(cursor: Cursor, reception: Reception): Time | und
   }
   const date =
     year < 0 ? latestDay(month, day, reception.receivedAt / 1000 + MAX_AHEAD) : startOfDay(year, month, day);
-  return timeOf(cursor, toUtc(date + time, offset, reception), decimals) ?? cursor.moveTo(start);
+  return timeOf(cursor, toUtc(cursor, date + time, offset, reception), decimals) ?? cursor.moveTo(start);
 }
 
 /** `1775200089.120`: seconds since 1970, with decimals. */
@@ -94,9 +102,20 @@ function timeOf(cursor: Cursor, utc: number, decimals: Span | undefined): Time |
   return whole && isWritable(utc) ? new Time(utc, decimals) : undefined;
 }
 
-function toUtc(wall: number, offset: number | undefined, { zone, receivedAt }: Reception): number {
-  if (offset !== undefined) return wall - offset;
-  return Number.isNaN(wall) ? NaN : zone.toUtc(wall, receivedAt / 1000);
+/** If a doubtful zone is not borne out, the cursor goes back to before it. */
+export function toUtc(
+  cursor: Cursor,
+  wall: number,
+  offset: Offset | undefined,
+  reception: Reception,
+): number {
+  if (typeof offset === "number") return wall - offset;
+  const now = reception.receivedAt / 1000;
+  if (offset !== undefined) {
+    for (const seconds of offset.offsets) if (Math.abs(wall - seconds - now) <= NEAR) return wall - seconds;
+    cursor.moveTo(offset.at);
+  }
+  return Number.isNaN(wall) ? NaN : reception.zone.toUtc(wall, now);
 }
 
 function isDateSeparator(code: number): boolean {

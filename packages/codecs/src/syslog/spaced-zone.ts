@@ -1,0 +1,48 @@
+// After a time and a space, a word in capitals is a zone or a host. What follows it decides.
+import { COLON, DASH, PLUS, SPACE } from "../scan/ascii.js";
+import type { Cursor } from "../scan/cursor.js";
+import { WORDLIKE_ZONE, ZONE_OFFSETS } from "../time/zone-names.js";
+import { readOffset } from "./clock.js";
+import { pattern } from "./patterns.js";
+
+const SPACE_BEFORE_OFFSET = / (?=[+-]\d\d(?::?\d\d)?(?![^ :]))/y;
+const NAME = / ([A-Z]{3,4})(?![^ :+-])/y;
+const WORD = String.raw`[^\s:[\]]{1,255}`;
+/** `name: %CODE` is left out, as that name is a device's. */
+const TAG = String.raw`${WORD}(?:\[\d{1,10}\]|:(?: (?!%)|$))`;
+const YEAR = / \d{4}(?![^ :])/y;
+const HOST = pattern` ${WORD}(?:: %| (?:: )?(?:%|${TAG}))`;
+const ONLY_TAG = pattern` {1,4}${TAG}`;
+
+/** A name that counts as a zone only if the time of reception bears one of its meanings out. */
+export interface DoubtfulZone {
+  /** Where the time stamp ends if it does not. */
+  readonly at: number;
+  readonly offsets: readonly number[];
+}
+
+/** Seconds east of UTC. */
+export type Offset = number | DoubtfulZone;
+
+/** ` +0200`, ` -03`, ` CEST` or ` GMT+02:00`. It leaves the cursor alone if there is none. */
+export function readSpacedZone(cursor: Cursor): Offset | undefined {
+  const start = cursor.at;
+  if (!cursor.sees(SPACE)) return undefined;
+  const sign = cursor.peek(1);
+  if ((sign === PLUS || sign === DASH) && cursor.match(SPACE_BEFORE_OFFSET))
+    return readOffset(cursor) ?? cursor.moveTo(start);
+  if (!cursor.seesCapitals(1)) return undefined;
+
+  const name = cursor.match(NAME)?.[1] ?? "";
+  const offsets = ZONE_OFFSETS.get(name);
+  if (offsets === undefined) return cursor.moveTo(start);
+  const isUtc = name === "UTC" || name === "GMT";
+  const shift = isUtc ? (readOffset(cursor) ?? 0) : undefined;
+  if (cursor.sees(DASH) || cursor.sees(PLUS)) return cursor.moveTo(start);
+  if (shift !== undefined) return shift;
+
+  const isPlainlyZone = cursor.sees(COLON) || cursor.seesMatch(YEAR) || cursor.seesMatch(HOST);
+  if (!isPlainlyZone && WORDLIKE_ZONE.test(name)) return cursor.moveTo(start);
+  const isSure = offsets.length === 1 && (isPlainlyZone || !cursor.seesMatch(ONLY_TAG));
+  return isSure ? offsets[0] : { at: start, offsets };
+}
