@@ -8,8 +8,7 @@ const latin1 = (text) => Buffer.from(text, "latin1");
 test.each(["<29>1 - nas smbd - - - ", "<29>Sep  8 10:20:30 nas smbd: ", ""])(
   "a message after %j that is cut at any byte is UTF-8 up to the cut",
   (header) => {
-    const characters = [..."Жук€é😀x😀"];
-    const bytes = utf8(header + characters.join(""));
+    const bytes = utf8(`${header}Жук€é😀x😀`);
     for (let end = header.length + 2; end <= bytes.length; end++)
       for (const terminator of ["", "\n"]) {
         const data = Buffer.concat([bytes.subarray(0, end), utf8(terminator)]);

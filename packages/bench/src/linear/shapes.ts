@@ -65,6 +65,11 @@ const RUNS: Record<string, string> = {
 const PLACES: Record<string, [head: string, tail: string]> = {
   alone: ["", "x"],
   "after a priority": ["<13>", "x"],
+  "after a time": [RFC_3164, "x"],
+  "after a counter": ["<13>51: edge: ", "x"],
+  "after an octet count": ["9", " <13>x"],
+  "among a firewall's pairs": ["<13>date=2026-05-11 time=09:30:00 a=", "x"],
+  "between two encodings": [`${RFC_5424}[id a="${utf8("é")}`, '"] \xff'],
   "as a tag": [`${RFC_3164}host `, "x"],
   "as a message": [`${RFC_3164}host app[1]: `, "x"],
   "as a parameter's value": [`${RFC_5424}[id a="`, '"] x'],

@@ -2,7 +2,7 @@ import { timestamp } from "./rows.js";
 
 const fw = { timestamp, hostname: "fg-2" };
 
-export default [
+const ROWS: [string, object][] = [
   // FortiGate
   ['date=2025-09-08 time=05:20:30 devname="fg-2" tz="-0500" hostname="example.net"', fw],
   ["date=2025-09-08,time=11:20:30,devname=fg-2,tz=+0100,action=deny", fw],
@@ -21,4 +21,6 @@ export default [
   // Other programs' pairs
   ['date=2025-09-08 msg="a: b"', {}],
   ["devname=sdb time=12ms", {}],
-].map(([message, fields]) => [`<189>${message}`, { ...fields, message }]);
+];
+
+export default ROWS.map(([message, fields]) => [`<189>${message}`, { ...fields, message }]);

@@ -25,6 +25,7 @@ export default [
     `<29>${timestamp} nas fan 2 stopped - look`,
     { timestamp, hostname: "nas", message: "fan 2 stopped - look" },
   ],
+  [`<29>${timestamp} nas : ups 1 - - low`, { timestamp, hostname: "nas", message: "ups 1 - - low" }],
   whole(`3 ${timestamp} was the last good copy - see`),
   // Octet counts
   [counted(`<29>1 ${timestamp} nas smbd - - - \ufeffüp`), { ...nas, message: "üp" }],

@@ -4,7 +4,7 @@ import { scanFields, takeNil } from "../rfc5424-fields.js";
 import { type Dialect, host, optional, type Rule, tag, time } from "./dialect.js";
 
 const VERSION = /(?:1|(?<version>\d{1,3})) {1,4}/y;
-const WORD = "[^ ]{1,255}";
+const WORD = "[^ ]{0,254}[^ :]";
 /** Nothing vouches for the fields here, so their shape must: "nas the fan stopped - look" has none. */
 const IDS = String.raw`(?:-|\d{1,10}) [^a-z ]{1,32}|${WORD} -|${WORD} ${WORD}(?= \[${WORD} \w{1,32}=")`;
 const FIELDS = pattern` ${WORD} ${WORD} (?:${IDS}) (?:-(?: |$)|\[)`;
