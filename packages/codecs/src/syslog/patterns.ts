@@ -16,3 +16,5 @@ export const CODE = String.raw`%[A-Z][\w-]{1,60}-\d-\w`;
 /** In small letters. */
 export const LEVEL =
   "trace|verbose|debug|info|information|notice|warn|warning|err|error|severe|crit|critical|alert|fatal|emerg|emergency|panic";
+/** In small letters or in capitals. */
+export const ANY_LEVEL = `${LEVEL}|${LEVEL.toUpperCase()}`;

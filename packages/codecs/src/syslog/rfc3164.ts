@@ -11,7 +11,7 @@ import { CODE, pattern } from "./patterns.js";
 import { scanTag } from "./tag.js";
 import { type Reception, scanNamedStamp, scanNumericStamp } from "./timestamp.js";
 
-const { COLON, COMMA, DASH, isCapital, isTerminator, SPACE, TAB } = ascii;
+const { COLON, COMMA, DASH, isTerminator, PERCENT, SPACE, TAB } = ascii;
 
 const MESSAGE_CODE = pattern`${CODE}`;
 
@@ -75,13 +75,14 @@ function scanHostAndTag(cursor: Cursor, header: Header, reception: Reception): H
 }
 
 /**
- * Trying the dialects costs more than all the rest, so most headers must be known without them. A capital can open a
- * zone or a vendor's phrase, and a comma is in a device's id.
+ * Trying the dialects costs more than all the rest, so most headers must be known without them. What passes for a tag in
+ * theirs is a host before a `%` code or after "From", or a device's id, which has a comma.
  */
-function isUsual({ bytes, text }: Cursor, { app, procId }: Header, hostname: Span | undefined): boolean {
+function isUsual(cursor: Cursor, { app, procId }: Header, hostname: Span | undefined): boolean {
   if (procId !== undefined) return true;
-  if (hostname === undefined || !(app instanceof Span)) return false;
-  return !isCapital(bytes[hostname.start]!) && text.find(COMMA, app.start, app.end) === app.end;
+  if (!(app instanceof Span) || cursor.sees(PERCENT)) return false;
+  const { text } = cursor;
+  return text.find(COMMA, app.start, app.end) === app.end && !(hostname && text.startsWith(hostname, "From"));
 }
 
 function finish(cursor: Cursor, header: Header): Header {

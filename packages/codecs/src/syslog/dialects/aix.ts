@@ -1,7 +1,8 @@
 import { ADDRESS_OR_HOST, HOST, LEVEL, pattern } from "../patterns.js";
 import { type Dialect, optional, tag } from "./dialect.js";
 
-const LEVEL_WORD = pattern`(?<level>[a-z][a-z\d|]{2,15}[:.](?:${LEVEL})(?:\|[a-z]{3,7})?) `;
+const FACILITY_AND_LEVEL = String.raw`(?<level>[a-z][a-z\d|]{2,15}[:.](?:${LEVEL})(?:\|[a-z]{3,7})?) `;
+const LEVEL_WORD = pattern`${FACILITY_AND_LEVEL}`;
 
 /** `Message forwarded from aix7: sshd[679]: `, perhaps after the name of a relay. */
 export const forwarded: Dialect = [
@@ -18,4 +19,4 @@ export const forwardedShort: Dialect = [
 ];
 
 /** `aix7 auth|security:info sshd[679]: `, and BusyBox's `box daemon.info ntpd[7]: `. */
-export const facilityAndLevel: Dialect = [pattern`(?<hostname>${HOST}) `, LEVEL_WORD, tag];
+export const facilityAndLevel: Dialect = [pattern`(?<hostname>${HOST}) ${FACILITY_AND_LEVEL}`, tag];

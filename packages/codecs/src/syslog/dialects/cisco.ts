@@ -28,7 +28,7 @@ const tagAfterColon: Rule = (cursor, header, reception) => {
 
 /** IOS and NX-OS: `51: edge: 000123: *May 11 09:30:00: `. Every part before the time may be missing. */
 export const ios: Dialect = [
-  pattern`(?:${COUNTER}|(?:: ?){1,2})?(?:${DEVICE}: )?`,
+  pattern`(?=[*.]|[^ ]{0,255}:)(?:${COUNTER}|(?:: ?){1,2})?(?:${DEVICE}: )?`,
   pattern`(?:${COUNTER})?${CLOCK_MARK}`,
   time,
   isNoTag,

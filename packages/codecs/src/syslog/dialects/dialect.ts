@@ -14,7 +14,9 @@ export type Rule = (cursor: Cursor, header: Header, reception: Reception) => boo
  * words belongs in a group.
  */
 export type Step = RegExp | Rule;
-export type Dialect = readonly Step[];
+
+/** Other senders' headers meet the first step too, so it is a pattern, and should fail on them within a word or two. */
+export type Dialect = readonly [RegExp, ...Step[]];
 
 export const time: Rule = (cursor, header, reception) =>
   (header.timestamp = scanNamedStamp(cursor, reception) ?? scanNumericStamp(cursor, reception)) !== undefined;
@@ -34,8 +36,12 @@ export function scanDialects(
   reception: Reception,
   priority: number | undefined,
 ): Header | undefined {
-  const start = cursor.at;
+  const { text, at: start } = cursor;
+  const { string } = text;
+  const index = text.indexAt(start);
   for (const steps of dialects) {
+    steps[0].lastIndex = index;
+    if (!steps[0].test(string)) continue;
     const header = new Header(priority);
     if (steps.every((step) => take(step, cursor, header, reception))) return header;
     cursor.moveTo(start);

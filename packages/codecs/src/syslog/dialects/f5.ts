@@ -1,8 +1,8 @@
 import { SEVERITIES } from "../../events.js";
-import { HOST, LEVEL, pattern } from "../patterns.js";
+import { ANY_LEVEL, HOST, pattern } from "../patterns.js";
 import { type Dialect, type Rule, tag } from "./dialect.js";
 
-const LEVEL_WORD = pattern`(${LEVEL}|${LEVEL.toUpperCase()}) `;
+const LEVEL_WORD = /(\w{1,16}) /y;
 
 /** "error code: 5" has this shape too. So with no process id, the word must repeat the priority's severity. */
 const levelAndTag: Rule = (cursor, header, reception) => {
@@ -15,4 +15,7 @@ const levelAndTag: Rule = (cursor, header, reception) => {
 };
 
 /** BIG-IP: `lb1 warning tmm[125]: `. In a chassis, the host is `slot1/lb1`. */
-export const bigIp: Dialect = [pattern`(?<hostname>(?:\w{1,16}/)?${HOST}) `, levelAndTag];
+export const bigIp: Dialect = [
+  pattern`(?<hostname>(?:\w{1,16}/)?${HOST}) (?=(?:${ANY_LEVEL}) )`,
+  levelAndTag,
+];

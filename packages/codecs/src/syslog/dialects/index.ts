@@ -34,7 +34,7 @@ export const AFTER_PRIORITY: readonly Dialect[] = [
 /** Tried after a time like `2026-05-11 09:30:00,123`, which is Python's `asctime` and is seldom before a host. */
 export const AFTER_PYTHON_TIME: readonly Dialect[] = [undated.tagAlone, undated.anyHostAndTag];
 
-/** Tried after any other standard time stamp, unless the usual `host app: ` or an `app[pid]` follows it. */
+/** Tried after any other standard time stamp, unless the usual `host app[pid]: `, or most of it, follows it. */
 export const AFTER_TIME: readonly Dialect[] = [
   aix.forwarded,
   aix.forwardedShort,

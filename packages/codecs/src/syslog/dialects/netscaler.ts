@@ -35,7 +35,7 @@ const wholeHeader: Rule = (cursor, header, reception) => {
 };
 
 /** `05/21/2026:09:30:00 GMT adc1 0-PPE-0 : `. A setting puts the month, the day or the year first. */
-export const netScaler: Dialect = [wholeHeader];
+export const netScaler: Dialect = [/(?=\d{2,4}\/)/y, wholeHeader];
 
 /** The first second of the date, or NaN. */
 function dayOf(date: RegExpExecArray, { receivedAt }: Reception): number {

@@ -9,6 +9,7 @@ import type { Dialect, Rule } from "./dialect.js";
 const PAIR = /(\w{1,32})=(?:"([^"]{0,255})"|([^\s",]{0,255}))(?:[ ,]{1,2}|$)/y;
 /** Later pairs are about the traffic, and can have the same names. */
 const MOST_PAIRS = 16;
+const NAMES = new Set("id date time timestamp eventtime tz timezone devname devid device_name".split(" "));
 const DATE = /^\d{4}-\d\d-\d\d$/;
 const QUARTER_HOUR = 900;
 /** In seconds: how long after an event its line may be written. */
@@ -19,10 +20,9 @@ type Pairs = Partial<Record<string, string>>;
 
 const headerAmongPairs: Rule = (cursor, header, reception) => {
   const start = cursor.at;
-  const pairs: Pairs = Object.create(null) as Pairs;
+  const pairs: Pairs = {};
   for (let count = 0, pair; count < MOST_PAIRS && (pair = cursor.match(PAIR)); count++)
-    pairs[pair[1]!] ??= pair[2] ?? pair[3];
-  if (cursor.at === start) return false;
+    if (NAMES.has(pair[1]!)) pairs[pair[1]!] ??= pair[2] ?? pair[3];
   cursor.moveTo(start);
   header.timestamp = timeOf(pairs, reception);
   if (header.timestamp === undefined && pairs.devid === undefined) return false;
@@ -34,7 +34,7 @@ const headerAmongPairs: Rule = (cursor, header, reception) => {
  * FortiGate: `date=2026-05-11 time=11:30:00 devname="fw1" tz="+0200"`. Sophos has `timezone` or `timestamp`, and SonicWall opens with
  * `id=firewall` and has the date in `time`.
  */
-export const firewallPairs: Dialect = [headerAmongPairs];
+export const firewallPairs: Dialect = [/(?=\w{1,32}=)/y, headerAmongPairs];
 
 function timeOf(pairs: Pairs, reception: Reception): Time | undefined {
   const { id, date = "", time, tz, timezone, eventtime } = pairs;

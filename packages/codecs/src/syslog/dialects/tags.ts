@@ -1,11 +1,11 @@
 // Tags that a sentence could be taken for, and that are trusted only after a time and a host.
-import { IPV4, LEVEL, pattern } from "../patterns.js";
+import { ANY_LEVEL, IPV4, pattern } from "../patterns.js";
 import { isNoProgram } from "../tag.js";
 import { type Dialect, host, type Rule } from "./dialect.js";
 
 const WORD = String.raw`[\w\u00c0-\u1fff\u3040-\ud7ff(&][\w\u00c0-\u1fff\u3040-\ud7ff./()+&@-]{0,63}`;
 const SPACED_TAG = pattern`(${WORD}(?: ${WORD}){1,6})\[(\d{1,10})\]:(?: |$)`;
-const NO_NAME = new RegExp(`^(?:${IPV4}|${LEVEL}|${LEVEL.toUpperCase()}) `);
+const NO_NAME = new RegExp(`^(?:${IPV4}|${ANY_LEVEL}) `);
 const JOINT = / (?:and|for|of|to|from|by|on|in|the)(?= [A-Z])/g;
 const SMALL_WORD = /(?:^| )[a-z]/;
 const SENTENCE =
@@ -20,7 +20,7 @@ export const spacedTag: Rule = (cursor, header) => {
   return !SMALL_WORD.test(app.replace(JOINT, "")) || (app.split(" ").length <= 3 && !SENTENCE.test(app));
 };
 
-export const spacedProgram: Dialect = [host, spacedTag];
+export const spacedProgram: Dialect = [/(?=[^[\n]{1,512}\[\d{1,10}\]:)/y, host, spacedTag];
 
 // `CEF:0|`, URLs, paths and `fe80::1` are not tags.
 const LOOSE_TAG =
@@ -30,4 +30,4 @@ const looseTag: Rule = (cursor, header) =>
   (header.app = cursor.match(LOOSE_TAG)?.[1]) !== undefined && !isNoProgram(header.app);
 
 /** `app:text`, and `app 1.4.1: text`. */
-export const looseProgram: Dialect = [host, looseTag];
+export const looseProgram: Dialect = [/(?=[^ ]{1,255}[ :]{1,8}[\w./-]{2,48}(?::| \d))/y, host, looseTag];

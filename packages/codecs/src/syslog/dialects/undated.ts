@@ -26,4 +26,4 @@ export const hostAndTag: Dialect = [
 ];
 
 /** `nas smbd: ` */
-export const anyHostAndTag: Dialect = [host, ...tagAlone];
+export const anyHostAndTag: Dialect = [/(?=[^ ]{1,255} [^ ]{1,140}:)/y, host, ...tagAlone];
