@@ -1,7 +1,7 @@
 // Readers of flags' values. Commander puts the flag and the value before each message.
 import { isIP } from "node:net";
 import { InvalidArgumentError } from "commander";
-import { createDecoder } from "@gopipes/codecs";
+import { createDecoder, type Parser, PARSERS } from "@gopipes/codecs";
 import { causeOf } from "@gopipes/core/author";
 import { parseAddress } from "@gopipes/udp";
 
@@ -57,6 +57,18 @@ export function timezone(text: string): string {
   } catch {
     return expected("an IANA zone, such as UTC or Europe/Berlin");
   }
+}
+
+/** For a flag that can be repeated. */
+export function parsers(text: string, earlier: readonly Parser[] = []): Parser[] {
+  const named = text
+    .split(",")
+    .map(
+      (name) =>
+        PARSERS.find((parser) => parser === name.trim()) ??
+        expected(`one or more of ${PARSERS.join(", ")}, with commas between them`),
+    );
+  return [...earlier, ...named];
 }
 
 export function encoding(text: string): string {

@@ -1,10 +1,10 @@
-import { type Command, Option } from "commander";
-import { FORMATS } from "@gopipes/codecs";
+import type { Command } from "commander";
+import { addFormatFlags, formatWarnings } from "../format-flags.js";
 import type { EarlyHangUp } from "../hang-up.js";
 import { addPublishFlags } from "../nats/flags.js";
 import { addOutputFlags } from "../output.js";
 import { addRedisFlags } from "../redis/flags.js";
-import { addServiceFlags, serve } from "../service.js";
+import { addServiceFlags, serve, type Service } from "../service.js";
 import * as values from "../values.js";
 import { addWorkerFlags } from "../workers/flags.js";
 import { type IngestFlags, startIngest } from "./chain.js";
@@ -22,14 +22,9 @@ export function addIngest(program: Command, early: EarlyHangUp): void {
       "127.0.0.1:5514",
     )
     .option("--reuse-port", "share the port with other processes that have this flag")
-    .option("--reliable", "receive from send --reliable, and ack each datagram once it is stored")
-    .addOption(new Option("--format <name>", "what the datagrams hold").choices(FORMATS).default("auto"))
-    .option(
-      "--timezone <zone>",
-      "the zone of syslog times that name none (default: this machine's)",
-      values.timezone,
-    );
+    .option("--reliable", "receive from send --reliable, and ack each datagram once it is stored");
 
+  addFormatFlags(command);
   addOutputFlags(command)
     .option("--rejects <file>", "append what is not in the named format to this file", values.path)
     .option(
@@ -60,6 +55,11 @@ export function addIngest(program: Command, early: EarlyHangUp): void {
   addPublishFlags(command);
   addRedisFlags(command);
   addServiceFlags(command).action(async (flags: IngestFlags) => {
-    process.exitCode = await serve(() => startIngest(flags), flags, early);
+    process.exitCode = await serve(() => start(flags), flags, early);
   });
+}
+
+async function start(flags: IngestFlags): Promise<Service> {
+  const service = await startIngest(flags);
+  return { ...service, greeting: [...service.greeting, ...formatWarnings(flags)] };
 }
