@@ -9,25 +9,33 @@ export interface Edit {
   readonly json: string;
 }
 
-/** A whole text that is valid JSON, and how its line differs from it. */
+/** A text, or a part of one, that is valid JSON, and how its line differs from it. */
 export class JsonDocument {
+  readonly start: number;
+  readonly end: number;
   readonly edits: Edit[] = [];
   /** The integers that a `number` cannot hold. */
   bigIntegers: Span[] | undefined = undefined;
   /** Whether its objects are sure to list their names as the text does. */
   keepsOrder = true;
 
+  constructor(start: number, end: number) {
+    this.start = start;
+    this.end = end;
+  }
+
   /** `JSON.parse` would round a big integer, so that goes through it as a string that no sender can know. */
   valueIn(text: Text): JsonValue {
-    if (this.bigIntegers === undefined) return JSON.parse(text.string) as JsonValue;
+    if (this.bigIntegers === undefined)
+      return JSON.parse(text.slice(new Span(this.start, this.end))) as JsonValue;
     const mark = randomUUID();
     let json = "";
-    let at = text.start;
+    let at = this.start;
     for (const integer of this.bigIntegers) {
       json += `${text.slice(new Span(at, integer.start))}"${mark}${text.slice(integer)}"`;
       at = integer.end;
     }
-    return JSON.parse(json + text.slice(new Span(at, text.end)), (_, value: unknown) =>
+    return JSON.parse(json + text.slice(new Span(at, this.end)), (_, value: unknown) =>
       typeof value === "string" && value.startsWith(mark) ? BigInt(value.slice(mark.length)) : value,
     ) as JsonValue;
   }

@@ -34,26 +34,30 @@ const LITERALS = ["true", "false", "null"];
 const ESCAPE = /["\\/bfnrt]|u[\da-fA-F]{4}/y;
 const FAILED = -1;
 
-/** Scans one JSON text. Each method takes where a part begins, and gives where it ends, or else FAILED. */
+/** Scans one JSON text, which is all of a `Text` or a part of it. Each method takes where a part begins, and gives where it ends, or else FAILED. */
 export class JsonScanner {
   /** Why it has failed. */
   cause = "";
   readonly #text: Text;
-  readonly #document = new JsonDocument();
+  readonly #end: number;
+  readonly #document: JsonDocument;
 
-  constructor(text: Text) {
+  constructor(text: Text, { start, end }: Span | Text = text) {
     this.#text = text;
+    this.#end = end;
+    this.#document = new JsonDocument(start, end);
   }
 
   document(): JsonDocument | undefined {
-    let at = this.#value(this.#text.start, 0);
-    if (at !== FAILED && at < this.#text.end) at = this.#invalid(at);
+    let at = this.#value(this.#document.start, 0);
+    if (at !== FAILED && at < this.#end) at = this.#invalid(at);
     return at === FAILED ? undefined : this.#document;
   }
 
   /** With the blanks around it. */
   #value(start: number, depth: number): number {
-    const { bytes, end } = this.#text;
+    const { bytes } = this.#text;
+    const end = this.#end;
     let at = this.#blanks(start);
     const code = byteAt(bytes, at, end);
     if (code === QUOTE) at = this.#string(at);
@@ -66,7 +70,8 @@ export class JsonScanner {
 
   /** The inside of an object, if there is a list for its `names`, and otherwise of an array. */
   #container(start: number, names: Span[] | undefined, depth: number): number {
-    const { bytes, end } = this.#text;
+    const { bytes } = this.#text;
+    const end = this.#end;
     const close = names ? CLOSE_BRACE : CLOSE_BRACKET;
     let at = this.#blanks(start);
     if (byteAt(bytes, at, end) === close) return at + 1;
@@ -83,7 +88,8 @@ export class JsonScanner {
 
   /** With its colon. */
   #name(from: number, names: Span[]): number {
-    const { bytes, end } = this.#text;
+    const { bytes } = this.#text;
+    const end = this.#end;
     const { edits } = this.#document;
     const start = this.#blanks(from);
     const editsBefore = edits.length;
@@ -98,7 +104,8 @@ export class JsonScanner {
 
   #string(start: number): number {
     const text = this.#text;
-    const { bytes, end } = text;
+    const { bytes } = text;
+    const end = this.#end;
     let escaped = false;
     let at = start + 1;
     for (; at < end; at++) {
@@ -114,7 +121,8 @@ export class JsonScanner {
   }
 
   #number(start: number): number {
-    const { bytes, end } = this.#text;
+    const { bytes } = this.#text;
+    const end = this.#end;
     const first = bytes[start] === DASH ? start + 1 : start;
     const isSmall = byteAt(bytes, first, end) === ZERO;
     const point = isSmall ? first + 1 : this.#digits(first);
@@ -133,7 +141,7 @@ export class JsonScanner {
   }
 
   #digits(start: number): number {
-    const at = afterDigits(this.#text.bytes, start, this.#text.end);
+    const at = afterDigits(this.#text.bytes, start, this.#end);
     return at > start ? at : this.#invalid(at);
   }
 
@@ -151,13 +159,13 @@ export class JsonScanner {
   }
 
   #literal(at: number): number {
-    const rest = new Span(at, this.#text.end);
+    const rest = new Span(at, this.#end);
     const literal = LITERALS.find((word) => this.#text.startsWith(rest, word));
     return literal === undefined ? this.#invalid(at) : at + literal.length;
   }
 
   #blanks(start: number): number {
-    const at = afterBlanks(this.#text, start);
+    const at = afterBlanks(this.#text, start, this.#end);
     return at > start ? this.#edit(start, at, "") : at;
   }
 
@@ -168,9 +176,9 @@ export class JsonScanner {
 
   #invalid(from: number): number {
     const text = this.#text;
-    const at = afterBlanks(text, from);
+    const at = afterBlanks(text, from, this.#end);
     return this.#fail(
-      at >= text.end ? "JSON is cut short" : `invalid JSON at character ${text.indexAt(at) + 1}`,
+      at >= this.#end ? "JSON is cut short" : `invalid JSON at character ${text.indexAt(at) + 1}`,
     );
   }
 
@@ -180,7 +188,8 @@ export class JsonScanner {
   }
 }
 
-export function afterBlanks({ bytes, end }: Text, at: number): number {
+export function afterBlanks(text: Text, at: number, end = text.end): number {
+  const { bytes } = text;
   for (; at < end; at++) {
     const code = bytes[at]!;
     if (code > 0x20 || (code !== 0x20 && code !== 0x0a && code !== 0x0d && code !== 0x09)) break;

@@ -13,18 +13,18 @@ export function toEvent<T>({ text, fields }: Scan, event: Entries = {}): T {
   for (let index = 0; index < fields.length; index += 2) {
     const value = fields[index + 1];
     if (value === undefined) continue;
-    event[(fields[index] as Word).text] = value instanceof Word ? value.text : build(text, value);
+    event[(fields[index] as Word).text] = value instanceof Word ? value.text : toValue(text, value);
   }
   return event as T;
 }
 
-function build(text: Text, value: Value): unknown {
+export function toValue(text: Text, value: Value): unknown {
   if (value instanceof Span) return text.slice(value);
   if (value instanceof Time) return isoText(value.seconds, value.decimals ? text.slice(value.decimals) : "");
   if (value instanceof Members) return fill({}, text, value);
   if (value instanceof JsonDocument) return value.valueIn(text);
   if (value instanceof Parsed) return value.value;
-  return Array.isArray(value) ? value.map((item) => build(text, item)) : value;
+  return Array.isArray(value) ? value.map((item) => toValue(text, item)) : value;
 }
 
 function fill(object: Entries, text: Text, { names, values }: Members): Entries {

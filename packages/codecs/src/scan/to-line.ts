@@ -136,15 +136,15 @@ export class LineWriter {
   }
 
   /** A document is its own JSON, but for its edits. */
-  #document({ edits, keepsOrder }: JsonDocument): void {
-    if (!keepsOrder) this.#limit = -1;
-    let from = this.#text.start;
-    for (const { start, end, json } of edits) {
+  #document(document: JsonDocument): void {
+    if (!document.keepsOrder) this.#limit = -1;
+    let from = document.start;
+    for (const { start, end, json } of document.edits) {
       this.#copy(from, start, NO_QUOTE);
       if (json !== "") this.#checkedJson(json);
       from = end;
     }
-    this.#copy(from, this.#text.end, NO_QUOTE);
+    this.#copy(from, document.end, NO_QUOTE);
   }
 
   #time({ seconds, decimals }: Time): void {
