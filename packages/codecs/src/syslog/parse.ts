@@ -75,7 +75,7 @@ export function scanSyslog(sent: Text, context: Context): Scan | undefined {
     LABELS.msgId, header.msgId,
     LABELS.structuredData, header.structuredData,
     LABELS.message, header.message,
-    LABELS.fields, context.readFields?.(text, header.message!),
+    LABELS.fields, context.readFields?.(text, header.message!, header.app),
   ]);
 }
 
