@@ -14,7 +14,7 @@ export type {
   SyslogEvent,
   TextEvent,
 } from "./events.js";
-export { type Parser, PARSERS } from "./fields/index.js";
+export { parseFields, type Parser, PARSERS } from "./fields/index.js";
 export { formatEvent } from "./format-event.js";
 export { parseJson } from "./json/parse.js";
 export { isScanned, type ScannedEvent } from "./scanned-event.js";
