@@ -6,7 +6,7 @@ export type Shape = (size: number) => Buffer;
 /** Each character is one byte. */
 type Piece = string | ((index: number) => string);
 
-function filled(head: string, piece: Piece, tail = ""): Shape {
+export function filled(head: string, piece: Piece, tail = ""): Shape {
   return (size) => {
     let text = head;
     for (let index = 0; text.length < size; index++) text += typeof piece === "string" ? piece : piece(index);
@@ -27,9 +27,9 @@ const longName =
   (size) =>
     filled(head + "n".repeat(size / 2), piece, tail)(size);
 
-const utf8 = (text: string): string => Buffer.from(text).toString("latin1");
+export const utf8 = (text: string): string => Buffer.from(text).toString("latin1");
 /** All of one length, so that a large datagram has as many to a byte as a small one. */
-const name = (index: number): string => `k${index.toString(36).padStart(3, "0")}`;
+export const name = (index: number): string => `k${index.toString(36).padStart(3, "0")}`;
 /** Falling, and far apart. JavaScript puts such keys in rising order. */
 const integer = (index: number): number => 999_999_999 - index * 9973;
 
