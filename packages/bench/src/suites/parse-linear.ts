@@ -7,8 +7,10 @@ import {
   formatEvent,
   FORMATS,
   isScanned,
+  PARSERS,
 } from "@gopipes/codecs";
 import { figure } from "../compare.js";
+import { FIELD_SHAPES } from "../linear/field-shapes.js";
 import { growthOf, LARGE, SMALL } from "../linear/growth.js";
 import { SHAPES } from "../linear/shapes.js";
 import type { Run, Suite } from "../suite.js";
@@ -17,13 +19,13 @@ import type { Run, Suite } from "../suite.js";
 type Way = (format: Format) => (packet: Datagram) => unknown;
 
 const throughEvents: Way = (format) => {
-  const decode = createDecoder({ format });
+  const decode = createDecoder({ format, parse: PARSERS });
   // Counting the bytes makes V8 join the pieces of a string, as a write would.
   return (packet) => decode(packet).map((event) => Buffer.byteLength(formatEvent(event)));
 };
 
 const directly: Way = (format) => {
-  const scan = createScanner({ format });
+  const scan = createScanner({ format, parse: PARSERS });
   const view = new DataView(new ArrayBuffer(2 ** 20));
   return (packet) => scan(packet).map((item) => (isScanned(item) ? item.writeTo(view, 0) : item));
 };
@@ -32,7 +34,7 @@ async function worstOf(way: Way): Promise<Run> {
   const [address, receivedAt] = [{ host: "127.0.0.1", port: 514 }, Date.now()];
   const results = FORMATS.flatMap((format) => {
     const convert = way(format);
-    return Object.entries(SHAPES).map(([shapeName, shape]) => {
+    return Object.entries({ ...SHAPES, ...FIELD_SHAPES }).map(([shapeName, shape]) => {
       const name = `"${shapeName}" as ${format}`;
       return { name, ...growthOf(name, (data) => convert({ data, address, receivedAt }), shape) };
     });
