@@ -48,11 +48,45 @@ test.each([
   ]);
 });
 
-test("hot-shots gives its tags in Telegraf's form too", async () => {
-  const events = await heardFromHotShots([], { telegraf: true }, (client) =>
-    client.increment("jobs", { dc: "ams" }),
-  );
-  expect(events).toEqual([{ name: "jobs", type: "counter", values: [1], tags: { dc: "ams" } }]);
+test.each([
+  ["a datagram each", [], {}],
+  ["buffered", ["--format", "statsd"], { maxBufferSize: 1432 }],
+])("hot-shots in its Telegraf mode gives its tags with every type, %s", async (_, flags, options) => {
+  const telegraf = { ...options, telegraf: true, globalTags: { dc: "ams" } };
+  const events = await heardFromHotShots(flags, telegraf, (client) => {
+    client.increment("jobs", 3, { route: "/cart/:id", queue: "mail [bulk]; #2" });
+    client.decrement("jobs", 1, ["canary"]);
+    client.gauge("heat", 21.5);
+    client.gaugeDelta("heat", -2);
+    client.timing("Users#show", 320);
+    client.histogram("wait", 1e-7);
+    client.set("peers", "10.0.0.1:80");
+  });
+  const tags = { dc: "ams" };
+  expect(events).toEqual([
+    // The client itself replaces the colon.
+    {
+      name: "jobs",
+      type: "counter",
+      values: [3],
+      tags: { ...tags, route: "/cart/_id", queue: "mail [bulk]; #2" },
+    },
+    { name: "jobs", type: "counter", values: [-1], tags: { ...tags, canary: "" } },
+    { name: "heat", type: "gauge", values: [21.5], tags },
+    { name: "heat", type: "gauge", values: [-2], delta: true, tags },
+    { name: "Users#show", type: "timer", values: [320], tags },
+    { name: "wait", type: "histogram", values: [1e-7], tags },
+    { name: "peers", type: "set", values: ["10.0.0.1:80"], tags },
+  ]);
+});
+
+test("hot-shots passes on the tags that a program writes in a name, or with a # each", async () => {
+  const events = await heardFromHotShots([], {}, (client) => {
+    for (const name of ["open,db=pg:5432", "open#db=pg:5432", "open;db=pg:5432", "open[db=pg:5432]"])
+      client.gauge(name, 7, ["#dc:ams", "#beta"]);
+  });
+  const event = { name: "open", type: "gauge", values: [7], tags: { db: "pg:5432", dc: "ams", beta: "" } };
+  expect(events).toEqual([event, event, event, event]);
 });
 
 test.runIf(installed("rsyslogd", "logger"))("rsyslog forwards an event in each of its formats", async () => {

@@ -3,6 +3,7 @@ import { parseStatsd } from "../src/index.js";
 
 test.each([
   ["jobs:3|c|@0.25", { name: "jobs", type: "counter", values: [3], sampleRate: 0.25 }],
+  ["jobs:3|c|@0.25 \t", { name: "jobs", type: "counter", values: [3], sampleRate: 0.25 }],
   ["jobs:-3|c", { name: "jobs", type: "counter", values: [-3] }],
   ["heat:.5|g\r\n\0", { name: "heat", type: "gauge", values: [0.5] }],
   ["heat:+1e2|g", { name: "heat", type: "gauge", values: [100], delta: true }],

@@ -3,14 +3,16 @@ import { Buffer } from "node:buffer";
 import { textRule, unencodable } from "../encodable.js";
 import type { StatsdCheck, StatsdEvent, StatsdMetric, StatsdNotice, StatsdSet } from "../events.js";
 import { listParams } from "../records.js";
+import { Text } from "../scan/text.js";
 import { TYPE_CODES } from "./fields.js";
+import { hasPlainHead, WHOLE_NAME } from "./head.js";
 
 type Unlabelled<T> = T extends unknown ? Omit<T, "format"> : never;
 
-const metricName = textRule(
-  "a name without : , | or a line break, not opening with _e{",
-  /^$|^_e\{|^\ufeff|[:,|\0\r\n]/,
-);
+const NAME_RULE = "a name without : , | or a line break, not opening with _e{";
+const metricName = textRule(NAME_RULE, /^$|^_e\{|^\ufeff|[:|\0\r\n]/);
+/** Spares the usual name from being read back. */
+const PLAIN_NAME = /^[\w.-]+$/;
 const member = textRule("non-empty text without | or a line break", /^$|[|\0\r\n]/);
 const tagName = textRule("text without : , | or a line break", /[:,|\0\r\n]/);
 const tagValue = textRule("text without , | or a line break", /[,|\0\r\n]/);
@@ -25,7 +27,8 @@ const checkText = textRule(
 
 /**
  * Writes an event as a StatsD line, with DogStatsD's tags. A gauge set below zero takes two lines, the first
- * of which sets it to zero: alone, the minus sign would make it a change.
+ * of which sets it to zero: alone, the minus sign would make it a change. A name that would be read as
+ * having tags, such as `jobs#dc=ams`, is followed by `,,`.
  *
  * @throws RangeError for a field that a line cannot hold, such as a tag with a `|`.
  * @example
@@ -47,7 +50,13 @@ export function encodeStatsd(event: Unlabelled<StatsdEvent>): string {
   const name = metricName("name", event.name);
   const rest = `|${TYPE_CODES[event.type]}${sampleRate === undefined ? "" : `|@${sampleRate}`}${writeOptional(event)}`;
   const values = event.type === "set" ? [writeMember(event)] : writeNumbers(event);
-  return values.map((value) => `${name}:${value}${rest}`).join("\n");
+  return values.map((value) => writeMetric(name, `:${value}${rest}`)).join("\n");
+}
+
+function writeMetric(name: string, rest: string): string {
+  if (PLAIN_NAME.test(name) || hasPlainHead(Text.of(name + rest))) return name + rest;
+  if (name.includes(",")) throw unencodable("name", NAME_RULE, name);
+  return name + WHOLE_NAME + rest;
 }
 
 function writeMember({ values }: Unlabelled<StatsdSet>): string {
@@ -86,7 +95,8 @@ function writeCheck(event: Unlabelled<StatsdCheck>): string {
 function writeOptional({ tags, extensions }: Unlabelled<StatsdEvent>): string {
   const list = listParams(tags).map(([name, value]) => {
     const bare = value === "" && name !== "";
-    return tagName("a tag's name", name) + (bare ? "" : `:${tagValue("a tag's value", value)}`);
+    const written = tagName("a tag's name", name).replace(/^#/, "##");
+    return written + (bare ? "" : `:${tagValue("a tag's value", value)}`);
   });
   const others = listParams(extensions).map(([name, value]) => {
     const colon = name === "T" && /^\d+$/.test(value) ? "" : ":";

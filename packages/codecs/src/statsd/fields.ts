@@ -19,30 +19,35 @@ export class Extras {
   extensions: Members | undefined = undefined;
   readonly #line: Text;
 
-  constructor(line: Text) {
+  /** The tags of a name are copied, as several metrics can share them. */
+  constructor(line: Text, ofName?: Members) {
     this.#line = line;
+    ofName?.names.forEach((name, index) => (this.tags ??= new Members()).add(name, ofName.values[index]!));
   }
 
   addField(start: number, end: number): void {
     const { bytes } = this.#line;
     if (start === end) return;
-    if (bytes[start] === HASH) return this.addTags(start + 1, end, COLON);
+    if (bytes[start] === HASH) return this.#addTags(start + 1, end);
     this.extensions ??= new Members();
     if (bytes[start] === T && end > start + 1 && afterDigits(bytes, start + 1, end) === end)
       this.extensions.add(new Span(start, start + 1), new Span(start + 1, end));
-    else this.#addPair(this.extensions, start, end, COLON);
+    else addPair(this.extensions, this.#line, start, end, COLON);
   }
 
-  /** `a:1,b` (DogStatsD) or `a=1,b=2` (Influx). */
-  addTags(start: number, end: number, separator: number): void {
+  /** `a:1,b`, or `a:1,#b` from the clients that put a `#` on every tag. */
+  #addTags(start: number, end: number): void {
+    const line = this.#line;
     for (let from = start, to; from < end; from = to + 1) {
-      to = this.#line.find(COMMA, from, end);
-      if (to > from) this.#addPair((this.tags ??= new Members()), from, to, separator);
+      to = line.find(COMMA, from, end);
+      if (to > from + 1 && line.bytes[from] === HASH) from++;
+      if (to > from) addPair((this.tags ??= new Members()), line, from, to, COLON);
     }
   }
+}
 
-  #addPair(members: Members, start: number, end: number, separator: number): void {
-    const at = this.#line.find(separator, start, end);
-    members.add(new Span(start, at), new Span(Math.min(at + 1, end), end));
-  }
+/** With no separator, all is the name and the value is empty. */
+export function addPair(members: Members, line: Text, start: number, end: number, separator: number): void {
+  const at = line.find(separator, start, end);
+  members.add(new Span(start, at), new Span(Math.min(at + 1, end), end));
 }

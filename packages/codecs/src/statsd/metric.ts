@@ -5,28 +5,29 @@ import { Scan } from "../scan/scan.js";
 import { Span, type Text } from "../scan/text.js";
 import { keyword, KINDS, LABELS, type Word } from "../scan/words.js";
 import { Extras, TYPE_CODES } from "./fields.js";
+import { type Head, scanHead } from "./head.js";
 import { hasSign, numberAt } from "./number.js";
 
-const { AT, BAR, COLON, COMMA, EQUALS } = ascii;
+const { AT, BAR, COLON, SPACE, TAB } = ascii;
 const { byteAt } = look;
 
 const TYPES = Object.entries(TYPE_CODES).map(([type, code]) => ({ type: keyword(type), code }));
 
-// Each metric repeats the line's name and Influx tags, so without a bound the output would be quadratic.
+// Each metric repeats the line's name and the tags in it, so without a bound the output would be quadratic.
 const MAX_METRICS_IN_LINE = 16;
 
 /** Scans `name,tag=x:1:2|ms|@0.1|#tag:x`, or several metrics of one name: `name:1|c:20|ms`. */
 export function scanMetrics(line: Text): Scan[] | string {
   const { start, end } = line;
   const bar = line.find(BAR, start, end);
-  const colon = line.find(COLON, start, bar);
-  if (bar === end || colon === bar) return "not of the form name:value|type";
+  const head = bar === end ? undefined : scanHead(line, bar);
+  if (head === undefined) return "not of the form name:value|type";
 
   let at = metricEnd(line, bar);
-  const metrics = [scanMetric(line, colon, colon + 1, at)];
+  const metrics = [scanMetric(line, head, head.end + 1, at)];
   while (at < end) {
     if (metrics.length === MAX_METRICS_IN_LINE) return `more than ${MAX_METRICS_IN_LINE} metrics in one line`;
-    metrics.push(scanMetric(line, colon, at + 1, (at = metricEnd(line, line.find(BAR, at, end)))));
+    metrics.push(scanMetric(line, head, at + 1, (at = metricEnd(line, line.find(BAR, at, end)))));
   }
   return metrics.find((metric) => typeof metric === "string") ?? (metrics as Scan[]);
 }
@@ -41,10 +42,9 @@ function metricEnd(line: Text, valueEnd: number): number {
   return colon < fieldEnd ? colon : end;
 }
 
-/** The line has the name and its tags before `headEnd`, and the metric from `start` to `end`. */
-function scanMetric(line: Text, headEnd: number, start: number, end: number): Scan | string {
-  const name = new Span(line.start, line.find(COMMA, line.start, headEnd));
-  if (name.isEmpty) return "the name is empty";
+/** The metric's value and all that follows it are from `start` to `end`. */
+function scanMetric(line: Text, { name, tags }: Head, start: number, end: number): Scan | string {
+  if (typeof name !== "string" && name.isEmpty) return "the name is empty";
   const value = new Span(start, line.find(BAR, start, end));
   let at = line.find(BAR, value.end + 1, end);
   const type = typeOf(line, new Span(value.end + 1, at));
@@ -63,15 +63,14 @@ function scanMetric(line: Text, headEnd: number, start: number, end: number): Sc
     }
   }
 
-  const extras = new Extras(line);
-  extras.addTags(name.end + 1, headEnd, EQUALS);
+  const extras = new Extras(line, tags);
   let sampleRate: number | undefined;
   while (at < end) {
     const from = at + 1;
     at = line.find(BAR, from, end);
     if (byteAt(line.bytes, from, at) !== AT) extras.addField(from, at);
     else if (sampleRate !== undefined) return "more than one sample rate";
-    else sampleRate = numberAt(line, from + 1, at);
+    else sampleRate = numberAt(line, from + 1, beforeBlanks(line, from + 1, at));
   }
   if (sampleRate !== undefined && !(sampleRate > 0 && sampleRate <= 1))
     return "the sample rate is not above 0 and at most 1";
@@ -87,6 +86,11 @@ function scanMetric(line: Text, headEnd: number, start: number, end: number): Sc
     LABELS.tags, extras.tags,
     LABELS.extensions, extras.extensions,
   ]);
+}
+
+function beforeBlanks({ bytes }: Text, start: number, end: number): number {
+  while (end > start && (bytes[end - 1] === SPACE || bytes[end - 1] === TAB)) end--;
+  return end;
 }
 
 function typeOf(line: Text, field: Span): Word | undefined {

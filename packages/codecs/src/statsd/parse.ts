@@ -6,7 +6,8 @@ import { scanCheck, scanNotice } from "./dogstatsd.js";
 import { scanMetrics } from "./metric.js";
 
 /**
- * Parses StatsD lines, with the DogStatsD and Influx extensions. A bad line is rejected alone.
+ * Parses StatsD lines, with DogStatsD's extensions, and the tags that Influx, Librato, Graphite and SignalFx put in
+ * a name. A bad line is rejected alone.
  *
  * @example
  * parseStatsd("logins:1|c"); // [{ format: "statsd", name: "logins", type: "counter", values: [1] }]
