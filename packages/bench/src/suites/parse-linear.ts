@@ -13,6 +13,7 @@ import { figure } from "../compare.js";
 import { FIELD_SHAPES } from "../linear/field-shapes.js";
 import { growthOf, LARGE, SMALL } from "../linear/growth.js";
 import { SHAPES } from "../linear/shapes.js";
+import { STATSD_SHAPES } from "../linear/statsd-shapes.js";
 import type { Run, Suite } from "../suite.js";
 
 /** A way from a datagram to its lines. */
@@ -34,7 +35,7 @@ async function worstOf(way: Way): Promise<Run> {
   const [address, receivedAt] = [{ host: "127.0.0.1", port: 514 }, Date.now()];
   const results = FORMATS.flatMap((format) => {
     const convert = way(format);
-    return Object.entries({ ...SHAPES, ...FIELD_SHAPES }).map(([shapeName, shape]) => {
+    return Object.entries({ ...SHAPES, ...FIELD_SHAPES, ...STATSD_SHAPES }).map(([shapeName, shape]) => {
       const name = `"${shapeName}" as ${format}`;
       return { name, ...growthOf(name, (data) => convert({ data, address, receivedAt }), shape) };
     });
