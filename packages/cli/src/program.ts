@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { causeOf } from "@gopipes/core/author";
+import { addDecode } from "./decode/command.js";
 import { dieOfHangUp, type EarlyHangUp } from "./hang-up.js";
 import { addIngest } from "./ingest/command.js";
 import { addConsume } from "./nats/consume-command.js";
@@ -21,6 +22,7 @@ export async function run(early: EarlyHangUp): Promise<never> {
   sayWarnings();
   addIngest(program, early);
   addSend(program);
+  addDecode(program);
   addConsume(program, early);
   addSpool(program);
 

@@ -1,6 +1,6 @@
 import { ReadStream } from "node:tty";
 import { clearStatus, showStatus } from "../terminal.js";
-import type { Input } from "./input.js";
+import type { Input } from "../lines/input.js";
 
 const INTERVAL = 200;
 const BAR = 20;

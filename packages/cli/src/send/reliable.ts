@@ -3,7 +3,7 @@ import type { DropReason, Pipeline, PipeOptions } from "@gopipes/core";
 import { causeOf } from "@gopipes/core/author";
 import { ReliableSender } from "@gopipes/reliable-udp";
 import { say } from "../terminal.js";
-import type { LineDatagram } from "./datagrams.js";
+import type { LineDatagram } from "../lines/datagrams.js";
 import type { Transport } from "./transport.js";
 
 const PATIENCE = 3_000;

@@ -2,7 +2,7 @@ import type { Pipeline, PipeOptions } from "@gopipes/core";
 import type { LastPipe } from "@gopipes/core/author";
 import { NullConsumePipe } from "@gopipes/null-consume";
 import { UDPPipe } from "@gopipes/udp";
-import type { LineDatagram } from "./datagrams.js";
+import type { LineDatagram } from "../lines/datagrams.js";
 
 /** How lines get to the receiver. */
 export interface Transport {

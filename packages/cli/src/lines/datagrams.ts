@@ -1,9 +1,8 @@
 import { ConverterPipe } from "@gopipes/converter";
-import type { Dataer, DropReason, PipeOptions } from "@gopipes/core";
+import type { Dataer, PipeOptions } from "@gopipes/core";
 import { causeOf } from "@gopipes/core/author";
 import { DecodeError, type NumberedLine, numberedLines, StreamReadPipe } from "@gopipes/io";
 import { MAX_PACKET_SIZE } from "@gopipes/udp";
-import { say } from "../terminal.js";
 import type { Input } from "./input.js";
 
 export interface LineDatagram extends Dataer {
@@ -12,7 +11,6 @@ export interface LineDatagram extends Dataer {
 
 /** No encoding takes more bytes for what is one byte of UTF-8. */
 const MOST_GROWTH = 2;
-const MOST_NAMED = 20;
 const LIMIT = `a datagram holds at most ${MAX_PACKET_SIZE} bytes`;
 
 /** read → encode: each line that is not blank, as UTF-8. */
@@ -31,17 +29,8 @@ export function readDatagrams(
   return ConverterPipe.newWithPipeline(lines, encode, { name: "encode", onDrop });
 }
 
-/** An `onDrop` for every stage, which names each of the first lines that are not sent. */
-export function lineNamer(): (item: unknown, reason: DropReason, error?: unknown) => void {
-  let count = 0;
-  return (item, reason, error) => {
-    if (reason === "aborted") return;
-    if (++count <= MOST_NAMED) say(problemWith(item, error));
-    else if (count === MOST_NAMED + 1) say("further lines that are not sent are only counted");
-  };
-}
-
-function problemWith(item: unknown, error: unknown): string {
+/** Names a line that a stage has dropped, and the cause. */
+export function problemWith(item: unknown, error: unknown): string {
   if (!(error instanceof DecodeError)) return `line ${(item as LineDatagram).number}: ${causeOf(error)}`;
   if (error.reason === "too-large") return `line ${error.record} is too long: ${LIMIT}`;
   return causeOf(error).replace(/name its encoding$/, "$& with --encoding");

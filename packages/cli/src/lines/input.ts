@@ -6,23 +6,27 @@ import { getSystemErrorMap } from "node:util";
 import { causeOf } from "@gopipes/core/author";
 
 export interface Input {
+  /** `-` is standard input. */
+  readonly path: string;
   readonly stream: Readable;
   /** How much of a file has been read, from 0 to 1. A pipe or a terminal does not tell. */
   readonly progress: (() => number) | undefined;
 }
 
+type Use = "sent" | "decoded";
 type OnRead = (error: Error | null, count: number, buffer: Buffer) => void;
 
 const STANDARD_INPUT = 0;
 const CHUNK_SIZE = { least: 16, most: 64 * 1024 };
 
-export function openInput(path: string): Input {
+/** `use` is what is done with the lines, for a message. */
+export function openInput(path: string, use: Use): Input {
   try {
     const fd = path === "-" ? STANDARD_INPUT : openSync(path, "r");
     const stats = fstatSync(fd);
     if (stats.isDirectory()) throw new Error("it is a folder");
-    if (stats.isFile() && stats.size > 0) return readFile(fd, stats.size);
-    return { stream: path === "-" ? process.stdin : streamOf(fd, stats), progress: undefined };
+    if (stats.isFile() && stats.size > 0) return { path, ...readFile(fd, stats.size, use) };
+    return { path, stream: path === "-" ? process.stdin : streamOf(fd, stats), progress: undefined };
   } catch (cause) {
     throw new Error(cannotRead(path, cause), { cause });
   }
@@ -40,7 +44,7 @@ function streamOf(fd: number, stats: Stats): Readable {
 }
 
 /** Fails if the file shrinks, as when logrotate truncates it. Its early end would pass for the true one. */
-function readFile(fd: number, size: number): Input {
+function readFile(fd: number, size: number, use: Use): Omit<Input, "path"> {
   const readChecked = (
     _fd: number,
     buffer: Buffer,
@@ -50,7 +54,7 @@ function readFile(fd: number, size: number): Input {
     done: OnRead,
   ): void =>
     read(fd, buffer, at, length, null, (error, count) =>
-      done(error ?? (stream.bytesRead < size ? shrinkage(fd, size) : null), count, buffer),
+      done(error ?? (stream.bytesRead < size ? shrinkage(fd, size, use) : null), count, buffer),
     );
   // Reading keeps within a hundredth of the file of the sending, and so can stand for it.
   const highWaterMark = Math.min(Math.max(Math.floor(size / 200), CHUNK_SIZE.least), CHUNK_SIZE.most);
@@ -58,10 +62,10 @@ function readFile(fd: number, size: number): Input {
   return { stream, progress: () => Math.min((stream.bytesRead - stream.readableLength) / size, 1) };
 }
 
-function shrinkage(fd: number, size: number): Error | null {
+function shrinkage(fd: number, size: number, use: Use): Error | null {
   try {
     const now = fstatSync(fd).size;
-    return now < size ? new Error(`it shrank from ${size} to ${now} bytes while it was being sent`) : null;
+    return now < size ? new Error(`it shrank from ${size} to ${now} bytes while it was being ${use}`) : null;
   } catch (error) {
     return error as Error;
   }

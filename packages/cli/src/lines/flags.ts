@@ -1,0 +1,12 @@
+import type { Command } from "commander";
+import * as values from "../values.js";
+
+export interface InputFlags {
+  readonly encoding?: string;
+}
+
+export function addInput(command: Command, description: string): Command {
+  return command
+    .argument("[file]", `${description}; - is standard input`, values.pathOrDash, "-")
+    .option("--encoding <name>", "of a file with no byte-order mark (default: utf-8)", values.encoding);
+}
