@@ -1,7 +1,14 @@
 // One table for each way to write tags. A row is a line, and the name, the tags and the values that it gives.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { createScanner, encodeStatsd, formatEvent, isScanned, parseStatsd } from "../src/index.js";
+import {
+  createScanner,
+  encodeStatsd,
+  formatEvent,
+  isScanned,
+  parseStatsd,
+  type StatsdMetric,
+} from "../src/index.js";
 import { decode } from "./datagrams.js";
 
 type Row = [line: string, name: string, tags: object | undefined, values: unknown[]];
@@ -63,7 +70,11 @@ const TABLES: Record<string, Row[]> = {
 describe.each(Object.entries(TABLES))("%s", (_, rows) => {
   test.each(rows)("%s", (line, name, tags, values) => {
     for (const format of ["auto", "statsd"] as const) {
-      const found = decode(line, format).map((event: any) => [event.name, event.tags, event.values]);
+      const found = (decode(line, format) as StatsdMetric[]).map((event) => [
+        event.name,
+        event.tags,
+        event.values,
+      ]);
       expect(found).toEqual([[name, tags, values]]);
     }
   });
@@ -102,7 +113,7 @@ describe.each([",k=V", ",k=V,z=1", "#k=V", "#z=1,k=V", ";k=V", ";k=V;z=1", "[k=V
 });
 
 test("the DogStatsD tags of a line's last metric are not those of the others", () => {
-  expect(parseStatsd("db;dc=ams:1|c:2|g|#dc:fra").map((event: any) => event.tags)).toEqual([
+  expect((parseStatsd("db;dc=ams:1|c:2|g|#dc:fra") as StatsdMetric[]).map(({ tags }) => tags)).toEqual([
     { dc: "ams" },
     { dc: ["ams", "fra"] },
   ]);
