@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { formatEvent, parseSyslog } from "../src/index.js";
+import { encodeSyslog, formatEvent, parseSyslog } from "../src/index.js";
 import { DIALECT_TABLES } from "./datagrams.js";
 import { receivedAt } from "./dialects/rows.js";
 
@@ -16,7 +16,10 @@ function read(datagram) {
 }
 
 describe.each(DIALECT_TABLES)("%s", (_, rows) => {
-  test.each(rows)("reads %j", (datagram, fields) => expect(read(datagram)).toEqual(fields));
+  test.each(rows)("reads and relays %j", (datagram, fields) => {
+    expect(read(datagram)).toEqual(fields);
+    expect(read(encodeSyslog(fields))).toEqual(fields);
+  });
 });
 
 test("a word put anywhere in a header is somewhere in the event", () => {

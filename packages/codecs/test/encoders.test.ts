@@ -136,6 +136,22 @@ test("syslog is written as RFC 5424, with user.notice for a missing priority", (
   );
 });
 
+test("an app with spaces is written as one word, and comes back", () => {
+  const line = encodeSyslog({ app: "Mail Sync_2", message: "up" });
+  expect(line).toBe('<13>1 - - Mail_Sync_2 - - [spacedApp name="Mail Sync_2"] up');
+  expect(parseSyslog(line)).toEqual({
+    format: "syslog",
+    facility: "user",
+    severity: "notice",
+    app: "Mail Sync_2",
+    message: "up",
+  });
+  expect(parseSyslog(line.replace("Mail_", "Post_"))).toMatchObject({
+    app: "Post_Sync_2",
+    structuredData: { spacedApp: { name: "Mail Sync_2" } },
+  });
+});
+
 test("a gauge is set below zero by way of zero", () => {
   expect(encodeStatsd({ name: "heat", type: "gauge", values: [-4], tags: { out: "" } })).toBe(
     "heat:0|g|#out\nheat:-4|g|#out",

@@ -63,7 +63,6 @@ const TABLES: Record<string, Row[]> = {
     ..."Users#show c#.builds jobs# cpu[0].idle cell[2,3] list[] a;b a;=b a[b=1 b=1]a wait[le<=5] a=b"
       .split(" ")
       .map((name): Row => [`${name}:4:9|d`, name, undefined, [4, 9]]),
-    ["jobs#dc=ams,,:3|c", "jobs#dc=ams", undefined, [3]],
   ],
 };
 
@@ -159,14 +158,14 @@ test("any name gives the same line directly as by way of its event", () => {
 });
 
 describe("encodeStatsd", () => {
-  test("gives back any name with no colon or comma, and tags that open with #", () => {
+  test("gives back any name with no colon, comma or pair, and tags that open with #", () => {
     const word = punctuated.map((text) => text.replace(/[:,]/g, "#"));
     fc.assert(
       fc.property(word, word, word, punctuated, (name, first, second, member) => {
         const tags = { [first]: "1", [second]: "" };
         const event = {
           format: "statsd" as const,
-          name,
+          name: name.replaceAll("=", "-"),
           type: "set" as const,
           values: [member] as [string],
           tags,
@@ -180,8 +179,8 @@ describe("encodeStatsd", () => {
   test.each([
     ["Users#show", "Users#show:1|c"],
     ["cell[2,3]", "cell[2,3]:1|c"],
-    ["jobs;dc=ams", "jobs;dc=ams,,:1|c"],
-  ])("marks a name only if it would be read as having tags: %s", (name, line) => {
+    ["jobs;dc=ams", "jobs;dc=ams:1|c"],
+  ])("writes a name as it is: %s", (name, line) => {
     expect(encodeStatsd({ name, type: "counter", values: [1] })).toBe(line);
   });
 

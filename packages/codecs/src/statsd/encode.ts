@@ -5,14 +5,12 @@ import type { StatsdCheck, StatsdEvent, StatsdMetric, StatsdNotice, StatsdSet } 
 import { listParams } from "../records.js";
 import { Text } from "../scan/text.js";
 import { TYPE_CODES } from "./fields.js";
-import { hasPlainHead, WHOLE_NAME } from "./head.js";
+import { hasPlainHead } from "./head.js";
 
 type Unlabelled<T> = T extends unknown ? Omit<T, "format"> : never;
 
 const NAME_RULE = "a name without : , | or a line break, not opening with _e{";
 const metricName = textRule(NAME_RULE, /^$|^_e\{|^\ufeff|[:|\0\r\n]/);
-/** Spares the usual name from being read back. */
-const PLAIN_NAME = /^[\w.-]+$/;
 const member = textRule("non-empty text without | or a line break", /^$|[|\0\r\n]/);
 const tagName = textRule("text without : , | or a line break", /[:,|\0\r\n]/);
 const tagValue = textRule("text without , | or a line break", /[,|\0\r\n]/);
@@ -27,8 +25,8 @@ const checkText = textRule(
 
 /**
  * Writes an event as a StatsD line, with DogStatsD's tags. A gauge set below zero takes two lines, the first
- * of which sets it to zero: alone, the minus sign would make it a change. A name that would be read as
- * having tags, such as `jobs#dc=ams`, is followed by `,,`.
+ * of which sets it to zero: alone, the minus sign would make it a change. A name is written as it is, so
+ * `jobs;dc=ams` sends Graphite's tags.
  *
  * @throws RangeError for a field that a line cannot hold, such as a tag with a `|`.
  * @example
@@ -54,9 +52,9 @@ export function encodeStatsd(event: Unlabelled<StatsdEvent>): string {
 }
 
 function writeMetric(name: string, rest: string): string {
-  if (PLAIN_NAME.test(name) || hasPlainHead(Text.of(name + rest))) return name + rest;
-  if (name.includes(",")) throw unencodable("name", NAME_RULE, name);
-  return name + WHOLE_NAME + rest;
+  // A comma in brackets, as in `cell[2,3]`, opens no tags.
+  if (name.includes(",") && !hasPlainHead(Text.of(name + rest))) throw unencodable("name", NAME_RULE, name);
+  return name + rest;
 }
 
 function writeMember({ values }: Unlabelled<StatsdSet>): string {

@@ -1,4 +1,4 @@
-import { BAR, COLON, COMMA, EQUALS } from "../scan/ascii.js";
+import { BAR, COLON, EQUALS } from "../scan/ascii.js";
 import type { Name } from "../scan/names.js";
 import { Members } from "../scan/scan.js";
 import { Span, type Text } from "../scan/text.js";
@@ -13,9 +13,6 @@ export interface Head {
   readonly end: number;
 }
 
-/** After a name, this says that nothing in it is a tag. To a receiver of Influx tags it is a list of none. */
-export const WHOLE_NAME = ",,";
-
 const DIALECT_OF = Array.from({ length: 0x100 }, (_, code) => DIALECTS.find(({ opener }) => opener === code));
 /** 1 for each byte that ends a plain name. */
 const STOPS = Uint8Array.from(DIALECT_OF, (dialect, code) => (dialect || code === COLON ? 1 : 0));
@@ -25,7 +22,9 @@ export function scanHead(line: Text, bar: number): Head | undefined {
   const stop = nextStop(line, line.start, bar);
   const colon = line.find(COLON, stop, bar);
   if (colon === bar) return undefined;
-  return stop === colon ? plainHead(line, colon, colon) : taggedHead(line, colon, bar);
+  return stop === colon
+    ? { name: new Span(line.start, colon), tags: undefined, end: colon }
+    : taggedHead(line, colon, bar);
 }
 
 /** Whether a metric's line, read back, has all before its first colon as its name. */
@@ -35,22 +34,11 @@ export function hasPlainHead(line: Text): boolean {
   return name instanceof Span && name.start === start && name.end === line.find(COLON, start, end);
 }
 
-function plainHead(line: Text, nameEnd: number, end: number): Head {
-  return { name: new Span(line.start, nameEnd), tags: undefined, end };
-}
-
 function taggedHead(line: Text, firstColon: number, bar: number): Head {
-  const mark = new Span(Math.max(firstColon - WHOLE_NAME.length, line.start), firstColon);
-  if (line.startsWith(mark, WHOLE_NAME) && !hasComma(line, mark.start))
-    return plainHead(line, mark.start, firstColon);
   let lastColon = bar - 1;
   while (line.bytes[lastColon] !== COLON) lastColon--;
   const head = headBefore(line, lastColon);
   return head.end > firstColon && isProse(line, head) ? headBefore(line, firstColon) : head;
-}
-
-function hasComma(line: Text, end: number): boolean {
-  return line.find(COMMA, line.start, end) < end;
 }
 
 /** The name is what the dialects leave. */

@@ -5,6 +5,7 @@ import { listParams } from "../records.js";
 import { Cursor } from "../scan/cursor.js";
 import { BYTE_ORDER_MARK, Text } from "../scan/text.js";
 import { Zone } from "../time/zone.js";
+import { SPACED_APP, withoutSpaces } from "./spaced-app.js";
 import { scanNumericStamp } from "./timestamp.js";
 
 const RFC_3339 = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)$/;
@@ -25,13 +26,16 @@ const name = textRule('one word without =, ] or "', /^$|[\0- \x7f=\]"]/);
 export function encodeSyslog(event: Omit<SyslogEvent, "format">): string {
   const { facility = "user", severity = "notice", message } = event;
   if (typeof message !== "string") throw unencodable("message", "a string", message);
+  const spaced = typeof event.app === "string" && event.app.includes(" ") ? event.app : undefined;
+  const fields = spaced === undefined ? event : { ...event, app: withoutSpaces(spaced) };
+  const lastElement = spaced === undefined ? "" : writeStructuredData({ [SPACED_APP]: { name: spaced } });
   const header = [
     `<${code("facility", FACILITIES, facility) * 8 + code("severity", SEVERITIES, severity)}>1`,
     writeTimestamp(event.timestamp),
     ...(["hostname", "app", "procId", "msgId"] as const).map((field) =>
-      event[field] === undefined ? "-" : word(field, event[field]),
+      fields[field] === undefined ? "-" : word(field, fields[field]),
     ),
-    writeStructuredData(event.structuredData ?? {}) || "-",
+    writeStructuredData(event.structuredData ?? {}) + lastElement || "-",
   ].join(" ");
   if (message === "") return header;
   // A receiver takes one mark off the front.

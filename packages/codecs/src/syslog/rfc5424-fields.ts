@@ -2,6 +2,7 @@ import * as ascii from "../scan/ascii.js";
 import type { Cursor } from "../scan/cursor.js";
 import { hasByteOrderMark, Span } from "../scan/text.js";
 import type { Header } from "./header.js";
+import { restoreApp } from "./spaced-app.js";
 import { scanStructuredData } from "./structured-data.js";
 
 const { DASH, OPEN_BRACKET, SPACE } = ascii;
@@ -29,7 +30,10 @@ export function scanFields(cursor: Cursor, header: Header, trusted: boolean): bo
     const hasPid = procId === undefined || /^\d+$/.test(text.slice(procId));
     if (!(trusted && hasPid) && !NIL_ID.test(text.slice(new Span(start, end)))) return false;
   }
-  if (elements !== undefined) header.addElements(elements);
+  if (elements !== undefined) {
+    restoreApp(text, header, elements);
+    if (elements.names.length > 0) header.addElements(elements);
+  }
 
   const marked = hasByteOrderMark(cursor.bytes, cursor.at, cursor.end);
   header.message = new Span(marked ? cursor.at + 3 : cursor.at, cursor.end);

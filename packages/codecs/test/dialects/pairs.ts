@@ -11,7 +11,7 @@ const ROWS: [string, object][] = [
   ["date=2025-09-08 time=10:20:30.25 device_id=FE1", { timestamp: "2025-09-08T10:20:30.25Z" }],
   ['date=2025-09-08 time=15:50:30 devname="fg-2" eventtime=1757326829997000000', fw],
   ['date=2025-09-08 time=10:20:30 devname="fg-2" eventtime=1700000000', fw],
-  ['date=2025-09-08 time=10:20:30 devname="main office" devid=F1', { timestamp, hostname: "main office" }],
+  ['date=2025-09-08 time=10:20:30 devname="main office" devid=F1', { timestamp }],
   ['date=2025-09-08 time=10:20:30 devname="" msg="a devname=x b"', { timestamp }],
   ['date=2025-09-08 time=10:20:30 devname="fg-2" devid=F1 tz="Lab"', { hostname: "fg-2" }],
   // Sophos and SonicWall

@@ -55,7 +55,7 @@ export const iosXr: Dialect = [
 
 /** AireOS: `wlc1: *radioTask2: May 11 09:30:00.123: `. The task stands for the program. */
 export const wirelessController: Dialect = [
-  pattern`(?:${DEVICE}: )?\*(?<app>[A-Za-z][^:\n]{0,63}): ${CLOCK_MARK}`,
+  pattern`(?:${DEVICE}: )?\*(?<app>[A-Za-z][\w ./-]{0,63}): ${CLOCK_MARK}`,
   time,
   COLON,
 ];

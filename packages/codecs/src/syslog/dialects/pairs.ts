@@ -10,6 +10,7 @@ const PAIR = /(\w{1,32})=(?:"([^"]{0,255})"|([^\s",]{0,255}))(?:[ ,]{1,2}|$)/y;
 /** Later pairs are about the traffic, and can have the same names. */
 const MOST_PAIRS = 16;
 const NAMES = new Set("id date time timestamp eventtime tz timezone devname devid device_name".split(" "));
+const ONE_WORD = /^(?!-$)[^\s\p{Cc}]+$/u;
 const DATE = /^\d{4}-\d\d-\d\d$/;
 const QUARTER_HOUR = 900;
 /** In seconds: how long after an event its line may be written. */
@@ -26,7 +27,7 @@ const headerAmongPairs: Rule = (cursor, header, reception) => {
   cursor.moveTo(start);
   header.timestamp = timeOf(pairs, reception);
   if (header.timestamp === undefined && pairs.devid === undefined) return false;
-  header.hostname = pairs.devname || undefined;
+  header.hostname = ONE_WORD.exec(pairs.devname ?? "")?.[0];
   return true;
 };
 
