@@ -90,6 +90,22 @@ export interface JsonEvent {
   raw?: string;
 }
 
+export interface GelfEvent {
+  format: "gelf";
+  severity?: Severity;
+  /** ISO 8601 in UTC, with as many decimals as the sender gave. */
+  timestamp?: string;
+  hostname?: string;
+  message: string;
+  fullMessage?: string;
+  /** The members whose names open with `_`, without it. */
+  fields?: Record<string, JsonValue>;
+  /** The members that no field takes, such as `facility`, or a `level` that is no severity. */
+  extra?: Record<string, JsonValue>;
+  /** The message's bytes in base64, joined and inflated, when they are not UTF-8. */
+  raw?: string;
+}
+
 export interface TextEvent {
   format: "text";
   message: string;
@@ -105,16 +121,16 @@ export interface Origin {
   source: string;
 }
 
-export type IngestEvent = Origin & (SyslogEvent | StatsdEvent | JsonEvent | TextEvent);
+export type IngestEvent = Origin & (SyslogEvent | StatsdEvent | JsonEvent | GelfEvent | TextEvent);
 
 /** A datagram, or one line of it, that is not in the format that was asked for. */
 export interface Rejection {
-  format: "syslog" | "statsd" | "json";
+  format: "syslog" | "statsd" | "json" | "gelf";
   /** The cause. It never quotes the sender. */
   rejected: string;
   /** The text that was rejected. */
   message: string;
-  /** The bytes in base64, when they are not UTF-8. */
+  /** The bytes in base64, when they are not UTF-8, or were compressed or in chunks. */
   raw?: string;
 }
 

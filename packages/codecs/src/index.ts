@@ -4,6 +4,7 @@ export { createEventKey } from "./event-key.js";
 export { isRejected, requireEvent } from "./events.js";
 export type {
   Facility,
+  GelfEvent,
   IngestEvent,
   JsonEvent,
   JsonValue,
@@ -16,6 +17,8 @@ export type {
 } from "./events.js";
 export { parseFields, type Parser, PARSERS } from "./fields/index.js";
 export { formatEvent } from "./format-event.js";
+export { type ChunkArrival, type ChunkLoss, GelfChunks } from "./gelf/chunks.js";
+export { gelfChunkCount, gelfWrappingOf } from "./gelf/header.js";
 export { parseJson } from "./json/parse.js";
 export { isScanned, type ScannedEvent } from "./scanned-event.js";
 export { senderOf } from "./sender.js";

@@ -82,7 +82,7 @@ test.each([
 
 test("bad options are named", () => {
   expect(() => decode("", JSON.parse('"xml"'))).toThrow(
-    "format must be one of auto, syslog, statsd, json, text, got 'xml'",
+    "format must be one of auto, syslog, statsd, json, text, gelf, got 'xml'",
   );
   expect(() => createDecoder({ timezone: "" })).toThrow(/timezone must be an IANA name/);
 });

@@ -11,6 +11,7 @@ import {
 } from "@gopipes/codecs";
 import { figure } from "../compare.js";
 import { FIELD_SHAPES } from "../linear/field-shapes.js";
+import { GELF_SHAPES } from "../linear/gelf-shapes.js";
 import { growthOf, LARGE, SMALL } from "../linear/growth.js";
 import { SHAPES } from "../linear/shapes.js";
 import { STATSD_SHAPES } from "../linear/statsd-shapes.js";
@@ -35,7 +36,8 @@ async function worstOf(way: Way): Promise<Run> {
   const [address, receivedAt] = [{ host: "127.0.0.1", port: 514 }, Date.now()];
   const results = FORMATS.flatMap((format) => {
     const convert = way(format);
-    return Object.entries({ ...SHAPES, ...FIELD_SHAPES, ...STATSD_SHAPES }).map(([shapeName, shape]) => {
+    const shapes = { ...SHAPES, ...FIELD_SHAPES, ...STATSD_SHAPES, ...GELF_SHAPES };
+    return Object.entries(shapes).map(([shapeName, shape]) => {
       const name = `"${shapeName}" as ${format}`;
       return { name, ...growthOf(name, (data) => convert({ data, address, receivedAt }), shape) };
     });

@@ -37,10 +37,11 @@ const NAMES = [
   "receivedAt", "source", "format", "rejected", "message", "raw", "data",
   "facility", "severity", "timestamp", "hostname", "app", "procId", "msgId", "structuredData",
   "name", "type", "values", "delta", "sampleRate", "tags", "status", "extensions", "fields",
+  "fullMessage", "extra",
 ] as const;
 
 export const LABELS = wordsOf(NAMES, (name) => new Word(name, `,"${name}":`));
-export const KINDS = wordsOf(["syslog", "statsd", "json", "text"], keyword);
+export const KINDS = wordsOf(["syslog", "statsd", "json", "text", "gelf"], keyword);
 
 function wordsOf<Text extends string>(
   texts: readonly Text[],

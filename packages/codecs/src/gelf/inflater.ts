@@ -1,0 +1,46 @@
+import type { Buffer } from "node:buffer";
+import { gunzipSync, inflateSync } from "node:zlib";
+import { LARGEST_MESSAGE, TOO_LARGE } from "./size.js";
+
+const MIB = 2 ** 20;
+
+export const DAMAGED = "the compressed data is damaged or cut short";
+
+/** Deflate can do no better. */
+const MOST_RATIO = 1032;
+const USUAL_RATIO = 16;
+const USUAL_MARGIN = 4096;
+const MOST_ALLOWANCE = 32 * MIB;
+const ALLOWANCE_EACH_MS = (2 * MIB) / 1000;
+const TOO_MANY = `too many messages inflate to over ${USUAL_RATIO} times their size`;
+
+/**
+ * A kilobyte can inflate to a megabyte, so a limit for each message would not bound the work of a flood. What a message
+ * inflates to beyond the usual ratio comes out of an allowance that time refills. Usual messages never need it.
+ */
+export class Inflater {
+  #allowance = MOST_ALLOWANCE;
+  #time = Infinity;
+
+  /** Gives the bytes, or the cause of their refusal. */
+  inflate(data: Uint8Array, wrapping: "gzip" | "zlib", now: number): Buffer | string {
+    const refill = Math.max(now - this.#time, 0) * ALLOWANCE_EACH_MS;
+    this.#allowance = Math.min(this.#allowance + refill, MOST_ALLOWANCE);
+    this.#time = now;
+
+    const usual = USUAL_MARGIN + USUAL_RATIO * data.length;
+    const limit = Math.min(usual + Math.floor(this.#allowance), LARGEST_MESSAGE);
+    // Damage can be in the last byte, so a failure is charged for all that it may have made.
+    let made = Math.min(limit, MOST_RATIO * data.length);
+    try {
+      const bytes = (wrapping === "gzip" ? gunzipSync : inflateSync)(data, { maxOutputLength: limit });
+      made = bytes.length;
+      return bytes;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "ERR_BUFFER_TOO_LARGE") return DAMAGED;
+      return limit === LARGEST_MESSAGE ? TOO_LARGE : TOO_MANY;
+    } finally {
+      this.#allowance -= Math.max(made - usual, 0);
+    }
+  }
+}
