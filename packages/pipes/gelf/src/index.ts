@@ -1,0 +1,1 @@
+export { type Decode, GelfPipe, type GelfStats } from "./gelf.js";
