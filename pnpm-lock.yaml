@@ -201,6 +201,9 @@ importers:
       '@gopipes/file':
         specifier: workspace:^
         version: link:../pipes/file
+      '@gopipes/gelf':
+        specifier: workspace:^
+        version: link:../pipes/gelf
       '@gopipes/io':
         specifier: workspace:^
         version: link:../io
@@ -506,6 +509,22 @@ importers:
       '@gopipes/converter':
         specifier: workspace:^
         version: link:../converter
+      '@gopipes/testing':
+        specifier: workspace:^
+        version: link:../../testing
+
+  packages/pipes/gelf:
+    dependencies:
+      '@gopipes/channel':
+        specifier: workspace:^
+        version: link:../../channel
+      '@gopipes/codecs':
+        specifier: workspace:^
+        version: link:../../codecs
+      '@gopipes/core':
+        specifier: workspace:^
+        version: link:../../core
+    devDependencies:
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../../testing
