@@ -2,7 +2,7 @@ import type { DropReason, PipeOptions } from "@gopipes/core";
 import { causeOf } from "@gopipes/core/author";
 import { say } from "./terminal.js";
 
-type Causes<T> = Partial<Record<DropReason, string | ((item: T) => string)>>;
+type Causes<T> = Partial<Record<DropReason, string | ((item: T, error: unknown) => string)>>;
 
 /**
  * The options of a stage: its name, and one line for the first drop of each kind, with its cause from
@@ -19,7 +19,7 @@ export function stage<T = unknown>(
     if (announced.has(reason)) return;
     announced.add(reason);
     const given = causes[reason] ?? (error === undefined ? undefined : causeOf(error));
-    const cause = typeof given === "function" ? given(item) : given;
+    const cause = typeof given === "function" ? given(item, error) : given;
     say(`${name} is dropping (${reason})${cause ? `: ${cause}` : ""}`);
   };
   const onDrop = (item: T, reason: DropReason, error: unknown): unknown =>

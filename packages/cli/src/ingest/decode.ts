@@ -10,8 +10,10 @@ import {
 import { FlatMapPipe } from "@gopipes/converter";
 import type { Pipeline } from "@gopipes/core";
 import type { LastPipe } from "@gopipes/core/author";
+import { type Decode, GelfPipe } from "@gopipes/gelf";
 import type { Packet } from "@gopipes/udp";
 import { stage } from "../stage.js";
+import { joinsChunks, joinStage } from "./chunks.js";
 import { checkFormat, type RejectKeeper } from "./rejects.js";
 import { limitEvents } from "./sender-rate.js";
 
@@ -35,11 +37,11 @@ export function decode(
   rejects: RejectKeeper | undefined,
 ): Pipeline<Event> & LastPipe {
   const create = spool === undefined && pipeline === undefined ? createScanner : createDecoder;
-  const decoded = FlatMapPipe.newWithPipeline<Packet, Event | Rejected>(
-    packets,
-    create({ format, timezone, parse }),
-    stage("decode"),
-  );
+  const read: Decode<Event | Rejected> = create({ format, timezone, parse });
+  const kept = canReject(format) ? rejects : undefined;
+  const decoded = joinsChunks(format)
+    ? GelfPipe.newWithPipeline(packets, read, joinStage("decode", kept, reliable))
+    : FlatMapPipe.newWithPipeline(packets, read, stage<Packet>("decode"));
   const limited: Pipeline<Event | Rejected> & LastPipe =
     senderRate === undefined ? decoded : limitEvents(decoded, senderRate);
   return canReject(format)

@@ -1,4 +1,5 @@
 import type { Report, Stats } from "@gopipes/core";
+import type { GelfStats } from "@gopipes/gelf";
 import { CHECK } from "./rejects.js";
 
 /** The stages' drops together, and in words: `dropped 3 (overflow 2, rejected 1)`. Those of `less` are taken off. */
@@ -25,7 +26,9 @@ export function sideBranchDrops(chain: Report, graph: Report): string[] {
 }
 
 /** A line that `--rejects` could not keep is not acked, and so is not yet rejected. */
-function wordsFor({ name, droppedBy, undoneBy }: Stats): [string, number][] {
+function wordsFor({ name, droppedBy, undoneBy, incomplete }: GelfStats): [string, number][] {
+  if (name === "decode" && incomplete)
+    return Object.entries({ ...droppedBy, expired: (droppedBy.expired ?? 0) - incomplete, incomplete });
   if (name !== CHECK) return Object.entries(droppedBy);
   const { error = 0, ...others } = droppedBy;
   const undone = undoneBy?.error ?? 0;

@@ -5,7 +5,11 @@ import { type Address, formatAddress } from "@gopipes/udp";
 const LOOPBACK_OF: Readonly<Record<string, string>> = { "0.0.0.0": "127.0.0.1", "::": "::1" };
 
 /** For the formats that would reject what `logger` sends. */
-const SAMPLES: Partial<Record<Format, string>> = { statsd: "hello:1|c", json: '{"hello":1}' };
+const SAMPLES: Partial<Record<Format, string>> = {
+  statsd: "hello:1|c",
+  json: '{"hello":1}',
+  gelf: '{"version":"1.1","host":"example","short_message":"hello"}',
+};
 
 export function greeting(address: Address, format: Format, reliable = false): string[] {
   const { port } = address;

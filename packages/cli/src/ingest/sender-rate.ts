@@ -1,8 +1,9 @@
 // On plain UDP, a host is held to its rate twice: in datagrams, so that a flood is dropped before it costs a parse or a
 // place in the backlog, and in events, since one datagram can hold thousands.
+import { isUtf8 } from "node:buffer";
 import { BufferPipe } from "@gopipes/buffer";
 import type { Clock } from "@gopipes/channel";
-import { type Rejected, senderOf } from "@gopipes/codecs";
+import { gelfChunkCount, gelfWrappingOf, type Rejected, senderOf } from "@gopipes/codecs";
 import type { Pipeline } from "@gopipes/core";
 import { RateLimiterPipe } from "@gopipes/rate-limiter";
 import type { Packet } from "@gopipes/udp";
@@ -18,6 +19,8 @@ const RECEIVER_BYTES = 32 * 2 ** 20;
 /** Hosts whose debt is remembered, besides those whose datagrams wait. */
 const QUIET_HOSTS = 100_000;
 const NEWLINE = 0x0a;
+/** As if in the longest message. At its true share, a host above its rate would lose a chunk of every message. */
+const COST_OF_A_CHUNK = 1 / 128;
 
 /** With a backlog behind it, the limiter goes on emptying the socket's queue while a slow output waits. */
 export function limitDatagrams(packets: Pipeline<Packet>, rate: number, queue: number): Pipeline<Packet> {
@@ -26,7 +29,7 @@ export function limitDatagrams(packets: Pipeline<Packet>, rate: number, queue: n
     whenLimited: "drop",
     key: (packet) => packet.address.host,
     arrivedAt: (packet) => packet.receivedAt,
-    cost: "item",
+    cost: (packet) => (gelfChunkCount(packet.data) > 1 ? COST_OF_A_CHUNK : 1),
   });
   return BufferPipe.newWithPipeline(limited, queue, { ...stage("backlog"), maxBytes: BACKLOG_BYTES });
 }
@@ -54,7 +57,7 @@ export function paceSenders(
     ...stage("pace senders", { overflow }),
     clock,
     key: (packet) => packet.address.host,
-    cost: (packet) => linesIn(packet.data),
+    cost: (packet) => eventsIn(packet.data),
     overdraw: true,
     flushOnClose: true,
     maxPerKey: Math.ceil(queue * SHARE),
@@ -64,6 +67,12 @@ export function paceSenders(
     maxHeld: Infinity,
     maxKeys: queue + QUIET_HOSTS,
   });
+}
+
+function eventsIn(data: Uint8Array): number {
+  const chunks = gelfChunkCount(data);
+  if (chunks > 0) return 1 / chunks;
+  return gelfWrappingOf(data) && !isUtf8(data) ? 1 : linesIn(data);
 }
 
 function linesIn(data: Uint8Array): number {

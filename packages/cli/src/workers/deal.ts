@@ -11,6 +11,8 @@ export interface DealOptions {
   readonly cargo: Cargo<unknown>;
   /** Items with one key go to one worker. Without it, a batch goes to whichever has room. */
   readonly key: ((item: unknown) => string) | undefined;
+  /** With no `key`: the few items for which this gives one take their whole batch to that key's worker. */
+  readonly rareKey: ((item: unknown) => string | undefined) | undefined;
   readonly rate: number | undefined;
   /** The workers take no more, so the pipes before have been aborted. */
   readonly onCut: () => void;
@@ -38,7 +40,9 @@ export class DealPipe extends Pipe<unknown, ArrayBuffer> {
   readonly #size: BatchSize;
   /** With a key, one for each lane. */
   readonly #batches: readonly Batch[];
-  /** An item whose batch is full. */
+  /** With no key: the lane to which a `rareKey` has bound the batch. */
+  #bound: number | undefined;
+  /** An item whose batch is full, or is bound for another lane. */
   #waiting: Item<unknown, never> | undefined;
   #wakesSoon = false;
   #input: "open" | "ended" | "dealt" = "open";
@@ -67,11 +71,15 @@ export class DealPipe extends Pipe<unknown, ArrayBuffer> {
   }
 
   protected onItem(item: Item<unknown, never>): void {
-    const { key } = this.#options;
-    const at = key ? hash(key(item.value)) % this.#batches.length : 0;
+    const { key, rareKey } = this.#options;
+    const at = key ? this.#laneOf(key(item.value)) : 0;
     const batch = this.#batches[at]!;
-    this.#waiting = batch.isFull && !this.#deal(at) ? item : undefined;
+    const rare = key ? undefined : rareKey?.(item.value);
+    const lane = rare === undefined ? undefined : this.#laneOf(rare);
+    const fits = !batch.isFull && (lane === undefined || lane === (this.#bound ?? lane));
+    this.#waiting = fits || this.#deal(at) ? undefined : item;
     if (this.#waiting) return;
+    this.#bound ??= lane;
     batch.add(item);
     if (!this.#wakesSoon) this.#wakeSoon();
   }
@@ -107,14 +115,20 @@ export class DealPipe extends Pipe<unknown, ArrayBuffer> {
     void nextTurn().then(() => this.act(() => (this.#wakesSoon = false)));
   }
 
+  #laneOf(key: string): number {
+    return hash(key) % this.#lanes.length;
+  }
+
   /** Deals a batch, if it has items and a worker has room. The others stand in for a worker that has gone. */
   #deal(at: number): boolean {
     const batch = this.#batches[at]!;
     if (batch.isEmpty) return false;
-    const own = this.#options.key && this.#lanes[at];
+    const bound = this.#options.key ? at : this.#bound;
+    const own = bound === undefined ? undefined : this.#lanes[bound];
     const lane = own?.isOpen ? own : this.#turns.freeLane();
     if (!lane?.hasRoom) return false;
     this.#turns.deal(batch.take(), lane);
+    this.#bound = undefined;
     return true;
   }
 

@@ -3,9 +3,11 @@
 //   source → DealPipe → MirrorPipe … → SplitPipe → output
 //              ↓  ↑
 //      FeedPipe → decode → … → format → ReplyPipe      in each worker: see inside/
+import { gelfChunkCount } from "@gopipes/codecs";
 import type { Pipeline } from "@gopipes/core";
 import type { Packet } from "@gopipes/udp";
 import type { IngestFlags } from "../ingest/chain.js";
+import { joinsChunks } from "../ingest/chunks.js";
 import type { Rejects } from "../ingest/rejects.js";
 import type { Interrupt } from "../service.js";
 import type { Extended } from "../user-pipeline.js";
@@ -43,7 +45,13 @@ export async function startWorkers(flags: IngestFlags): Promise<Pool> {
   return {
     extend(prev, rejects) {
       voice.rejects = rejects;
-      const options = { cargo: cargoFor(flags), key: keyFor(flags), rate: flags.rate, onCut };
+      const options = {
+        cargo: cargoFor(flags),
+        key: keyFor(flags),
+        rareKey: chunkKeyFor(flags),
+        rate: flags.rate,
+        onCut,
+      };
       return {
         events: mirror(DealPipe.newWithPipeline(prev, threads, options), threads, layout),
         headFor: () => undefined,
@@ -67,6 +75,15 @@ function keyFor(flags: IngestFlags): ((packet: unknown) => string) | undefined {
   const limitsEvents = senderRate !== undefined && !reliable;
   const goesByHost = spool === undefined && (dedupe !== undefined || limitsEvents);
   return goesByHost ? (packet) => (packet as Packet).address.host : undefined;
+}
+
+/** The chunks of a message must meet in one worker. */
+function chunkKeyFor({ spool, format }: IngestFlags): ((packet: unknown) => string | undefined) | undefined {
+  if (spool !== undefined || !joinsChunks(format)) return undefined;
+  return (item) => {
+    const { data, address } = item as Packet;
+    return gelfChunkCount(data) > 0 ? address.host : undefined;
+  };
 }
 
 function mirror(first: DealPipe, threads: readonly Thread[], { length, sides }: Layout): SplitPipe {
