@@ -13,7 +13,7 @@ const SERVICES = ["ingest", "consume"];
 
 export async function run(early: EarlyHangUp): Promise<never> {
   const program = new Command("gopipes")
-    .description("Pipelines for datagrams: syslog, StatsD and JSON in, JSON lines out")
+    .description("Pipelines for datagrams: syslog, GELF, StatsD and JSON in, JSON lines out")
     .version(VERSION)
     .configureOutput({ outputError: sayUsageError })
     .exitOverride()
