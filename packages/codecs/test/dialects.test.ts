@@ -37,7 +37,7 @@ test("a sentence after a priority has no host, and an app only from a leading na
   const word = fc.constantFrom(
     "Processing", "retrying", "job", "items", "failed", "record", "child", "payload", "From", "Message", "forwarded", "from",
     "re-read", "config.yaml", "I/O", "ann@example.net", "the", "42", "1", "0", "3.5s", "90%", "%", "-", "May", "WEST", "GET", "/cart",
-    "WARNING", "Error", "info", "debug", "CRITICAL", "id=7", "time=12ms", "größe", "eth0", "read/write",
+    "WARNING", "Error", "info", "debug", "CRITICAL", "id=7", "time=12ms", "größe", "eth0", "Thread-1", "cmd", "sshd.", "read/write",
   );
   const dressed = fc
     .tuple(

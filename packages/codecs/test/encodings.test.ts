@@ -41,6 +41,7 @@ test.each([
     { hostname: "höst", app: "äpp", message: "façade" },
   ],
   [[latin1("<29>shop: \x84ein Fuß\x93")], { app: "shop", message: "„ein Fuß“" }],
+  [[utf8("<29>shop: ok 😀").subarray(0, -1)], { message: "ok" }],
   [[latin1("13 <29>shop: été")], { app: "shop", message: "été" }],
 ])("each part is judged alone: %#", (parts, fields) => {
   const data = Buffer.concat(parts);

@@ -6,6 +6,7 @@ const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 const LEGACY_MARK = /^\xef\xbb\xbf/;
 // oxlint-disable-next-line no-control-regex -- a terminator may follow the cut
 const CUT_CHARACTER = /(?:[\xc2-\xdf]|[\xe0-\xef][\x80-\xbf]?|[\xf0-\xf4][\x80-\xbf]{0,2})([\r\n\0]*)$/;
+const CUT_SYMBOL = /^[\xe2\xf0][\x80-\xbf]/;
 
 /** UTF-8 if the bytes are, and otherwise Windows-1252. */
 export function decodePart(bytes: Buffer): string {
@@ -18,11 +19,12 @@ export function decodePart(bytes: Buffer): string {
 
 /**
  * As `decodePart`, for bytes at whose end a sender may have cut a character, which is then left out. A last `é` in
- * Windows-1252 looks the same, so there must be a whole character of several bytes before it.
+ * Windows-1252 looks the same, so there must be a whole character of several bytes before it, or two bytes
+ * of a symbol or an emoji.
  */
 export function decodeLastPart(bytes: Buffer): string {
   const cut = CUT_CHARACTER.exec(bytes.toString("latin1", Math.max(bytes.length - 6, 0)));
   const before = cut && bytes.subarray(0, bytes.length - cut[0].length);
-  const isCut = before && isUtf8(before) && !isAscii(before);
+  const isCut = before && isUtf8(before) && (!isAscii(before) || CUT_SYMBOL.test(cut[0]));
   return isCut ? before.toString() + cut[1]! : decodePart(bytes);
 }

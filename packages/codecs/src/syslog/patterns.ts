@@ -6,6 +6,8 @@ export function pattern(text: TemplateStringsArray, ...pieces: string[]): RegExp
 }
 
 export const HOST = String.raw`[\w\u00c0-\u024f][\w\u00c0-\u024f.-]{0,254}`;
+/** Also as relays chain names: `source@web2/hub`. */
+export const CHAINED_HOST = `${HOST}(?:[@/]${HOST}){0,3}`;
 export const IPV4 = String.raw`\d{1,3}(?:\.\d{1,3}){3}`;
 export const IPV6 = String.raw`[\da-fA-F]{0,4}:[\da-fA-F]{0,4}:[\da-fA-F:.]{0,34}(?:[\da-fA-F]|(?<=::))(?:%[\w.-]{1,16})?`;
 export const ADDRESS_OR_HOST = `(?:${IPV6}|${HOST})`;

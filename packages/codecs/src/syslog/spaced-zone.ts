@@ -3,7 +3,7 @@ import { COLON, DASH, PLUS, SPACE } from "../scan/ascii.js";
 import type { Cursor } from "../scan/cursor.js";
 import { WORDLIKE_ZONE, ZONE_OFFSETS } from "../time/zone-names.js";
 import { readOffset } from "./clock.js";
-import { pattern } from "./patterns.js";
+import { LEVEL, pattern } from "./patterns.js";
 
 const SPACE_BEFORE_OFFSET = / (?=[+-]\d\d(?::?\d\d)?(?![^ :]))/y;
 const NAME = / ([A-Z]{3,4})(?![^ :+-])/y;
@@ -11,7 +11,11 @@ const WORD = String.raw`[^\s:[\]]{1,255}`;
 /** `name: %CODE` is left out, as that name is a device's. */
 const TAG = String.raw`${WORD}(?:\[\d{1,10}\]|:(?: (?!%)|$))`;
 const YEAR = / \d{4}(?![^ :])/y;
-const HOST = pattern` ${WORD}(?:: %| (?:: )?(?:%|${TAG}))`;
+const HOST_AND_TAG = pattern` ${WORD}(?:: %| (?:: )?(?:%|${TAG}))`;
+const MACHINE = / [a-z][a-z_-]{0,63}(?:\d|\.[a-z])[\w.-]{0,254} /y;
+/** `Photo Editor[7]` and `err tmm[7]` look like a host and a tag. */
+const LONGER_TAG = pattern` (?:[A-Z][a-z]{1,63} [A-Z]|(?:${LEVEL}) )`;
+const STRAY_ZONE = pattern` [A-Z]{3,4} ${WORD} ${TAG}`;
 const ONLY_TAG = pattern` {1,4}${TAG}`;
 
 /** A name that counts as a zone only if the time of reception bears one of its meanings out. */
@@ -41,8 +45,21 @@ export function readSpacedZone(cursor: Cursor): Offset | undefined {
   if (cursor.sees(DASH) || cursor.sees(PLUS)) return cursor.moveTo(start);
   if (shift !== undefined) return shift;
 
-  const isPlainlyZone = cursor.sees(COLON) || cursor.seesMatch(YEAR) || cursor.seesMatch(HOST);
-  if (!isPlainlyZone && WORDLIKE_ZONE.test(name)) return cursor.moveTo(start);
-  const isSure = offsets.length === 1 && (isPlainlyZone || !cursor.seesMatch(ONLY_TAG));
-  return isSure ? offsets[0] : { at: start, offsets };
+  const isWord = WORDLIKE_ZONE.test(name);
+  const hasOnlyTag = cursor.seesMatch(ONLY_TAG);
+  const isPlainlyZone =
+    cursor.sees(COLON) ||
+    cursor.seesMatch(YEAR) ||
+    (!hasOnlyTag && (!isWord || (isBeforeHost(cursor) && !cursor.seesMatch(LONGER_TAG))));
+  if (isPlainlyZone && offsets.length === 1) return offsets[0];
+  return isWord && hasOnlyTag ? cursor.moveTo(start) : { at: start, offsets };
+}
+
+/** RFC 3339 has no spaced zone, so after its form of time only a host and a tag make a word one. */
+export function readStrayZone(cursor: Cursor): Offset | undefined {
+  return cursor.seesCapitals(1) && cursor.seesMatch(STRAY_ZONE) ? readSpacedZone(cursor) : undefined;
+}
+
+function isBeforeHost(cursor: Cursor): boolean {
+  return cursor.seesMatch(HOST_AND_TAG) || cursor.seesMatch(MACHINE);
 }

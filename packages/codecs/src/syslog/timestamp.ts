@@ -7,7 +7,7 @@ import type { Span } from "../scan/text.js";
 import { DAY, isWritable, latestDay, monthOf, startOfDay } from "../time/calendar.js";
 import type { Zone } from "../time/zone.js";
 import { readClock, readHalfDay, readOffset, scanDecimals } from "./clock.js";
-import { type Offset, readSpacedZone } from "./spaced-zone.js";
+import { type Offset, readSpacedZone, readStrayZone } from "./spaced-zone.js";
 
 const { A, COLON, DASH, isDigit, SLASH, SPACE, T } = ascii;
 const { afterSpaces, byteAt, digitAt, pairAt } = look;
@@ -46,7 +46,7 @@ export function scanNumericStamp(cursor: Cursor, reception: Reception): Time | u
   if (time < 0) return undefined;
 
   const decimals = scanDecimals(cursor);
-  const offset = readOffset(cursor) ?? (standard ? undefined : readSpacedZone(cursor));
+  const offset = readOffset(cursor) ?? (standard ? readStrayZone(cursor) : readSpacedZone(cursor));
   const utc = toUtc(cursor, startOfDay(year, month, day) + time, offset, reception);
   return timeOf(cursor, utc, decimals) ?? cursor.moveTo(start);
 }

@@ -28,4 +28,5 @@ export default [
   ],
   [`${time} p8 authpriv.info sshd[44]: up`, { timestamp, ...sshd, ...kept({ level: "authpriv.info" }) }],
   whole("From here: retry: 3"),
+  whole("Forwarded from ann: see this"),
 ];

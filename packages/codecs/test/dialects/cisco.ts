@@ -81,4 +81,6 @@ export default [
     "<134>1 1757326830.25 ap-7 flows allow src=10.0.0.1 tcp",
     { timestamp: "2025-09-08T10:20:30.25Z", hostname: "ap-7", message: "flows allow src=10.0.0.1 tcp" },
   ],
+  whole(`wrote var/log/app: ${time}: x`),
+  whole(`404: Expired ${time}: token`),
 ];

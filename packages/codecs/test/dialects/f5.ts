@@ -13,4 +13,7 @@ export default [
   [`${time} ltm2 warning kernel: up`, { ...from("ltm2", "warning"), app: "kernel" }],
   [`<131>${time} nas error code: 5`, { timestamp, hostname: "nas", message: "error code: 5" }],
   [`<134>${time} nas warning level: 5`, { timestamp, hostname: "nas", message: "warning level: 5" }],
+  [`<134>${time} a@ltm2 err tmm: up`, { ...from("a@ltm2", "err"), app: "tmm" }],
+  [`<134>${time} nas error rows[3] failed`, { timestamp, hostname: "nas", message: "error rows[3] failed" }],
+  [`<134>${time} nas ERROR rows[3]: bad`, { timestamp, hostname: "nas", message: "ERROR rows[3]: bad" }],
 ];

@@ -2,7 +2,7 @@ import { time, timestamp } from "./rows.js";
 
 // prettier-ignore
 const ODD = [
-  "till@A7731", "s_udp@web2/192.0.2.2", "web2/hub", "192.0.2.2/192.0.2.2", "(none)", "a+b", "Ann's-Mac", "сервер", "服务器1",
+  "till@A7731", "s_udp@web2/192.0.2.2", "web2/hub", "192.0.2.2/192.0.2.2", "(none)", "a+b2", "Ann's-Mac", "сервер-а", "服务器1",
 ];
 const ALONE = [
   "db4.example.net",
@@ -20,7 +20,9 @@ const NO_HOSTS = [
   "404",
   "3.14",
   "ann@example.net wrote",
-  "I/O error on sdb",
+  "I/O error: sdb",
+  "can't connect: refused",
+  "Ошибка связи: x",
   "[main] pool: up",
 ];
 
@@ -38,4 +40,9 @@ export default [
   [`<29>${time} postfix/smtpd[3]: up`, { timestamp, app: "postfix/smtpd", procId: "3", message: "up" }],
   ...ALONE.map((hostname) => [`<29>${time} ${hostname}\n`, { timestamp, hostname, message: "" }]),
   ...NO_HOSTS.map((message) => [`<29>${time} ${message}`, { timestamp, message }]),
+  [
+    `<29>${time} web/hub smbd[3]: up`,
+    { timestamp, hostname: "web/hub", app: "smbd", procId: "3", message: "up" },
+  ],
+  [`<29>${time} s_udp@web2 -- MARK --`, { timestamp, hostname: "s_udp@web2", message: "-- MARK --" }],
 ];

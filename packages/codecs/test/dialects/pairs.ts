@@ -21,6 +21,7 @@ const ROWS: [string, object][] = [
   // Other programs' pairs
   ['date=2025-09-08 msg="a: b"', {}],
   ["devname=sdb time=12ms", {}],
+  ['date=2025-09-08 time=10:20:30 devname="fg-2" tz="Europe/Oslo"', { hostname: "fg-2" }],
 ];
 
 export default ROWS.map(([message, fields]) => [`<189>${message}`, { ...fields, message }]);

@@ -32,4 +32,6 @@ export default [
   [counted(`<29>${time} nas smbd: up\n`), nas],
   [counted(`<29>${time} nas smbd: up\n`, -1), nas],
   [counted("<29>up"), { message: "up" }],
+  [`<29>0 ${timestamp} nas smbd - login - up`, { ...nas, msgId: "login", ...kept({ version: "0" }) }],
+  [`<29> 1 ${timestamp} nas smbd - - up`, nas],
 ];

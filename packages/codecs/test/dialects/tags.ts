@@ -5,7 +5,7 @@ const SPACED = ["Mail Sync", "admin ui", "Web Browser Helper (GPU)", "Backup and
 // prettier-ignore
 const NO_TAGS = [
   "disk full: sdb", "Processing items[3]: bad", "could not read items[3]: bad", "one two three four[3]: bad", "Mail Sync[3] failed",
-  "192.0.2.7 smbd[3]: up", "WARNING: low", "Error: low", "WARNING:root:low", '@cee: {"a":1}', "CEF: 0|Acme|Wall|1",
+  "Error reading rows[3]: bad", "Failed to Load[812]: x", "192.0.2.7 smbd[3]: up", "WARNING: low", "Error: low", "WARNING:root:low", '@cee: {"a":1}', "CEF: 0|Acme|Wall|1",
 ];
 const nas = { timestamp, hostname: "nas" };
 
@@ -16,4 +16,5 @@ export default [
   [`<29>${time} nas ups:3 cells`, { ...nas, app: "ups", message: "3 cells" }],
   [`<29>${time} nas ups [6]: low`, { ...nas, app: "ups", procId: "6", message: "low" }],
   [`<29>${time} nas klogd 2.0.3: up`, { ...nas, app: "klogd", message: "2.0.3: up" }],
+  [`<29>${time} nas billing agent[812]: up`, { ...nas, app: "billing agent", procId: "812", message: "up" }],
 ];

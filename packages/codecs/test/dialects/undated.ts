@@ -11,8 +11,8 @@ export default [
   ["<29>nas smbd[31]: up", { hostname: "nas", app: "smbd", procId: "31", message: "up" }],
   ["<29>nas postfix/qmgr[31]: up", { hostname: "nas", app: "postfix/qmgr", procId: "31", message: "up" }],
   ...["web1", "192.0.2.1", "nas.example.net"].map((hostname) => [
-    `<29>${hostname} shop[31]: up`,
-    { hostname, app: "shop", procId: "31", message: "up" },
+    `<29>${hostname} shop[310]: up`,
+    { hostname, app: "shop", procId: "310", message: "up" },
   ]),
   // prettier-ignore
   ...[
@@ -24,4 +24,13 @@ export default [
   python("- shop - INFO - up"),
   python("shop: up", { app: "shop", message: "up" }),
   python("nas shop[31]: up", { hostname: "nas", app: "shop", procId: "31", message: "up" }),
+  ...[
+    "Worker-3 rows[120]: late",
+    "eth0 queue[12]: stalled",
+    "unknown cmd[2]: x",
+    "stopping sshd[700]: ok",
+    "error sshd[7]: x",
+  ].map(whole),
+  python("Upload failed: timeout"),
+  python("Loading rows[7]: failed"),
 ];

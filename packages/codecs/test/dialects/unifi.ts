@@ -26,4 +26,12 @@ export default [
   [`<30>${time} Gate Gate hostapd[9]: up`, { timestamp, hostname: "Gate", ...hostapd }],
   [`<30>${time} Gate Gate [LAN-IN] drop`, { timestamp, hostname: "Gate", message: "[LAN-IN] drop" }],
   [`<30>${time} cups cups[9]: up`, { timestamp, hostname: "cups", ...hostapd, app: "cups" }],
+  [
+    `<30>${time} a@attic ${device}: hostapd[9]: up`,
+    { timestamp, hostname: "a@attic", ...hostapd, ...kept({ device }) },
+  ],
+  [
+    `<30>${time} backup backup failed: full`,
+    { timestamp, hostname: "backup", message: "backup failed: full" },
+  ],
 ];

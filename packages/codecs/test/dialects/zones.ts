@@ -34,4 +34,13 @@ export default [
   [`<29>${time} CST 2025 nas smbd[3]: up`, { timestamp, ...nas, ...kept({ zone: "CST 2025" }) }],
   [`<29>${time} IST: ${code}`, { timestamp, message: `IST: ${code}` }],
   [`<29>${time} XYZ: ${code}`, { timestamp, message: `XYZ: ${code}` }],
+  ["<29>Sep  8 11:20:30 WEST nas is up", { timestamp, hostname: "nas", message: "is up" }],
+  [
+    "<29>Jun  8 11:20:30 MET nas1 Mail Sync[3]: up",
+    { timestamp: inJune, ...smbd, hostname: "nas1", app: "Mail Sync" },
+  ],
+  [`<29>${time} WEST Mail Sync[3]: up`, { timestamp, ...smbd, hostname: "WEST", app: "Mail Sync" }],
+  [`<29>${time} WEST err smbd[3]: up`, { timestamp, ...smbd, hostname: "WEST", ...kept({ level: "err" }) }],
+  ["<29>2025-06-08T07:20:30 BRT nas smbd[3]: up", { timestamp: inJune, ...nas }],
+  ["<29>1 2025-06-08T10:20:30 EST smbd 3 - - up", { timestamp: inJune, ...nas, hostname: "EST" }],
 ];

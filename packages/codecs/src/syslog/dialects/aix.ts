@@ -6,14 +6,14 @@ const LEVEL_WORD = pattern`${FACILITY_AND_LEVEL}`;
 
 /** `Message forwarded from aix7: sshd[679]: `, perhaps after the name of a relay. */
 export const forwarded: Dialect = [
-  pattern`(?:(?<relay>${HOST}) )?(?:Message f|F)orwarded from (?<hostname>${ADDRESS_OR_HOST}):(?: |$)`,
+  pattern`(?:(?<relay>${HOST}) )?Message forwarded from (?<hostname>${ADDRESS_OR_HOST}):(?: |$)`,
   optional(LEVEL_WORD),
   optional(tag),
 ];
 
 /** What `syslogd -s` shortens that to. A sentence could open so too, and so it needs a tag. */
 export const forwardedShort: Dialect = [
-  pattern`From (?<hostname>${ADDRESS_OR_HOST}): `,
+  pattern`(?:Forwarded f|F)rom (?<hostname>${ADDRESS_OR_HOST}): `,
   optional(LEVEL_WORD),
   tag,
 ];

@@ -36,7 +36,11 @@ export const ios: Dialect = [
 ];
 
 /** `51: edge May 11 09:30:00: `, with no colon after the host. */
-export const iosBareHost: Dialect = [pattern`${COUNTER}${DEVICE} ${CLOCK_MARK}`, time, COLON, optional(tag)];
+export const iosBareHost: Dialect = [
+  pattern`${COUNTER}${DEVICE} ${CLOCK_MARK}`,
+  time,
+  pattern`: (?=${CODE})`,
+];
 
 /** `51: edge: 000123: 2y10w: %FAN-5-OK`. The time since the start stays in the message. */
 export const uptime: Dialect = [
@@ -46,7 +50,7 @@ export const uptime: Dialect = [
 
 /** `812: core1 RP/0/RSP0/CPU0:May 11 09:30:00.123 UTC: linkmgr[214]: ` */
 export const iosXr: Dialect = [
-  pattern`(?:${COUNTER})?(?:${DEVICE}(?: |: ?))?(?<node>\w{1,4}(?:/\w{1,10}){2,3}): ?${CLOCK_MARK}`,
+  pattern`(?:${COUNTER})?(?:${DEVICE}(?: |: ?))?(?<node>[A-Z\d]{1,4}(?:/[A-Z\d]{1,10}){2,3}): ?${CLOCK_MARK}`,
   time,
   optional(/ (?<zone>[A-Za-z][\w+-]{1,15})(?= ?: )/y),
   COLON,

@@ -23,6 +23,7 @@ export const AFTER_PRIORITY: readonly Dialect[] = [
   cisco.firewall,
   firewallPairs,
   netScaler,
+  rfc5424.earlyVersion,
   rfc5424.otherVersion,
   rfc5424.versionBeforeOldHeader,
   aix.forwarded,
@@ -32,7 +33,7 @@ export const AFTER_PRIORITY: readonly Dialect[] = [
 ];
 
 /** Tried after a time like `2026-05-11 09:30:00,123`, which is Python's `asctime` and is seldom before a host. */
-export const AFTER_PYTHON_TIME: readonly Dialect[] = [undated.tagAlone, undated.anyHostAndTag];
+export const AFTER_PYTHON_TIME: readonly Dialect[] = [undated.tagAlone, undated.likelyHostAndTag];
 
 /** Tried after any other standard time stamp, unless the usual `host app[pid]: `, or most of it, follows it. */
 export const AFTER_TIME: readonly Dialect[] = [
@@ -47,10 +48,11 @@ export const AFTER_TIME: readonly Dialect[] = [
   f5.bigIp,
   unifi.accessPoint,
   unifi.gateway,
+  firewallPairs,
   rfc5424.noVersion,
-  hosts.chainedHost,
   hosts.oddHost,
   hosts.oddHostBeforeSpacedTag,
+  hosts.chainedHost,
   hosts.bracketedHost,
   hosts.hostAlone,
   tags.spacedProgram,

@@ -26,7 +26,7 @@ const headerAmongPairs: Rule = (cursor, header, reception) => {
     if (NAMES.has(pair[1]!)) pairs[pair[1]!] ??= pair[2] ?? pair[3];
   cursor.moveTo(start);
   header.timestamp = timeOf(pairs, reception);
-  if (header.timestamp === undefined && pairs.devid === undefined) return false;
+  if ((header.timestamp ?? pairs.devid ?? (pairs.date && pairs.time)) === undefined) return false;
   header.hostname = ONE_WORD.exec(pairs.devname ?? "")?.[0];
   return true;
 };

@@ -12,7 +12,16 @@ const FIELDS = String.raw`${WORD} ${WORD} (?:${IDS}) (?:-(?: |$)|\[)`;
 const fields: Rule = (cursor, header) => scanFields(cursor, header, false);
 const timeOrNil: Rule = (cursor, header, reception) => time(cursor, header, reception) || takeNil(cursor);
 
-/** `0 2026-05-11T09:30:00Z box1 probe - - - `: another version, stray spaces, or a time of the old kind. */
+/** `0 2026-05-11T09:30:00Z box1 probe - login `. One digit and this kind of time vouch for the fields, as a 1 does. */
+export const earlyVersion: Dialect = [
+  /(?=\d \d{4}-\d\d-\d\dT)/y,
+  VERSION,
+  time,
+  / {0,3}(?= [^ ])/y,
+  (cursor, header) => scanFields(cursor, header, true),
+];
+
+/** `12  May 11 09:30:00  box1 probe - - - `: any version, stray spaces, or a time of the old kind. */
 export const otherVersion: Dialect = [VERSION, timeOrNil, pattern` {0,3}(?= ${FIELDS})`, fields];
 
 /** `0 2026-05-11T09:30:00Z box1 probe[604]: ` */

@@ -11,19 +11,25 @@ const noLevel: Rule = (cursor) => !cursor.seesMatch(LEVEL_WORD);
 /** `smbd: ` and `smbd[31]: `. */
 export const tagAlone: Dialect = [pattern`(?=${NAME}(?::|${PID}))`, noLevel, tag];
 
-const MACHINE = String.raw`${IPV4}|${IPV6}|(?=[a-zA-Z][a-zA-Z._-]{0,63}\d|(?:[\w-]{1,63}\.){2}[a-z])${HOST}`;
-const DAEMON = String.raw`[a-z]{1,32}[bcfghkmpstvx]d|postfix/[\w/-]{1,64}`;
+const MACHINE = String.raw`${IPV4}|${IPV6}|(?=[a-z][a-z._-]{0,63}\d|(?:[\w-]{1,63}\.){2}[a-z])${HOST}`;
+const SMALL_NAME = String.raw`(?![a-z]{1,32}(?:ing|ed) |(?:${LEVEL}) )(?=[a-z])${HOST}`;
+const DAEMON = String.raw`[a-z]{2,32}[bcfghkmpstvx]d|postfix/[\w/-]{1,64}`;
 
 /**
  * `nas smbd[31]: `, `web1 shop[812]: `. "Retrying job[3]: " has this shape too. So the program must be spelt as only a
- * daemon is, or else the host as only a machine is, and with a number above 9.
+ * daemon is, or else the host as a machine is, with a number that is too high for most indexes.
  */
 export const hostAndTag: Dialect = [
-  pattern`(?=(?![A-Z][a-z]{1,32} )${HOST} (?:${DAEMON})${PID}|(?:${MACHINE}) ${NAME}(?!\[\d\])${PID})`,
+  pattern`(?=(?:${MACHINE}|${SMALL_NAME}) (?:${DAEMON})${PID}|(?:${MACHINE}) ${NAME}\[\d{3,10}\]:)`,
   host,
   noLevel,
   tag,
 ];
 
-/** `nas smbd: ` */
-export const anyHostAndTag: Dialect = [/(?=[^ ]{1,255} [^ ]{1,140}:)/y, host, ...tagAlone];
+/** `web1 shop: `, `nas shop[31]: `. After a time, one sign of a header is enough. */
+export const likelyHostAndTag: Dialect = [
+  pattern`(?=(?:${MACHINE}) ${NAME}(?::|${PID})|${SMALL_NAME} ${NAME}${PID})`,
+  host,
+  noLevel,
+  tag,
+];
