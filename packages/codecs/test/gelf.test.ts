@@ -157,18 +157,29 @@ test("a long text may hold JSON, and be in any script", () => {
   expect(decode(gzipSync(gelf(message)), "gelf")).toMatchObject([{ format: "gelf", message }]);
 });
 
-test("a flood of bombs inflates only so much a second, and usual messages pass meanwhile", () => {
+test("a flood of bombs inflates only so much a second, and other messages pass meanwhile", () => {
   const decoder = createDecoder({ format: "gelf" });
   const bomb = deflateSync(gelf("x".repeat(MIB)));
-  const passing = (data: Buffer, count: number, time: number) =>
-    Array.from({ length: count }, () => decoder(packetOf(data, time))[0]).filter((item) => !isRejected(item))
-      .length;
-  expect(passing(bomb, 200, 0)).toBe(32);
+  const passing = (data: Buffer, count: number, time: number, host = "192.0.2.9") =>
+    Array.from({ length: count }, () => decoder(packetOf(data, time, host))[0]).filter(
+      (item) => !isRejected(item),
+    ).length;
+  expect(passing(bomb, 100, 0)).toBe(32);
   expect(decoder(packetOf(bomb))).toMatchObject([
     { rejected: expect.stringContaining("over 16 times their size") },
   ]);
   expect(passing(deflateSync(gelf(noise(5000).repeat(4))), 50, 0)).toBe(50);
-  expect(passing(bomb, 200, 1000)).toBe(2);
+  expect(passing(bomb, 100, 250)).toBe(4);
+  // Each host has a share, and all together have four.
+  expect(["a", "b", "c", "d"].map((host) => passing(bomb, 40, 250, host))).toEqual([32, 32, 32, 12]);
+});
+
+test("one host's damaged data does not use up another's share", () => {
+  const decoder = createDecoder({ format: "gelf" });
+  const damaged = gzipSync(gelf(noise(5000))).subarray(0, 1472);
+  for (let count = 0; count < 200; count++) decoder(packetOf(damaged));
+  const trace = gzipSync(gelf("at Tree.walk(Tree.java:7)\n".repeat(2000)));
+  expect(decoder(packetOf(trace, 0, "192.0.2.10")).map(isRejected)).toEqual([false]);
 });
 
 const member = fc.constantFrom(

@@ -23,6 +23,9 @@ const TABLES: Record<string, Row[]> = {
     ["pulls,image=nginx:1.27:2|c", "pulls", { image: "nginx:1.27" }, [2]],
     ["ping,ip=fe80:::-4|h", "ping", { ip: "fe80::" }, [-4]],
     ["runs,why=late: retried,beta:1|c", "runs", { why: "late: retried", beta: "" }, [1]],
+    ["wait,dc=ams:4:9.5:120|d", "wait", { dc: "ams" }, [4, 9.5, 120]],
+    ["wait,dc=ams:12:9|ms", "wait", { dc: "ams" }, [12, 9]],
+    ["wait,at=web:443:9|ms", "wait", { at: "web:443" }, [9]],
     ["wait,beta:4:9|d", "wait", { beta: "" }, [4, 9]],
     ["Users#show,dc=ams:1|c", "Users#show", { dc: "ams" }, [1]],
     ["jobs,ids=[1;a=2]:1|c", "jobs", { ids: "[1;a=2]" }, [1]],
@@ -59,11 +62,10 @@ const TABLES: Record<string, Row[]> = {
     ["seen,dc=ams:ada,bob|s", "seen", { dc: "ams" }, ["ada,bob"]],
     ["seen,key=a:b,dc=ams:ada|s", "seen", { key: "a:b", dc: "ams" }, ["ada"]],
   ],
-  "a name with no pairs": [
-    ..."Users#show c#.builds jobs# cpu[0].idle cell[2,3] list[] a;b a;=b a[b=1 b=1]a wait[le<=5] a=b"
+  "a name with no pairs":
+    "Users#show c#.builds jobs# cpu[0].idle cell[2,3] list[] a;b a;=b a[b=1 b=1]a wait[le<=5] a=b"
       .split(" ")
       .map((name): Row => [`${name}:4:9|d`, name, undefined, [4, 9]]),
-  ],
 };
 
 describe.each(Object.entries(TABLES))("%s", (_, rows) => {

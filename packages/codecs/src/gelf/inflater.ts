@@ -1,8 +1,8 @@
 import type { Buffer } from "node:buffer";
 import { gunzipSync, inflateSync } from "node:zlib";
+import type { Datagram } from "../decoder.js";
+import { Allowance } from "./allowance.js";
 import { LARGEST_MESSAGE, TOO_LARGE } from "./size.js";
-
-const MIB = 2 ** 20;
 
 export const DAMAGED = "the compressed data is damaged or cut short";
 
@@ -10,8 +10,6 @@ export const DAMAGED = "the compressed data is damaged or cut short";
 const MOST_RATIO = 1032;
 const USUAL_RATIO = 16;
 const USUAL_MARGIN = 4096;
-const MOST_ALLOWANCE = 32 * MIB;
-const ALLOWANCE_EACH_MS = (2 * MIB) / 1000;
 const TOO_MANY = `too many messages inflate to over ${USUAL_RATIO} times their size`;
 
 /**
@@ -19,17 +17,12 @@ const TOO_MANY = `too many messages inflate to over ${USUAL_RATIO} times their s
  * inflates to beyond the usual ratio comes out of an allowance that time refills. Usual messages never need it.
  */
 export class Inflater {
-  #allowance = MOST_ALLOWANCE;
-  #time = Infinity;
+  readonly #allowance = new Allowance();
 
   /** Gives the bytes, or the cause of their refusal. */
-  inflate(data: Uint8Array, wrapping: "gzip" | "zlib", now: number): Buffer | string {
-    const refill = Math.max(now - this.#time, 0) * ALLOWANCE_EACH_MS;
-    this.#allowance = Math.min(this.#allowance + refill, MOST_ALLOWANCE);
-    this.#time = now;
-
+  inflate({ data, address: { host }, receivedAt }: Datagram, wrapping: "gzip" | "zlib"): Buffer | string {
     const usual = USUAL_MARGIN + USUAL_RATIO * data.length;
-    const limit = Math.min(usual + Math.floor(this.#allowance), LARGEST_MESSAGE);
+    const limit = Math.min(usual + this.#allowance.left(host, receivedAt), LARGEST_MESSAGE);
     // Damage can be in the last byte, so a failure is charged for all that it may have made.
     let made = Math.min(limit, MOST_RATIO * data.length);
     try {
@@ -40,7 +33,7 @@ export class Inflater {
       if ((error as NodeJS.ErrnoException).code !== "ERR_BUFFER_TOO_LARGE") return DAMAGED;
       return limit === LARGEST_MESSAGE ? TOO_LARGE : TOO_MANY;
     } finally {
-      this.#allowance -= Math.max(made - usual, 0);
+      if (made > usual) this.#allowance.spend(host, made - usual, receivedAt);
     }
   }
 }

@@ -69,7 +69,7 @@ export class GelfReader {
       return whole ? this.#unwrap(whole.datagram) : [];
     }
     const isCompressed = wrapping === "gzip" || wrapping === "zlib";
-    const content = isCompressed ? this.#inflater.inflate(data, wrapping, receivedAt) : data;
+    const content = isCompressed ? this.#inflater.inflate(packet, wrapping) : data;
     if (typeof content === "string") return new Refusal(content, data, data);
     const fault = faultOfSize(content);
     if (fault !== undefined) return new Refusal(fault, data);

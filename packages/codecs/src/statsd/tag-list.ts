@@ -36,14 +36,17 @@ const VALUES_WITH_COLONS = [
   /^\w+::\w/, // Mail::Job
 ];
 
+/** Timers and their like can have several values. So after a plain word, numbers are those, unless one looks like a port. */
+const WORD_AND_SAMPLES = /^[a-z][\w-]*(?!:(?:22|25|53|80|443|\d{4,5})$)(?::[\d.e+-]+)+$/i;
+
 export function isPairAt({ bytes }: Text, start: number, end: number): boolean {
   const at = TAG_NAME.afterWord(bytes, start, end);
   return at > start && byteAt(bytes, at, end) === EQUALS;
 }
 
 /**
- * Tags that only the colon before the metric's value ends. Their own values can have colons, so that is the last one:
- * the clients that write such tags do not pack values.
+ * Tags that only the colon before the metric's value ends. Their own values can have colons, so as a rule that is the
+ * last one.
  */
 export function listBeforeValue(line: Text, start: number, lastColon: number, separator: number): TagList {
   const end = endOfTags(line, start, lastColon, separator);
@@ -58,12 +61,14 @@ function endOfTags(line: Text, start: number, lastColon: number, separator: numb
     // A tag's name has no colon.
     if (colon < equals) return colon;
     if (to < lastColon) continue;
-    if (colon === to || !isSet(line, to)) return to;
-    const value = line.slice(new Span(equals + 1, to));
-    return VALUES_WITH_COLONS.some((form) => form.test(value)) ? to : colon;
+    return colon === to || keepsColons(line, new Span(equals + 1, to)) ? to : colon;
   }
 }
 
-function isSet(line: Text, value: number): boolean {
-  return line.startsWith(new Span(line.find(BAR, value, line.end) + 1, line.end), TYPE_CODES.set);
+function keepsColons(line: Text, value: Span): boolean {
+  const type = new Span(line.find(BAR, value.end, line.end) + 1, line.end);
+  const is = (code: string): boolean => line.startsWith(type, code);
+  if (is(TYPE_CODES.set)) return VALUES_WITH_COLONS.some((form) => form.test(line.slice(value)));
+  if (is(TYPE_CODES.counter) || is(TYPE_CODES.gauge)) return true;
+  return !WORD_AND_SAMPLES.test(line.slice(value));
 }

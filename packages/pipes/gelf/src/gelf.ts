@@ -16,6 +16,7 @@ import {
   type WaitingOn,
 } from "@gopipes/core";
 import { checkFunction, refuse } from "@gopipes/core/author";
+import { ArrivalTime } from "./arrival-time.js";
 import { Fate } from "./fate.js";
 
 /** What `createDecoder` and `createScanner` make. For a message that was joined, it must give one value. */
@@ -76,8 +77,7 @@ export class GelfPipe<Out> extends Pipe<Datagram, Out> {
   readonly #alarm = this.alarm(() => this.#tick());
   /** A datagram whose values leave one at a time. */
   #current: { readonly item: Item<Datagram, Out>; readonly values: readonly Out[]; next: number } | undefined;
-  /** How long the output has held the pipe up. That time does not count, as the missing chunks may be in a queue. */
-  #heldUp = 0;
+  readonly #time = new ArrivalTime();
   #copies = 0;
   #incomplete = 0;
 
@@ -102,6 +102,7 @@ export class GelfPipe<Out> extends Pipe<Datagram, Out> {
 
   protected onItem(item: Item<Datagram, Out>): void {
     const packet = item.value;
+    this.#time.hear(packet.receivedAt);
     if (gelfChunkCount(packet.data) > 0 && !packet.joined) return this.#onChunk(item);
     const values = this.#decode(packet);
     if (values.length === 1) item.emit(values[0]!);
@@ -129,13 +130,13 @@ export class GelfPipe<Out> extends Pipe<Datagram, Out> {
   }
 
   #onChunk(item: Item<Datagram, Out>): void {
-    const { message, kept, whole } = this.#chunks.add(item.value, this.clock.now() - this.#heldUp);
+    const { message, kept, whole } = this.#chunks.add(item.value, this.#time.now);
     const fate = this.#fates.get(message);
     if (!kept) return fate ? item.dropAsDuplicateOf(fate) : item.drop("duplicate");
     if (!fate && item.hasReceipt) this.#watch(message, item);
     this.#items.set(kept, item.hasReceipt ? item : this.#replace(item, kept));
     if (whole) this.#emitWhole(whole.datagram, this.#take(whole.chunks));
-    else if (this.#alarm.time === Infinity) this.#alarm.set(this.clock.now() + TICK);
+    else if (this.#alarm.time === Infinity) this.#setAlarm();
   }
 
   /** An item keeps its packet's buffer alive, and that can be large. So one that nobody awaits gives way to its copy. */
@@ -167,10 +168,16 @@ export class GelfPipe<Out> extends Pipe<Datagram, Out> {
     this.emitFor(items, values[0]!);
   }
 
+  #setAlarm(): void {
+    this.#time.listen();
+    this.#alarm.set(this.clock.now() + TICK);
+  }
+
   #tick(): void {
-    if (this.held > this.#items.size) this.#heldUp += TICK;
-    this.#chunks.expire(this.clock.now() - this.#heldUp);
-    if (this.#items.size > 0) this.#alarm.set(this.clock.now() + TICK);
+    // While the output holds the pipe up, the missing chunks may be in a queue.
+    if (this.held === this.#items.size) this.#time.pass(TICK);
+    this.#chunks.expire(this.#time.now);
+    if (this.#items.size > 0) this.#setAlarm();
   }
 
   #giveUp({ reason, cause, chunks }: ChunkLoss): void {

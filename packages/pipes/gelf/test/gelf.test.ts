@@ -55,7 +55,7 @@ test("chunks expire after five seconds with no further datagram, and leave no ti
   void collect(GelfPipe.newWithPipeline(source, decode, options));
   await clock.advance(5000);
   expect([drops, source.outcomes]).toEqual([[], [[], []]]);
-  await clock.advance(250);
+  await clock.advance(500);
   expect([drops, source.outcomes, clock.timers]).toEqual([["expired", "expired"], [["nak"], ["nak"]], []]);
 });
 
@@ -68,6 +68,20 @@ test("the time in which the output holds the pipe up does not count", async () =
   );
   await clock.advance(60_000);
   expect([await collect(pipe), drops]).toEqual([["a", "up"], []]);
+});
+
+test("while datagrams keep coming, their own times count, however late they are handled", async () => {
+  const { clock, drops, options } = rig();
+  const pipe = GelfPipe.new(decode, options);
+  const output = collect(pipe);
+  await feed(pipe, [first]);
+  for (let count = 0; count < 40; count++) {
+    await clock.advance(200);
+    await feed(pipe, [text("a")]);
+  }
+  await feed(pipe, [second, third, packetOf(chunk(7, 0, 2)), packetOf(chunk(7, 1, 2), 6000)]);
+  await pipe.close();
+  expect([(await output).at(-1), drops]).toEqual(["up", ["expired", "expired"]]);
 });
 
 test("what waits at the end is dropped at once, and is not undelivered", async () => {
