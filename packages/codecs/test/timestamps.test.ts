@@ -119,3 +119,12 @@ test("bad options are named", () => {
   expect(() => parseSyslog("", { timezone: "Mars/Olympus" })).toThrow(/timezone must be.*'Mars\/Olympus'/);
   expect(() => parseSyslog("", { receivedAt: NaN })).toThrow(/receivedAt must be.*NaN/);
 });
+
+test("the zones' data, which takes 8 MB, is loaded only for a named timezone", async () => {
+  const format = vi.spyOn(Intl, "DateTimeFormat");
+  vi.resetModules();
+  const codecs = await import("../src/index.js");
+  codecs.parseSyslog("<13>date=2025-09-08 time=10:20:30 eventtime=1757326830");
+  expect(format).not.toHaveBeenCalled();
+  format.mockRestore();
+});

@@ -2,7 +2,6 @@
 import { Cursor } from "../../scan/cursor.js";
 import { Time } from "../../scan/scan.js";
 import { Text } from "../../scan/text.js";
-import { Zone } from "../../time/zone.js";
 import { type Reception, scanNumericStamp } from "../timestamp.js";
 import type { Dialect, Rule } from "./dialect.js";
 
@@ -15,7 +14,6 @@ const DATE = /^\d{4}-\d\d-\d\d$/;
 const QUARTER_HOUR = 900;
 /** In seconds: how long after an event its line may be written. */
 const LAG = 60;
-const UTC = new Zone("UTC");
 
 type Pairs = Partial<Record<string, string>>;
 
@@ -47,12 +45,11 @@ function timeOf(pairs: Pairs, reception: Reception): Time | undefined {
   const zone = tz || timezone;
   return zone
     ? readTime(`${wall} ${zone}`, reception)
-    : (byEventTime(wall, eventtime) ?? readTime(wall, reception));
+    : (byEventTime(readTime(`${wall}Z`, reception), eventtime) ?? readTime(wall, reception));
 }
 
-/** With no `tz`, the zone is how far the clock is from `eventtime`, whose first ten digits are seconds since 1970. */
-function byEventTime(wall: string, eventTime = ""): Time | undefined {
-  const time = readTime(wall, { receivedAt: 0, zone: UTC });
+/** With no `tz`, the zone is how far the clock, read as UTC, is from `eventtime`, whose first ten digits are seconds since 1970. */
+function byEventTime(time: Time | undefined, eventTime = ""): Time | undefined {
   if (time === undefined || !/^\d{10,19}$/.test(eventTime)) return undefined;
   const gap = time.seconds - Number(eventTime.slice(0, 10));
   const offset = Math.round(gap / QUARTER_HOUR) * QUARTER_HOUR;
