@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { isCapital } from "./ascii.js";
+import { isCapital, isTerminator } from "./ascii.js";
 import * as look from "./look.js";
 import { Span, type Text } from "./text.js";
 
@@ -23,6 +23,17 @@ export class Cursor {
 
   get ended(): boolean {
     return this.code < 0;
+  }
+
+  /** Blanks at the end of what is left are padding from a format string. */
+  get endBeforePadding(): number {
+    const { bytes, at } = this;
+    let { end } = this;
+    for (; end > at; end--) {
+      const code = bytes[end - 1]!;
+      if (code !== 0x20 && code !== 0x09 && !isTerminator(code)) break;
+    }
+    return end;
   }
 
   /** It gives nothing, so that a failed attempt can end with `return cursor.moveTo(start)`. */

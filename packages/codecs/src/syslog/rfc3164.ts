@@ -11,7 +11,7 @@ import { CODE, pattern } from "./patterns.js";
 import { scanTag } from "./tag.js";
 import { type Reception, scanNamedStamp, scanNumericStamp } from "./timestamp.js";
 
-const { COLON, COMMA, DASH, isTerminator, PERCENT, SPACE, TAB } = ascii;
+const { COLON, COMMA, DASH, PERCENT, SPACE } = ascii;
 
 const MESSAGE_CODE = pattern`${CODE}`;
 
@@ -85,16 +85,8 @@ function isUsual(cursor: Cursor, { app, procId }: Header, hostname: Span | undef
   return text.find(COMMA, app.start, app.end) === app.end && !(hostname && text.startsWith(hostname, "From"));
 }
 
+/** Blanks at the start of a message are indentation, and stay. */
 function finish(cursor: Cursor, header: Header): Header {
-  header.message ??= scanMessage(cursor);
+  header.message ??= new Span(cursor.at, cursor.endBeforePadding);
   return header;
-}
-
-/** Blanks at the end are padding from a format string. Those at the start are indentation, and stay. */
-function scanMessage({ bytes, at, end }: Cursor): Span {
-  for (; end > at; end--) {
-    const code = bytes[end - 1]!;
-    if (code !== SPACE && code !== TAB && !isTerminator(code)) break;
-  }
-  return new Span(at, end);
 }

@@ -31,6 +31,7 @@ export default [
   [counted(`<29>1 ${timestamp} nas smbd - - - \ufeffüp`), { ...nas, message: "üp" }],
   [counted(`<29>${time} nas smbd: up\n`), nas],
   [counted(`<29>${time} nas smbd: up\n`, -1), nas],
+  [counted(`<29>${time} nas smbd: up  `, -2), nas],
   [counted("<29>up"), { message: "up" }],
   [`<29>0 ${timestamp} nas smbd - login - up`, { ...nas, msgId: "login", ...kept({ version: "0" }) }],
   [`<29> 1 ${timestamp} nas smbd - - up`, nas],
