@@ -72,8 +72,9 @@ describe.each([...workspace.values()])("$manifest.name, installed alone,", (foun
   if (!isPipe(found)) return;
 
   test("brings only core, channel and what it declares", async () => {
+    // Besides other pipes, a pipe may use the codecs, which depend on nothing.
     const composed = closureOf(found)
-      .filter(isPipe)
+      .filter((one) => isPipe(one) || one.manifest.name === "@gopipes/codecs")
       .map((one) => one.manifest.name);
     const own = composed
       .flatMap((name) => declaredBy(workspace.get(name)!.manifest))
