@@ -18,10 +18,12 @@ async function heardFromHotShots(flags: string[], options: object, speak: (clien
   });
 }
 
-test.each([
+const WAYS: [name: string, flags: string[], options: object][] = [
   ["a datagram each", [], {}],
   ["buffered", ["--format", "statsd"], { maxBufferSize: 1432 }],
-])("hot-shots gives every kind of metric, %s", async (_, flags, options) => {
+];
+
+test.each(WAYS)("hot-shots gives every kind of metric, %s", async (_, flags, options) => {
   const events = await heardFromHotShots(flags, options, (client) => {
     client.increment("jobs", 3, { dc: "ams", url: "http://a/b" });
     client.decrement("jobs", 1, ["canary"]);
@@ -48,37 +50,37 @@ test.each([
   ]);
 });
 
-test.each([
-  ["a datagram each", [], {}],
-  ["buffered", ["--format", "statsd"], { maxBufferSize: 1432 }],
-])("hot-shots in its Telegraf mode gives its tags with every type, %s", async (_, flags, options) => {
-  const telegraf = { ...options, telegraf: true, globalTags: { dc: "ams" } };
-  const events = await heardFromHotShots(flags, telegraf, (client) => {
-    client.increment("jobs", 3, { route: "/cart/:id", queue: "mail [bulk]; #2" });
-    client.decrement("jobs", 1, ["canary"]);
-    client.gauge("heat", 21.5);
-    client.gaugeDelta("heat", -2);
-    client.timing("Users#show", 320);
-    client.histogram("wait", 1e-7);
-    client.set("peers", "10.0.0.1:80");
-  });
-  const tags = { dc: "ams" };
-  expect(events).toEqual([
-    // The client itself replaces the colon.
-    {
-      name: "jobs",
-      type: "counter",
-      values: [3],
-      tags: { ...tags, route: "/cart/_id", queue: "mail [bulk]; #2" },
-    },
-    { name: "jobs", type: "counter", values: [-1], tags: { ...tags, canary: "" } },
-    { name: "heat", type: "gauge", values: [21.5], tags },
-    { name: "heat", type: "gauge", values: [-2], delta: true, tags },
-    { name: "Users#show", type: "timer", values: [320], tags },
-    { name: "wait", type: "histogram", values: [1e-7], tags },
-    { name: "peers", type: "set", values: ["10.0.0.1:80"], tags },
-  ]);
-});
+test.each(WAYS)(
+  "hot-shots in its Telegraf mode gives its tags with every type, %s",
+  async (_, flags, options) => {
+    const telegraf = { ...options, telegraf: true, globalTags: { dc: "ams" } };
+    const events = await heardFromHotShots(flags, telegraf, (client) => {
+      client.increment("jobs", 3, { route: "/cart/:id", queue: "mail [bulk]; #2" });
+      client.decrement("jobs", 1, ["canary"]);
+      client.gauge("heat", 21.5);
+      client.gaugeDelta("heat", -2);
+      client.timing("Users#show", 320);
+      client.histogram("wait", 1e-7);
+      client.set("peers", "10.0.0.1:80");
+    });
+    const tags = { dc: "ams" };
+    expect(events).toEqual([
+      // The client itself replaces the colon.
+      {
+        name: "jobs",
+        type: "counter",
+        values: [3],
+        tags: { ...tags, route: "/cart/_id", queue: "mail [bulk]; #2" },
+      },
+      { name: "jobs", type: "counter", values: [-1], tags: { ...tags, canary: "" } },
+      { name: "heat", type: "gauge", values: [21.5], tags },
+      { name: "heat", type: "gauge", values: [-2], delta: true, tags },
+      { name: "Users#show", type: "timer", values: [320], tags },
+      { name: "wait", type: "histogram", values: [1e-7], tags },
+      { name: "peers", type: "set", values: ["10.0.0.1:80"], tags },
+    ]);
+  },
+);
 
 test("hot-shots passes on the tags that a program writes in a name, or with a # each", async () => {
   const events = await heardFromHotShots([], {}, (client) => {

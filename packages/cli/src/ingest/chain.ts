@@ -1,4 +1,5 @@
 import type { Pipeline } from "@gopipes/core";
+import { formatWarnings } from "../format-flags.js";
 import type { NatsFlags } from "../nats/flags.js";
 import { identify, loadPublisher, type Publish } from "../nats/publish.js";
 import { type Backing, type OutputFile, type OutputFlags, writeEvents, writeLines } from "../output.js";
@@ -107,7 +108,13 @@ export async function startIngest(flags: IngestFlags): Promise<Service> {
     head,
     asides: rejects ? [rejects.pipe] : [],
     files: [out.path === undefined ? [] : out, rejects ?? []].flat(),
-    greeting: [...greeting(source.address, format, reliable), ...idle, spool?.greeting ?? [], unsafe].flat(),
+    greeting: [
+      ...greeting(source.address, format, reliable),
+      ...idle,
+      spool?.greeting ?? [],
+      unsafe,
+      formatWarnings(flags),
+    ].flat(),
     onInterrupt: (interrupt) => workers?.onInterrupt(interrupt),
     advise: () => (comesAgain ? pastFailure(extended.failedStage()) : ""),
     loss: () => spool?.loss(),

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { addFormatFlags, formatWarnings } from "../format-flags.js";
+import { addFormatFlags } from "../format-flags.js";
 import type { EarlyHangUp } from "../hang-up.js";
 import { addPublishFlags } from "../nats/flags.js";
 import { addOutputFlags } from "../output.js";
 import { addRedisFlags } from "../redis/flags.js";
-import { addServiceFlags, serve, type Service } from "../service.js";
+import { addServiceFlags, serve } from "../service.js";
 import * as values from "../values.js";
 import { addWorkerFlags } from "../workers/flags.js";
 import { type IngestFlags, startIngest } from "./chain.js";
@@ -55,11 +55,6 @@ export function addIngest(program: Command, early: EarlyHangUp): void {
   addPublishFlags(command);
   addRedisFlags(command);
   addServiceFlags(command).action(async (flags: IngestFlags) => {
-    process.exitCode = await serve(() => start(flags), flags, early);
+    process.exitCode = await serve(() => startIngest(flags), flags, early);
   });
-}
-
-async function start(flags: IngestFlags): Promise<Service> {
-  const service = await startIngest(flags);
-  return { ...service, greeting: [...service.greeting, ...formatWarnings(flags)] };
 }

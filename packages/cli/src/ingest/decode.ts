@@ -3,7 +3,6 @@ import {
   createScanner,
   type Format,
   type IngestEvent,
-  type Parser,
   type Rejected,
   type ScannedEvent,
 } from "@gopipes/codecs";
@@ -12,6 +11,7 @@ import type { Pipeline } from "@gopipes/core";
 import type { LastPipe } from "@gopipes/core/author";
 import { type Decode, GelfPipe } from "@gopipes/gelf";
 import type { Packet } from "@gopipes/udp";
+import type { FormatFlags } from "../format-flags.js";
 import { stage } from "../stage.js";
 import { joinsChunks, joinStage } from "./chunks.js";
 import { checkFormat, type RejectKeeper } from "./rejects.js";
@@ -20,10 +20,7 @@ import { limitEvents } from "./sender-rate.js";
 /** An event is an object only if a spool or a user's stage is to have it. */
 export type Event = IngestEvent | ScannedEvent;
 
-export interface DecodeFlags {
-  readonly format: Format;
-  readonly timezone?: string;
-  readonly parse?: readonly Parser[];
+export interface DecodeFlags extends FormatFlags {
   readonly reliable?: boolean;
   readonly senderRate?: number | undefined;
   readonly spool?: string;

@@ -82,6 +82,6 @@ function addExtension(fields: Members, text: Text, start: number, end: number): 
 
 /** The header's names are kept for the header, so that each is always one text. */
 function addPair(fields: Members, text: Text, name: Span, end: number): void {
-  const taken = HEADER.find((own) => own.length === name.end - name.start && text.startsWith(name, own));
+  const taken = HEADER.find((own) => text.equals(name, own));
   fields.add(taken === undefined ? name : `extension.${taken}`, IN_EXTENSION.undo(text, name.end + 1, end));
 }

@@ -7,13 +7,23 @@ import { IN_EXTENSION } from "./cef.js";
 import { Escapes } from "./escapes.js";
 import { equalsAfterName, NAME } from "./name.js";
 
-const { BACKSLASH, BAR, CLOSE_BRACE, CLOSE_BRACKET, COMMA, EQUALS, OPEN_BRACE, OPEN_BRACKET, QUOTE, SPACE } =
-  ascii;
+const {
+  APOSTROPHE,
+  BACKSLASH,
+  BAR,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  CLOSE_PARENTHESIS,
+  COMMA,
+  EQUALS,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  OPEN_PARENTHESIS,
+  QUOTE,
+  SEMICOLON,
+  SPACE,
+} = ascii;
 const { byteAt } = look;
-const APOSTROPHE = 0x27;
-const OPEN_PARENTHESIS = 0x28;
-const CLOSE_PARENTHESIS = 0x29;
-const SEMICOLON = 0x3b;
 
 const IN_QUOTES = new Escapes(/["']/, /[\\nrt]|u[\da-fA-F]{4}/);
 const BLANKS = "";

@@ -1,13 +1,13 @@
 // What a datagram's first bytes say of it. A chunk opens with 1e 0f, an id of 8 bytes, its index, and the count.
 
 export const HEADER_SIZE = 12;
-export const MOST_CHUNKS = 128;
+const MOST_CHUNKS = 128;
 /** No UDP datagram is larger. */
-export const LARGEST_CHUNK = 65_536;
+const LARGEST_CHUNK = 65_536;
 
 export const ID = 2;
 export const INDEX = 10;
-export const COUNT = 11;
+const COUNT = 11;
 
 /** What the first two bytes look like. Some text looks like zlib. */
 export function gelfWrappingOf(data: Uint8Array): "chunk" | "gzip" | "zlib" | undefined {

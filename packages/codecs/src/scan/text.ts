@@ -125,6 +125,11 @@ export class Text {
     return true;
   }
 
+  /** `word` is ASCII. */
+  equals(span: Span, word: string): boolean {
+    return span.end - span.start === word.length && this.startsWith(span, word);
+  }
+
   isBlank(span: Span): boolean {
     if (span.isEmpty) return true;
     const first = this.bytes[span.start]!;

@@ -1,11 +1,14 @@
 // Pieces of the patterns for rare headers. Every repetition in a pattern is bounded, so that a scan takes linear time.
+import { CharClass } from "../scan/char-class.js";
 
 /** A sticky pattern, written as raw text with pieces in it. */
 export function pattern(text: TemplateStringsArray, ...pieces: string[]): RegExp {
   return new RegExp(String.raw(text, ...pieces), "y");
 }
 
-export const HOST = String.raw`[\w\u00c0-\u024f][\w\u00c0-\u024f.-]{0,254}`;
+export const HOST_NAME = new CharClass(/[\w\u00c0-\u024f]/, /[\w\u00c0-\u024f.-]/);
+export const LONGEST_HOST = 255;
+export const HOST = `${HOST_NAME.first.source}${HOST_NAME.rest.source}{0,${LONGEST_HOST - 1}}`;
 /** Also as relays chain names: `source@web2/hub`. */
 export const CHAINED_HOST = `${HOST}(?:[@/]${HOST}){0,3}`;
 export const IPV4 = String.raw`\d{1,3}(?:\.\d{1,3}){3}`;

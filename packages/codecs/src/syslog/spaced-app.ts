@@ -12,8 +12,7 @@ export function withoutSpaces(app: string): string {
 /** Gives the header its app as it was before `encodeSyslog`, and takes that element away. */
 export function restoreApp(text: Text, header: Header, { names, values }: Members): void {
   const id = names.at(-1);
-  if (!(id instanceof Span) || id.end - id.start !== SPACED_APP.length || !text.startsWith(id, SPACED_APP))
-    return;
+  if (!(id instanceof Span) || !text.equals(id, SPACED_APP)) return;
   const params = values.at(-1) as Members;
   if (params.names.length !== 1 || text.slice(params.names[0]!) !== "name") return;
   const app = text.slice(params.values[0] as Span | string);

@@ -9,9 +9,8 @@ import { type Reception, scanNamedStamp, scanNumericStamp } from "../timestamp.j
 export type Rule = (cursor: Cursor, header: Header, reception: Reception) => boolean;
 
 /**
- * Of a sticky pattern, the groups `hostname`, `app` and `procId` become
- * those fields, and every other named group is kept in `structuredData`. So all but punctuation and a vendor's fixed
- * words belongs in a group.
+ * Of a sticky pattern, the groups `hostname`, `app` and `procId` become those fields, and every other named group is
+ * kept in `structuredData`. So all but punctuation and a vendor's fixed words belongs in a group.
  */
 export type Step = RegExp | Rule;
 
