@@ -369,9 +369,6 @@ importers:
       '@gopipes/core':
         specifier: workspace:^
         version: link:../core
-      '@gopipes/udp':
-        specifier: workspace:^
-        version: link:../pipes/udp
       prom-client:
         specifier: ^15.1.3
         version: 15.1.3
@@ -397,6 +394,9 @@ importers:
       '@gopipes/throttle':
         specifier: workspace:^
         version: link:../pipes/throttle
+      '@gopipes/udp':
+        specifier: workspace:^
+        version: link:../pipes/udp
       playwright-core:
         specifier: ^1.64.1
         version: 1.66.1

@@ -3,7 +3,7 @@ import { createServer, type IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";
 import { type Clock, systemClock } from "@gopipes/channel";
 import { causeOf, checkInteger, refuse, shown } from "@gopipes/core/author";
-import { type Address, formatAddress, parseAddress } from "@gopipes/udp";
+import { type Address, formatAddress, parseAddress } from "@gopipes/core/net";
 import { Connections } from "./connections.js";
 import { type HostGuard, hostGuard } from "./hosts.js";
 

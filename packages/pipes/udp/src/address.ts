@@ -1,42 +1,7 @@
 import { isIP } from "node:net";
-import { checkInteger, refuse } from "@gopipes/core/author";
+import { familyOf } from "@gopipes/core/net";
 
-export interface Address {
-  /** An IP address, with its zone if it has one, or a host name. `""` is this machine. */
-  readonly host: string;
-  readonly port: number;
-}
-
-const FORMS = "HOST:PORT, [IPV6]:PORT or :PORT, with a port from 0 to 65535";
-const HOST_AND_PORT = /^(?:\[([^\]]+)\]|([^:]*)):(\d{1,5})$/;
-const NAME = /^[^\s\p{Cc}:/[\]]*$/u;
 const GROUP = /^(?:2(?:2[4-9]|3\d)\.|ff[\da-f]{2}:)/i;
-const MAPPED = "::ffff:";
-
-/** Reads `"HOST:PORT"`, `"[IPV6]:PORT"` or `":PORT"`, whose host is `""`. Throws for anything else. */
-export function parseAddress(text: string): Address {
-  return parse("An address", text);
-}
-
-/** The reverse of `parseAddress`. */
-export function formatAddress({ host, port }: Address): string {
-  return host.includes(":") ? `[${host}]:${port}` : `${host}:${port}`;
-}
-
-/** Reads an argument in either form. */
-export function checkAddress(name: string, address: string | Address, lowestPort: number): Address {
-  const { host, port } = typeof address === "object" && address !== null ? address : parse(name, address);
-  if (typeof host !== "string" || !(NAME.test(host) || familyOf(host) === 6))
-    refuse(`${name} host`, "an IP address or a host name", host);
-  return { host, port: checkInteger(`${name} port`, port, { min: lowestPort, max: 65_535 }) };
-}
-
-/** 4 or 6, or 0 for a name. `isIP` alone refuses some zones that are the names of real interfaces. */
-export function familyOf(host: string): number {
-  const zone = host.indexOf("%");
-  if (zone < 0) return isIP(host);
-  return isIP(host.slice(0, zone)) === 6 && /^[^\s\p{Cc}]+$/u.test(host.slice(zone + 1)) ? 6 : 0;
-}
 
 /** Whether `host` is a multicast address. */
 export function isGroup(host: string): boolean {
@@ -55,20 +20,5 @@ export function canonical(ip: string): string {
 
 /** How a dual-stack socket spells an IPv4 address. */
 export function mapped(ipv4: string): string {
-  return MAPPED + ipv4;
-}
-
-export function unmapped(host: string): string {
-  return host.startsWith(MAPPED) && host.includes(".") ? host.slice(MAPPED.length) : host;
-}
-
-function parse(name: string, text: string): Address {
-  return tryParseAddress(text) ?? refuse(name, FORMS, text);
-}
-
-export function tryParseAddress(text: string): Address | undefined {
-  const [, ipv6, plain = "", digits] = (typeof text === "string" && HOST_AND_PORT.exec(text)) || [];
-  const port = Number(digits);
-  const hostFits = ipv6 === undefined ? NAME.test(plain) : familyOf(ipv6) === 6;
-  return hostFits && port <= 65_535 ? { host: ipv6 ?? plain, port } : undefined;
+  return `::ffff:${ipv4}`;
 }

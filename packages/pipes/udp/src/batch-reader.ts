@@ -1,6 +1,6 @@
 import { markAsUntransferable } from "node:worker_threads";
 import type { Clock } from "@gopipes/channel";
-import type { Address } from "./address.js";
+import type { Address } from "@gopipes/core/net";
 import { HEADER, IPV4_NAME_SIZE, NAME, VECTOR } from "./layout.js";
 import type { Libc } from "./libc.js";
 import type { Packet } from "./packet.js";

@@ -1,6 +1,7 @@
 // Saying in one line why a socket failed.
 import { causeOf, printable } from "@gopipes/core/author";
-import { type Address, familyOf, formatAddress, isGroup, unmapped } from "./address.js";
+import { type Address, familyOf, formatAddress, unmapped } from "@gopipes/core/net";
+import { isGroup } from "./address.js";
 import type { Settings } from "./settings.js";
 
 /** Plain words for the system's codes. */

@@ -1,4 +1,4 @@
-export { type Address, formatAddress, parseAddress } from "./address.js";
+export { type Address, formatAddress, parseAddress } from "@gopipes/core/net";
 export type { MulticastOptions } from "./multicast.js";
 export type { OutgoingPacket, PacketChannel } from "./outgoing.js";
 export { KeyablePacket, MAX_PACKET_SIZE, type Packet, type Packetable } from "./packet.js";

@@ -10,7 +10,8 @@ import {
   shown,
   warnOfUnknownOptions,
 } from "@gopipes/core/author";
-import { canonical, familyOf, isGroup, isWildcard, unmapped } from "./address.js";
+import { familyOf, unmapped } from "@gopipes/core/net";
+import { canonical, isGroup, isWildcard } from "./address.js";
 
 export interface MulticastOptions {
   /** The groups to join, all IPv4 or all IPv6. The default is none, or the group that `listen` names. */

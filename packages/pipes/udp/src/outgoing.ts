@@ -3,7 +3,7 @@
 import type { SendCase, SendChannel, WaitOptions } from "@gopipes/channel";
 import type { PipeOptions } from "@gopipes/core";
 import { checkObject, refuse } from "@gopipes/core/author";
-import { type Address, tryParseAddress } from "./address.js";
+import { type Address, tryParseAddress } from "@gopipes/core/net";
 import type { Packetable } from "./packet.js";
 
 /** What a `UDPPipe` sends. A server needs the `address`; a client ignores it. */

@@ -1,6 +1,6 @@
 import type { Dataer, Keyer, Sizer } from "@gopipes/core";
 import { checkObject, refuse } from "@gopipes/core/author";
-import type { Address } from "./address.js";
+import type { Address } from "@gopipes/core/net";
 
 /** The most bytes that one datagram carries. */
 export const MAX_PACKET_SIZE = 65_507;

@@ -1,7 +1,7 @@
 import type { RemoteInfo, Socket } from "node:dgram";
 import type { Clock } from "@gopipes/channel";
 import { nextTurn } from "@gopipes/core/author";
-import { unmapped } from "./address.js";
+import { unmapped } from "@gopipes/core/net";
 import { handleOf } from "./handle.js";
 import type { Packet } from "./packet.js";
 import type { ReceiverKind } from "./settings.js";

@@ -1,7 +1,8 @@
 import type { Socket } from "node:dgram";
 import type { Clock } from "@gopipes/channel";
 import { refuse } from "@gopipes/core/author";
-import { type Address, checkAddress, familyOf, mapped, unmapped } from "./address.js";
+import { type Address, checkAddress, familyOf, unmapped } from "@gopipes/core/net";
+import { mapped } from "./address.js";
 import { type Family, Resolver } from "./resolver.js";
 import { ConnType, type Settings } from "./settings.js";
 

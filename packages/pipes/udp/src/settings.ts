@@ -1,6 +1,7 @@
 import type { PipeOptions } from "@gopipes/core";
 import { checkBoolean, checkChoice, checkInteger, checkObject, refuse } from "@gopipes/core/author";
-import { type Address, checkAddress, familyOf, isWildcard, unmapped } from "./address.js";
+import { type Address, checkAddress, familyOf, unmapped } from "@gopipes/core/net";
+import { isWildcard } from "./address.js";
 import { checkMulticast, type Multicast, type MulticastOptions } from "./multicast.js";
 import type { Packetable } from "./packet.js";
 

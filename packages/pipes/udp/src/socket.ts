@@ -2,7 +2,8 @@
 import { createSocket, type Socket, type SocketOptions } from "node:dgram";
 import { once } from "node:events";
 import { printable, warn } from "@gopipes/core/author";
-import { familyOf, isGroup, unmapped } from "./address.js";
+import { familyOf, unmapped } from "@gopipes/core/net";
+import { isGroup } from "./address.js";
 import { codeOf, explained } from "./errors.js";
 import { setUpMulticast } from "./membership.js";
 import { nodeReusesPorts, sharePort } from "./reuse-port.js";

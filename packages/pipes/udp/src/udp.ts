@@ -9,7 +9,7 @@ import {
   printable,
   warn,
 } from "@gopipes/core/author";
-import type { Address } from "./address.js";
+import type { Address } from "@gopipes/core/net";
 import { receiverFor } from "./batch-receiver.js";
 import { senderFor } from "./batch-sender.js";
 import { KernelDrops } from "./kernel-drops.js";
