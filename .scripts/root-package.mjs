@@ -2,8 +2,8 @@
 import { isPipe, publicEntriesOf, publicPackages, typesVersionsOf } from "./workspace.mjs";
 
 const BESIDE_PIPES = ["channel", "core", "group", "stream"];
-/** These need a native module, a server's client or the codecs, which only their users should load. */
-const ONLY_BY_SUBPATH = ["spool", "jetstream", "gelf"];
+/** These need a native module, a server's client, TLS, HTTP or the codecs, which only their users should load. */
+const ONLY_BY_SUBPATH = ["spool", "jetstream", "gelf", "tcp", "http", "aggregate"];
 
 /** The packages that the module `gopipes` exports. */
 export const indexedPackages = () =>

@@ -72,9 +72,9 @@ describe.each([...workspace.values()])("$manifest.name, installed alone,", (foun
   if (!isPipe(found)) return;
 
   test("brings only core, channel and what it declares", async () => {
-    // Besides other pipes, a pipe may use the codecs, which depend on nothing.
+    // Besides other pipes, a pipe may use the codecs and io, which depend on no pipe.
     const composed = closureOf(found)
-      .filter((one) => isPipe(one) || one.manifest.name === "@gopipes/codecs")
+      .filter((one) => isPipe(one) || ["codecs", "io"].includes(one.name))
       .map((one) => one.manifest.name);
     const own = composed
       .flatMap((name) => declaredBy(workspace.get(name)!.manifest))
