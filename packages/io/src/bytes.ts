@@ -18,6 +18,11 @@ export class Gatherer {
   length = 0;
   #space = NO_BYTES;
 
+  /** The memory in use, which is at most twice `length`. */
+  get capacity(): number {
+    return this.#space.length;
+  }
+
   add(piece: Buffer): void {
     const length = this.length + piece.length;
     if (length > this.#space.length) {

@@ -12,6 +12,8 @@ export { frames, type FramesOptions } from "./codecs/frames.js";
 export { jsonLines, type JsonLinesOptions } from "./codecs/json-lines.js";
 export { lines, numberedLines } from "./codecs/lines.js";
 export type { LinesOptions, NumberedLine, TextOptions } from "./codecs/lines.js";
+export { type SyslogCodec, syslogFrames, type SyslogFramesOptions } from "./codecs/syslog-frames.js";
+export type { SyslogFraming } from "./codecs/syslog-splitter.js";
 export { copy, type CopyOptions, type CopyProgress, readAhead } from "./copy.js";
 export type { BatchOptions as BatchReaderOptions } from "./deadline.js";
 export { spawnFilter, type SpawnOptions, spawnSink, spawnSource, SubprocessError } from "./subprocess.js";

@@ -14,6 +14,8 @@ export interface Decoder {
   write(chunk: Buffer): void;
   /** The stream has ended well. This is not called after a failure, when the last record may be torn. */
   end(): void;
+  /** The bytes of memory kept for an unfinished record, so that a reader of many streams can bound their sum. */
+  readonly held?: number;
 }
 
 export interface DecoderOutput<T> {

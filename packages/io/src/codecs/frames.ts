@@ -54,6 +54,10 @@ class FrameSplitter implements Decoder {
     this.#missing = layout.prefix;
   }
 
+  get held(): number {
+    return this.#gathered.capacity;
+  }
+
   write(chunk: Buffer): void {
     for (let at = 0; at < chunk.length;) {
       const piece = chunk.subarray(at, at + this.#missing);

@@ -34,6 +34,10 @@ export class LineSplitter implements Decoder {
     this.#output = output;
   }
 
+  get held(): number {
+    return this.#line.capacity;
+  }
+
   write(chunk: Buffer): void {
     let bytes = this.#carry.length > 0 ? Buffer.concat([this.#carry, chunk]) : chunk;
     if (!this.#encoding) {

@@ -1,0 +1,65 @@
+import { checkChoice, checkInteger, checkObject, refuse } from "@gopipes/core/author";
+import { asBuffer } from "../bytes.js";
+import { type Codec, DEFAULT_MAX_SIZE } from "./codec.js";
+import { isBlank, MAX_COUNT, type SyslogFraming, SyslogSplitter } from "./syslog-splitter.js";
+
+export interface SyslogFramesOptions {
+  /**
+   * `"counted"` is `LENGTH SPACE bytes`, and `"newline"` is bytes up to LF, CRLF or NUL. The default, `"auto"`,
+   * writes counted frames and reads both. It takes digits and a space for a count when `<` or `{` follows, or
+   * once the stream has had a counted frame.
+   */
+  readonly framing?: SyslogFraming | undefined;
+  /** The most bytes in a frame, read or written, without its count or its end. The default is 1 MiB. */
+  readonly maxSize?: number | undefined;
+}
+
+export interface SyslogCodec extends Codec<Uint8Array> {
+  /** Throws for a payload that is too large, or that is blank, which no reader would pass on. */
+  encode(payload: Uint8Array | string): Uint8Array | string;
+}
+
+const FRAMINGS: readonly SyslogFraming[] = ["auto", "counted", "newline"];
+// oxlint-disable-next-line no-control-regex
+const LINE_ENDS = /[\n\r\0]/g;
+const LIKE_A_COUNT = /^\d+ /;
+
+/**
+ * The frames of syslog over TCP (RFC 6587). With `"newline"`, a payload is always read back as one frame: LF, CR
+ * and NUL in it are written as `#012`, `#015` and `#000`, and a space goes before one that opens like a count.
+ */
+export function syslogFrames(options: SyslogFramesOptions = {}): SyslogCodec {
+  const { framing = "auto", maxSize = DEFAULT_MAX_SIZE } = checkObject("syslogFrames options", options);
+  checkChoice("syslogFrames framing", framing, FRAMINGS);
+  checkInteger("syslogFrames maxSize", maxSize, { min: 1, max: MAX_COUNT });
+
+  const checkSize = (size: number): number =>
+    size <= maxSize ? size : refuse("A frame's size", `at most ${maxSize} bytes`, size);
+
+  return {
+    encode(payload) {
+      if (typeof payload === "string") {
+        if (!/[^ \t\r\n]/.test(payload)) refuseBlank(payload.length);
+        const text = framing === "newline" ? asOneLine(payload) : payload;
+        const size = checkSize(Buffer.byteLength(text));
+        return framing === "newline" ? `${text}\n` : `${size} ${text}`;
+      }
+      const bytes = asBuffer("A frame", payload);
+      if (isBlank(bytes)) refuseBlank(bytes.length);
+      if (framing !== "newline") return Buffer.concat([Buffer.from(`${checkSize(bytes.length)} `), bytes]);
+      const line = asOneLine(bytes.toString("latin1"));
+      checkSize(line.length);
+      return Buffer.from(`${line}\n`, "latin1");
+    },
+    decoder: (output) => new SyslogSplitter(framing, maxSize, output),
+  };
+}
+
+function asOneLine(text: string): string {
+  const line = text.replace(LINE_ENDS, (end) => `#${end.charCodeAt(0).toString(8).padStart(3, "0")}`);
+  return LIKE_A_COUNT.test(line) ? ` ${line}` : line;
+}
+
+function refuseBlank(size: number): never {
+  throw new RangeError(`A frame must not be empty or blank, got ${size} bytes of white space`);
+}
