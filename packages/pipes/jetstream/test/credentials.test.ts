@@ -1,12 +1,12 @@
-import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { inspect as printed } from "node:util";
 import { collect, run } from "@gopipes/testing";
 import { nkeys } from "@nats-io/transport-node";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, describe, expect, test } from "vitest";
 import { installed } from "../../../testing/test/installed.js";
+import { certificates, type Certified } from "../../tcp/test/certificates.js";
 import { JetStreamSink, JetStreamSource } from "../src/index.js";
 import { listener, ownServer, storedOn, textOf, until } from "./nats.js";
 
@@ -153,23 +153,9 @@ describe.runIf(installed("nats-server"))("signing in", () => {
 });
 
 describe.runIf(installed("nats-server", "openssl"))("TLS", () => {
-  const pem = (name: string) => join(dir, `${name}.pem`);
-  const key = (name: string) => join(dir, `${name}.key`);
-  const serverWith = (name: string, more = "") =>
+  const { pem, key } = certificates();
+  const serverWith = (name: Certified, more = "") =>
     ownServer({ config: `tls { cert_file: "${pem(name)}", key_file: "${key(name)}", timeout: 20 ${more} }` });
-
-  beforeAll(() => {
-    const certify = (name: string, ...more: string[]) => {
-      const request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2".split(" ");
-      const files = ["-subj", `/CN=${name}`, "-keyout", key(name), "-out", pem(name)];
-      execFileSync("openssl", [...request, ...files, ...more], { stdio: "pipe" });
-    };
-    const signed = ["-CA", pem("ca"), "-CAkey", key("ca")];
-    certify("ca");
-    certify("server", ...signed, "-addext", "subjectAltName=IP:127.0.0.1");
-    certify("misnamed", ...signed, "-addext", "subjectAltName=DNS:localhost");
-    certify("client", ...signed);
-  });
 
   test("the server's certificate must come from NATS_CA", async () => {
     const { url } = await serverWith("server");
