@@ -1,10 +1,9 @@
 // Real senders. Those for `logger` alone are in ingest.test.ts.
-import { execFileSync } from "node:child_process";
-import { existsSync, writeFileSync } from "node:fs";
 import { StatsD } from "hot-shots";
 import { expect, test } from "vitest";
 import { installed } from "../../testing/test/installed.js";
-import { ingest, launch, parseLines, tempPath, until } from "./command.js";
+import { ingest, parseLines } from "./command.js";
+import { rsyslog } from "./rsyslog.js";
 
 async function heardFromHotShots(flags: string[], options: object, speak: (client: StatsD) => void) {
   const service = await ingest(flags);
@@ -96,29 +95,14 @@ test.runIf(installed("rsyslogd", "logger"))("rsyslog forwards an event in each o
   // The traditional format names no zone, so this also shows that --timezone is the sender's.
   const zone = "Asia/Kolkata";
   const service = await ingest(["--format", "syslog", "--timezone", zone]);
-  const [config, socket] = [tempPath("rsyslog.conf"), tempPath("log")];
   const forward = `type="omfwd" protocol="udp" target="127.0.0.1" port="${service.port}"`;
-  writeFileSync(
-    config,
-    `global(localHostname="relay" processInternalMessages="on")
-     module(load="imuxsock" SysSock.Use="off")
-     input(type="imuxsock" Socket="${socket}")
-     if $programname == "backup" then {
+  const relay = await rsyslog(
+    `if $programname == "backup" then {
        ${templates.map((name) => `action(${forward} template="RSYSLOG_${name}")`).join("\n")}
      }`,
+    { env: { TZ: "IST-5:30" } },
   );
-  launch("rsyslogd", ["-n", "-f", config, "-iNONE"], { env: { ...process.env, TZ: "IST-5:30" } });
-  await until(() => expect(existsSync(socket)).toBe(true));
-  execFileSync("logger", [
-    "-u",
-    socket,
-    "-p",
-    "local3.err",
-    "-t",
-    "backup",
-    "--id=42",
-    'café: "disk" is [full]',
-  ]);
+  relay.log("-p", "local3.err", "-t", "backup", "--id=42", 'café: "disk" is [full]');
   await service.printed(templates.length);
 
   for (const event of parseLines((await service.stop()).stdout)) {
