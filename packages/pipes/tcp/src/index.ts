@@ -1,1 +1,2 @@
-export {};
+export type { TCPClientOptions, TCPClientStatus, TCPClientTLS } from "./client/options.js";
+export { TCPClient } from "./client/tcp-client.js";
