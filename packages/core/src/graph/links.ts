@@ -30,7 +30,7 @@ export class Links {
     return this.#readers;
   }
 
-  /** Whether it is a branch that has ended while its source went on. */
+  /** Whether it is a branch whose source goes on without it: one that has ended early, or is detached. */
   get left(): boolean {
     return this.#left;
   }

@@ -1,6 +1,6 @@
 import { Channel } from "@gopipes/channel";
 import { type Conduit, conduitOf, type Receipt, resumeNextTurn } from "@gopipes/channel/internal";
-import { STAGE } from "../graph/find.js";
+import { findStage, STAGE } from "../graph/find.js";
 import type { HeldItem, Item } from "../items/item.js";
 import { isOverflow, KEPT, LEFT } from "../items/receipts.js";
 import { CHANSIZE, type Pipeline } from "../pipeline.js";
@@ -29,9 +29,14 @@ export abstract class FanOutPipe<T> extends SinkPipe<T> {
 
   /**
    * Makes an output, for `connect` to put a pipe on. If that throws, there is no trace of it. `onChange` is
-   * called, as a hook is, when that output may have become `wanted` or `closed`.
+   * called, as a hook is, when that output may have become `wanted` or `closed`. A `detached` output gets no
+   * share of any receipt.
    */
-  protected tap<B>(connect: (tap: Tap<T>) => B, onChange?: (tap: Tap<T>) => void): B {
+  protected tap<B>(
+    connect: (tap: Tap<T>) => B,
+    onChange?: (tap: Tap<T>) => void,
+    { detached = false }: { readonly detached?: boolean | undefined } = {},
+  ): B {
     const stage = this[STAGE];
     const { outlet, runner, status, lifecycle } = stage;
     const pipelineChan = new Channel<T>(CHANSIZE);
@@ -46,11 +51,12 @@ export abstract class FanOutPipe<T> extends SinkPipe<T> {
         return conduit.closed;
       },
       give: (item) => {
-        const share = (item as HeldItem<T, never>).shareReceipt();
+        const share = detached ? undefined : (item as HeldItem<T, never>).shareReceipt();
         outlet.handTo(conduit, item.value, share && this.#answerFor(conduit, share));
       },
     };
     const branch = connect(tap);
+    if (detached) findStage(branch)?.links.markLeft();
 
     const tell = (): unknown => status.flowing && onChange?.(tap);
     const demand = (): void => {

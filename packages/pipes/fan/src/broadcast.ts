@@ -41,7 +41,7 @@ export class BroadcastPipe<T> extends FanOutPipe<T> {
       this.#taps.add(tap);
       return branch;
     };
-    return this.tap(connect, (tap) => this.#onChange(tap));
+    return this.tap(connect, (tap) => this.#onChange(tap), options ?? {});
   }
 
   protected onItem(item: Item<T, never>): void {

@@ -62,7 +62,7 @@ export class RoutePipe<T, K extends Key> extends FanOutPipe<T> {
       this.#ended.delete(key);
       return branch;
     };
-    return this.tap(connect, () => this.#openTap(key));
+    return this.tap(connect, () => this.#openTap(key), options ?? {});
   }
 
   protected onItem(item: Item<T, never>): void {

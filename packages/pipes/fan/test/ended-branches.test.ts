@@ -25,6 +25,29 @@ describe("behind a source of receipts", () => {
     expect(source.outcomes).toEqual([["ack"], ["ack"], []]);
   });
 
+  test("no ack waits for a detached branch", async () => {
+    const source = TrackedSource.from([1, 2], { end: false });
+    const hub = BroadcastPipe.newWithPipeline(source, quiet);
+    const archive = hub.branch();
+    const away = hub.branch({ ...quiet, size: 5, detached: true });
+    await settle();
+    expect(source.outcomes[0]).toEqual([]);
+    NullConsumePipe.newWithPipeline(archive);
+    await settle();
+    expect(source.outcomes).toEqual([["ack"], ["ack"]]);
+    await archive.close();
+    expect(await collect(away)).toEqual([1, 2]);
+  });
+
+  test("a route acks at once what it gives to a detached branch", async () => {
+    const source = TrackedSource.from([1, 2], { end: false });
+    const router = RoutePipe.newWithPipeline(source, (n) => n, quiet);
+    router.branch(1, quiet);
+    router.branch(2, { ...quiet, detached: true });
+    await settle();
+    expect(source.outcomes).toEqual([[], ["ack"]]);
+  });
+
   test("what a branch held when it left is not sent again for its sake, and counts as undelivered", async () => {
     const { source, a, b } = twoBranches();
     await collect(a, 1);
