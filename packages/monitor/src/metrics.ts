@@ -1,10 +1,27 @@
 // The pipes count for themselves. Their counts are copied here at each scrape, all in one reading, so
 // that received = processed + dropped + held holds within it.
 import { Counter, Gauge, Registry } from "prom-client";
+import { checkFunction, checkObject, refuse } from "@gopipes/core/author";
 import { type Chain, ownFields, REASONS } from "./chain.js";
 import type { History } from "./history.js";
 import { findHoldup } from "./holdup.js";
 import type { Reply } from "./server.js";
+
+type Page = () => string | Promise<string>;
+
+/** The routes of a user's own metrics. */
+export function checkMetricsPages(
+  pages: Readonly<Record<string, Page>> = {},
+): Record<string, () => Promise<Reply>> {
+  const headers = { "content-type": Registry.PROMETHEUS_CONTENT_TYPE };
+  return Object.fromEntries(
+    Object.entries(checkObject("monitor metricsPages", pages)).map(([name, page]) => {
+      if (!/^[\w-]+$/.test(name)) refuse("A name in monitor metricsPages", "letters, digits, _ and -", name);
+      checkFunction(`monitor metricsPages.${name}`, page);
+      return [`/metrics/${name}`, async () => ({ headers, body: await page() })];
+    }),
+  );
+}
 
 export function createMetrics(chain: Chain, history: History): () => Promise<Reply> {
   const registry = new Registry();

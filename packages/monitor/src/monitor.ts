@@ -5,7 +5,7 @@ import { checkChoice, checkClock, checkFunction, checkObject, refuse } from "@go
 import { Chain } from "./chain.js";
 import { History } from "./history.js";
 import { checkAllowedHosts } from "./hosts.js";
-import { createMetrics } from "./metrics.js";
+import { checkMetricsPages, createMetrics } from "./metrics.js";
 import { renderPage } from "./page/page.js";
 import { checkListen, type Reply, serve } from "./server.js";
 
@@ -26,6 +26,8 @@ export interface MonitorOptions {
   readonly scope?: "chain" | "graph" | undefined;
   /** For a failure outside the pipes: once it says so, the chain counts as failed. */
   readonly hasFailed?: (() => boolean) | undefined;
+  /** Further metrics, in Prometheus's text format. `{ shop: () => text }` is served at `/metrics/shop`. */
+  readonly metricsPages?: Readonly<Record<string, () => string | Promise<string>>> | undefined;
   /** Times the samples that the page draws. */
   readonly clock?: Clock | undefined;
 }
@@ -73,6 +75,7 @@ export async function monitor(
   const routes = {
     "/": () => renderPage(chain, history),
     "/metrics": scrape,
+    ...checkMetricsPages(options.metricsPages),
     "/healthz": () => checkHealth(chain),
   };
   const server = await serve(address, routes, { allowedHosts });

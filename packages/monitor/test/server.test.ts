@@ -13,6 +13,19 @@ import { gatedChain, watch } from "./rig.js";
 
 const nextWarning = async () => String((await once(process, "warning"))[0].message);
 
+test("a program's own metrics have a page of their own", async () => {
+  let sales = 0;
+  const metricsPages = { shop: () => `sales ${++sales}\n` };
+  await using server = await monitor(BufferPipe.new(1), { listen: 0, metricsPages });
+  const answer = await fetch(`${server.url}/metrics/shop`);
+  expect(answer.headers.get("content-type")).toContain("version=0.0.4");
+  expect(await answer.text()).toBe("sales 1\n");
+  expect(await (await fetch(`${server.url}/metrics`)).text()).not.toContain("sales");
+  await expect(monitor(BufferPipe.new(1), { metricsPages: { "a/b": () => "" } })).rejects.toThrow(
+    "A name in monitor metricsPages must be",
+  );
+});
+
 describe("listening", () => {
   test.each([0, ":0", "127.0.0.1:0"])("%j is a free port on loopback", async (listen) => {
     await using server = await monitor(BufferPipe.new(1), { listen });
