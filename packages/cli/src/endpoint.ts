@@ -1,5 +1,6 @@
 // The URL of a --from or a --to. Any part of one may be a secret, so only its scheme, host and port are ever shown.
 import { readFileSync } from "node:fs";
+import { causeOf } from "@gopipes/core/author";
 import { type Address, formatAddress, tryParseAddress } from "@gopipes/core/net";
 
 const PARTS = /^([a-z][a-z\d+.-]*):\/\/([^/?#]*)([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/is;
@@ -85,4 +86,37 @@ function optionsOf(text: string): Map<string, string> {
     options.set(name, value.join("=").replace(/(?:%[\da-f]{2})+/gi, decodeURIComponent));
   }
   return options;
+}
+
+/**
+ * Reads each URL of a repeated flag with `read`, which gets its scheme's module. An error names the flag, and not the
+ * URL, so this is not left to commander.
+ */
+export async function readEndpoints<Scheme, T>(
+  flag: string,
+  urls: readonly string[],
+  schemes: Readonly<Record<string, () => Promise<Scheme>>>,
+  read: (url: Endpoint, scheme: Scheme) => T,
+): Promise<T[]> {
+  const all: T[] = [];
+  for (const text of urls) {
+    let url: Endpoint | undefined;
+    try {
+      url = new Endpoint(text, Object.keys(schemes));
+      all.push(read(url, await schemes[url.scheme]!()));
+      url.refuseOthers();
+    } catch (cause) {
+      const which = url ? ` ${url.origin}` : urls.length > 1 ? ` number ${all.length + 1}` : "";
+      throw new Error(`${flag}${which}: ${causeOf(cause)}`, { cause });
+    }
+  }
+  return all;
+}
+
+/** Numbers the repeats of a name, as the monitor does. */
+export function distinctNames<T extends { readonly name: string }>(named: readonly T[]): T[] {
+  return named.map((each, at) => {
+    const count = named.slice(0, at + 1).filter(({ name }) => name === each.name).length;
+    return count === 1 ? each : { ...each, name: `${each.name}#${count}` };
+  });
 }

@@ -25,8 +25,11 @@ export function addFormatFlags(command: Command): Command {
 }
 
 /** What to say at the start about a flag that can have no effect. */
-export function formatWarnings({ format, parse }: FormatFlags): string[] {
-  return parse === undefined || format === "auto" || format === "syslog"
+export function formatWarnings(
+  { format, parse }: FormatFlags,
+  formats: readonly Format[] = [format],
+): string[] {
+  return parse === undefined || formats.includes("auto") || formats.includes("syslog")
     ? []
-    : [`--format ${format} gives no syslog messages, so --parse has no effect`];
+    : [`--format ${formats[0]} gives no syslog messages, so --parse has no effect`];
 }

@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import { formatEvent, isScanned, isTornEvent, type ScannedEvent } from "@gopipes/codecs";
-import { ConverterPipe } from "@gopipes/converter";
 import type { Pipeline } from "@gopipes/core";
 import type { LastPipe } from "@gopipes/core/author";
 import { type FileAppendOptions, FileAppendPipe } from "@gopipes/file";
@@ -47,16 +46,11 @@ export function addOutputFlags(command: Command): Command {
     });
 }
 
-/** The end of a chain: events as JSON lines, to a file or, for `-`, to standard output. */
-export function writeEvents(events: Pipeline<unknown>, flags: OutputFlags, backing: Backing): OutputFile {
-  return writeLines(formatEvents(events), flags, backing);
+export function lineOf(event: unknown): Line {
+  return isScanned(event) ? event : formatEvent(event);
 }
 
-export function formatEvents(events: Pipeline<unknown>): Pipeline<Line> {
-  const lineOf = (event: unknown): Line => (isScanned(event) ? event : formatEvent(event));
-  return ConverterPipe.newWithPipeline(events, lineOf, stage("format"));
-}
-
+/** The end of a chain: to a file or, for `-`, to standard output. */
 export function writeLines(
   lines: Pipeline<Line | Uint8Array>,
   flags: OutputFlags,

@@ -1,7 +1,8 @@
 // How a command's chain runs: its signals, its failures, the summary, the report and the exit code.
 import { type Command, Option } from "commander";
-import type { Report, ReportOptions } from "@gopipes/core";
+import type { Report, ReportOptions, Stats } from "@gopipes/core";
 import { causeOf, type LastPipe, lastPipes, survey } from "@gopipes/core/author";
+import type { MonitorOptions } from "@gopipes/monitor";
 import { type EarlyHangUp, reopenOnHangUp } from "./hang-up.js";
 import { sideBranchDrops } from "./ingest/drops.js";
 import { type OutputFile, readerLeft } from "./output.js";
@@ -19,8 +20,19 @@ export interface ServiceFlags {
   readonly shutdownTimeout: number;
 }
 
+/** One of several outputs, behind a broadcast. */
+export interface OutputBranch {
+  readonly pipe: LastPipe;
+  /** If so, a stop waits for it only while it moves, and what it loses is not undelivered. */
+  readonly mayDrop: boolean;
+  /** Those that are its alone. */
+  readonly stages: () => readonly Stats[];
+}
+
 export interface Pipes {
+  /** The one output, or the broadcast to `branches`. */
   readonly sink: LastPipe;
+  readonly branches?: readonly OutputBranch[];
   /** The last of our pipes before a user's, if the sink's chain does not reach back to it. */
   readonly head?: LastPipe | undefined;
   /** Chains that the main one feeds from the side. They are closed after it, and their failure stops it. */
@@ -36,8 +48,12 @@ export interface Interrupt {
 export interface Service extends Pipes {
   /** What SIGHUP reopens. */
   readonly files: readonly OutputFile[];
-  /** Lines to say once it is running. The first says that it is. */
-  readonly greeting: readonly string[];
+  /** The lines that say that it is running. */
+  readonly ready: readonly string[];
+  /** What to say after those. */
+  readonly hints?: readonly string[];
+  /** For the monitor to serve below `/metrics/`. */
+  readonly metricsPages?: Readonly<Record<string, () => string>> | undefined;
   onInterrupt?(interrupt: Interrupt): void;
   /** What to add to the line of a failure. */
   advise?(): string;
@@ -79,7 +95,7 @@ export async function serve(
     // If there has been one, it is the likelier cause.
     throw await Promise.race([stray, error]);
   });
-  const { sink, head, asides, files } = service;
+  const { sink, head, branches = [], asides, files, ready, hints = [] } = service;
   const main = [head ?? [], sink].flat();
   const all = [...main, ...asides];
   const writeReport = flags.report === undefined ? undefined : openReport(flags.report, files);
@@ -93,40 +109,53 @@ export async function serve(
   // The source has ended, and a stage waits for what can no longer come. Node would exit with 13.
   process.once("beforeExit", () => shutdown.drain());
   const failures = new Set<unknown>();
-  const [ready = [], ...hints] = service.greeting;
-  for (const line of [ready, await watch(all, flags, () => failures.size > 0), hints].flat()) say(line);
+  const watched = [...main, ...branches.map(({ pipe }) => pipe), ...asides];
+  const metrics = await watch(watched, flags, {
+    hasFailed: () => failures.size > 0,
+    metricsPages: service.metricsPages,
+  });
+  for (const line of [ready, metrics, hints].flat()) say(line);
   reopenOnHangUp(files, early);
 
+  // Beside other outputs, one whose reader has left costs them their events.
+  const isHarmless = (failure: unknown): boolean => branches.length === 0 && readerLeft(failure, files);
   const fail = (failure: unknown): void => {
     if (failure === undefined || failures.has(failure)) return;
     failures.add(failure);
-    if (!readerLeft(failure, files)) say(`error: ${causeOf(failure)}${service.advise?.() ?? ""}`);
+    if (!isHarmless(failure)) say(`error: ${causeOf(failure)}${service.advise?.() ?? ""}`);
     shutdown.drain();
   };
   onFailure(all, fail);
   void stray.then(fail);
   service.onInterrupt?.({ fail, drain: () => shutdown.drain() });
   for (const failure of await shutdown.wait()) fail(failure);
-  const isHarmless = (): boolean => [...failures].every((failure) => readerLeft(failure, files));
-  if (isHarmless()) fail(service.loss?.());
+  if ([...failures].every(isHarmless)) fail(service.loss?.());
 
-  const report = reportOn(all, "graph");
-  const quiet = failures.size > 0 && isHarmless();
+  const report = withoutAllowedLoss(reportOn(all, "graph"), branches);
+  const quiet = failures.size > 0 && [...failures].every(isHarmless);
   if (!quiet) {
     if (failures.size === 0 && report.undelivered > 0) say(`error: ${shutdown.explain(report.undelivered)}`);
     const chain = reportOn(main, "chain");
-    for (const line of [service.summarize(chain), sideBranchDrops(chain, reportOn(main, "graph"))].flat())
+    const counted = [...chain.stages, ...branches.flatMap(({ stages }) => stages())];
+    for (const line of [service.summarize(chain), sideBranchDrops(counted, reportOn(main, "graph"))].flat())
       say(line);
   }
   writeReport?.(report);
   return quiet || (failures.size === 0 && report.undelivered === 0) ? ExitCode.ok : ExitCode.failure;
 }
 
+/** What an output that may drop still held at the end is dropped, as the user has allowed. */
+function withoutAllowedLoss(report: Report, branches: readonly OutputBranch[]): Report {
+  const stages = branches.flatMap((branch) => (branch.mayDrop ? branch.stages() : []));
+  const lost = stages.reduce((sum, { droppedBy }) => sum + (droppedBy.aborted ?? 0), 0);
+  return { ...report, undelivered: report.undelivered - lost };
+}
+
 /** Starts the monitor, which lasts as long as the process, and gives what to say of it. */
 async function watch(
   ends: readonly LastPipe[],
   { metrics, metricsHost }: ServiceFlags,
-  hasFailed: () => boolean,
+  options: Pick<MonitorOptions, "hasFailed" | "metricsPages">,
 ): Promise<string[]> {
   if (metrics === undefined) return [];
   const { monitor } = await import("@gopipes/monitor");
@@ -134,7 +163,7 @@ async function watch(
     listen: metrics,
     allowedHosts: metricsHost,
     scope: "graph",
-    hasFailed,
+    ...options,
   });
   return [`metrics on ${url}`];
 }

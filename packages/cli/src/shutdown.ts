@@ -1,8 +1,10 @@
 // How a service's pipes are brought to their end, all within one deadline.
 import { holdups, type LastPipe, lastPipes, survey } from "@gopipes/core/author";
-import type { Pipes } from "./service.js";
+import type { OutputBranch, Pipes } from "./service.js";
 
 const LONGEST_TIMER = 2 ** 31 - 1;
+/** How long an output that may drop can stand still at the end, before it is given up. */
+const STANDSTILL = 1000;
 
 export class Shutdown {
   readonly #pipes: Pipes;
@@ -34,10 +36,12 @@ export class Shutdown {
 
   /** Waits for the main chain, then for its side branches, and then for the asides. Gives their failures. */
   async wait(): Promise<unknown[]> {
-    const { head, sink, asides } = this.#pipes;
-    const failures = await failuresOf([sink]);
+    const { head, sink, branches = [], asides } = this.#pipes;
+    const outputs = branches.map(({ pipe }) => pipe);
+    for (const branch of branches) if (branch.mayDrop) this.#giveUpOnceStill(branch);
+    const failures = await failuresOf([sink, ...outputs]);
     // A branch can be reading the head, which has stopped by itself unless the sink was first to end.
-    const sides = this.#lasts().filter((last) => last !== head && last !== sink);
+    const sides = this.#lasts().filter((last) => last !== head && last !== sink && !outputs.includes(last));
     if (sides.length === 0) await head?.abort();
     for (const lasts of [[head ?? [], sides].flat(), asides]) {
       this.#close(lasts);
@@ -48,6 +52,18 @@ export class Shutdown {
 
   explain(undelivered: number): string {
     return `${this.#cut} with ${undelivered} undelivered${this.#advice}`;
+  }
+
+  /** From when its queue has had the last event. */
+  #giveUpOnceStill({ pipe, stages }: OutputBranch): void {
+    const written = (): number | undefined => stages().at(-1)?.processed;
+    const look = (before: number | undefined): void => {
+      if (written() === before) void pipe.abort();
+      else setTimeout(look, STANDSTILL, written()).unref();
+    };
+    void survey("service", [this.#pipes.sink])
+      .at(-1)!
+      .drained.then(() => setTimeout(look, STANDSTILL, written()));
   }
 
   #lasts(): LastPipe[] {

@@ -110,6 +110,11 @@ export function destination(text: string): string {
   return parseAddress(address(text)).port === 0 ? expected("a port from 1 to 65535") : text;
 }
 
+/** For a flag that can be repeated. It refuses nothing, as commander would print the URL, with any secret in it. */
+export function urls(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, text];
+}
+
 /** For a flag that can be repeated. */
 export function hostNames(text: string, earlier: readonly string[] = []): string[] {
   const isName = /^[\p{L}\p{M}\p{N}._-]+$/u.test(word(text)) || isIP(text) !== 0;

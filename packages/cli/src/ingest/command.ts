@@ -1,6 +1,8 @@
 import type { Command } from "commander";
+import { causeOf } from "@gopipes/core/author";
 import { addFormatFlags } from "../format-flags.js";
 import type { EarlyHangUp } from "../hang-up.js";
+import { DEFAULT_LISTEN, formatsOf } from "../inputs/inputs.js";
 import { addPublishFlags } from "../nats/flags.js";
 import { addOutputFlags } from "../output.js";
 import { addRedisFlags } from "../redis/flags.js";
@@ -8,24 +10,31 @@ import { addServiceFlags, serve } from "../service.js";
 import * as values from "../values.js";
 import { addWorkerFlags } from "../workers/flags.js";
 import { type IngestFlags, startIngest } from "./chain.js";
-import { DEFAULT_QUEUE } from "./receive.js";
+import { planner } from "./plan.js";
 import { addSpoolFlags } from "./spool.js";
+
+const DEFAULT_QUEUE = 32_768;
 
 export function addIngest(program: Command, early: EarlyHangUp): void {
   const command = program
     .command("ingest")
-    .description("receive UDP datagrams, and write each event as a line of JSON")
+    .description("receive events by UDP, TCP or TLS, and write or forward them")
     .option(
       "--listen <host:port>",
-      "where to listen; port 0 picks a free one",
+      `where to listen for UDP; port 0 picks a free one (default: ${DEFAULT_LISTEN})`,
       values.address,
-      "127.0.0.1:5514",
     )
+    .option("--from <url>", "listen on udp://, tcp:// or tls://HOST:PORT; can be repeated", values.urls)
     .option("--reuse-port", "share the port with other processes that have this flag")
     .option("--reliable", "receive from send --reliable, and ack each datagram once it is stored");
 
   addFormatFlags(command);
   addOutputFlags(command)
+    .option(
+      "--to <url>",
+      "send events to a udp://, tcp://, tls://, http(s):// or graphite:// URL; can be repeated",
+      values.urls,
+    )
     .option("--rejects <file>", "append what is not in the named format to this file", values.path)
     .option(
       "--dedupe <time>",
@@ -54,7 +63,10 @@ export function addIngest(program: Command, early: EarlyHangUp): void {
   addSpoolFlags(command);
   addPublishFlags(command);
   addRedisFlags(command);
-  addServiceFlags(command).action(async (flags: IngestFlags) => {
-    process.exitCode = await serve(() => startIngest(flags), flags, early);
+  const readPlan = planner(command);
+  addServiceFlags(command).action(async (given: Omit<IngestFlags, "formats">) => {
+    const plan = await readPlan().catch((error: unknown) => command.error(`error: ${causeOf(error)}`));
+    const flags = { ...given, formats: formatsOf(plan.inputs) };
+    process.exitCode = await serve(() => startIngest(flags, plan), flags, early);
   });
 }

@@ -19,10 +19,10 @@ export function dropsOf(
   return { count, text: `dropped ${count}${reasons && ` (${reasons})`}` };
 }
 
-/** The summary's line for what is in a graph, and not in its main chain. */
-export function sideBranchDrops(chain: Report, graph: Report): string[] {
-  if (graph.stages.length === chain.stages.length) return [];
-  return [`in side branches: ${dropsOf(graph.stages, chain.stages).text}`];
+/** The summary's line for what is in a graph, and not among the stages that its other lines count. */
+export function sideBranchDrops(counted: readonly Stats[], graph: Report): string[] {
+  if (graph.stages.length === counted.length) return [];
+  return [`in side branches: ${dropsOf(graph.stages, counted).text}`];
 }
 
 /** A line that `--rejects` could not keep is not acked, and so is not yet rejected. */

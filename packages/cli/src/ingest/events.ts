@@ -1,7 +1,6 @@
 import type { Pipeline } from "@gopipes/core";
 import type { LastPipe } from "@gopipes/core/author";
-import type { Packet } from "@gopipes/udp";
-import { decode, type DecodeFlags, type Event } from "./decode.js";
+import { decode, type DecodeFlags, type Event, type Labelled } from "./decode.js";
 import { dedupe } from "./dedupe.js";
 import type { RejectKeeper } from "./rejects.js";
 
@@ -11,7 +10,7 @@ export interface EventFlags extends DecodeFlags {
 
 /** decode → limit events → check → dedupe, in the main thread or in a worker. */
 export function readEvents(
-  packets: Pipeline<Packet>,
+  packets: Pipeline<Labelled>,
   flags: EventFlags,
   rejects: RejectKeeper | undefined,
 ): Pipeline<Event> & LastPipe {

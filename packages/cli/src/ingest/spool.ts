@@ -17,8 +17,8 @@ export interface Spool {
   readonly greeting: string;
   /** The part of a report that ends with the spool. */
   intake(report: Report): Report;
-  /** What became of the events in the spool. */
-  summarize(report: Report): string;
+  /** What became of the events in the spool. `fate` is the word for what the last stage does. */
+  summarize(report: Report, fate: string): string;
   /** Set if events that had been acked were damaged. */
   loss(): Error | undefined;
 }
@@ -46,7 +46,7 @@ export function addSpoolFlags(command: Command): Command {
 }
 
 /** A stage's counts with only those drops that took an event out of the spool. */
-function withoutKept(stats: Stats): Stats {
+export function withoutKept(stats: Stats): Stats {
   const reasons = (Object.keys(stats.droppedBy) as DropReason[]).filter((reason) => !KEPT.includes(reason));
   const counts = reasons.map(
     (why) => [why, (stats.droppedBy[why] ?? 0) - (stats.undoneBy?.[why] ?? 0)] as const,
@@ -80,12 +80,12 @@ export async function loadSpool(
         ...report,
         stages: [...report.stages.slice(0, place - 1), withoutDamaged(pipe.stats())],
       }),
-      summarize({ stages }) {
+      summarize({ stages }, fate) {
         const written = stages.at(-1)?.processed ?? 0;
         const drops = dropsOf(stages.slice(place).map(withoutKept));
         const { stored, damaged } = pipe.stats();
         const left = `left for the next run ${stored}${damaged > 0 ? `; lost to damage ${damaged}` : ""}`;
-        return `from the spool: written ${written}, ${drops.text}; ${left}`;
+        return `from the spool: ${fate} ${written}, ${drops.text}; ${left}`;
       },
       loss() {
         const { damaged } = pipe.stats();

@@ -1,34 +1,74 @@
 import type { Report } from "@gopipes/core";
+import type { Input } from "../inputs/inputs.js";
+import type { OpenOutput, Outputs } from "../outputs/outputs.js";
 import { MAX_KEYS } from "./dedupe.js";
 import { dropsOf } from "./drops.js";
-import type { Spool } from "./spool.js";
+import { type Spool, withoutKept } from "./spool.js";
 
-interface Extras {
-  /** Not known on every system. */
-  readonly kernelDropped: number | undefined;
-  readonly deduped: boolean;
+interface Parts {
+  readonly inputs: readonly Input[];
+  readonly outputs: Outputs;
   readonly spool: Spool | undefined;
+  readonly flags: { readonly dedupe?: number; readonly from?: unknown; readonly to?: unknown };
 }
 
-export function summarize(report: Report, { kernelDropped, deduped, spool }: Extras): string[] {
-  const balance = spool ? balanceOf(spool.intake(report), "spooled") : balanceOf(report);
-  const counts = `${balance}; dropped by the kernel ${kernelDropped ?? "unknown"}`;
-  const lines = spool ? [counts, spool.summarize(report)] : [counts];
-  const dedupe = deduped ? report.stages.find(({ name }) => name === "dedupe") : undefined;
-  const { evicted = 0 } = { ...dedupe } as { readonly evicted?: number };
-  if (evicted === 0) return lines;
+/** `report` is on the chain up to the one output, or up to the broadcast. */
+export function summarize(report: Report, { inputs, outputs, spool, flags }: Parts): string[] {
+  const hasBranches = outputs.branches.length > 0;
+  const fate = hasBranches ? "passed on" : "written";
+  const datagrams = inputs.reduce((sum, input) => sum + input.packets.stats().received, 0);
+  const balance = spool
+    ? balanceOf(spool.intake(report), "spooled", datagrams)
+    : balanceOf(report, fate, datagrams);
   return [
-    ...lines,
-    `dedupe holds ${MAX_KEYS} events, and forgot ${evicted} early: repeats of those could pass`,
-  ];
+    `${balance}; ${kernelDrops(inputs)}`,
+    flags.from === undefined ? [] : inputs.map(inputLine),
+    spool?.summarize(report, fate) ?? [],
+    hasBranches || flags.to !== undefined ? outputs.all.map((output) => outputLine(output, spool)) : [],
+    flags.dedupe === undefined ? [] : evictions(report),
+    inputs.flatMap((input) => input.notes?.() ?? []),
+  ].flat();
 }
 
 /** Counts events, of which a datagram can hold several. One that was never decoded counts as one event. */
-export function balanceOf({ stages }: Report, fate = "written"): string {
-  const datagrams = stages[0]?.received ?? 0;
+export function balanceOf(
+  { stages }: Report,
+  fate = "written",
+  datagrams = stages[0]?.received ?? 0,
+): string {
   const written = stages.at(-1)?.processed ?? 0;
   const drops = dropsOf(stages);
   const events = written + drops.count;
   const received = `received ${events}${events === datagrams ? "" : ` (datagrams ${datagrams})`}`;
   return `${received} = ${fate} ${written} + ${drops.text}`;
+}
+
+/** The count is not known on every system. */
+function kernelDrops(inputs: readonly Input[]): string {
+  const count = inputs.reduce(
+    (sum, { kernel }) => sum + (kernel ? (kernel.stats().kernelDropped ?? NaN) : 0),
+    0,
+  );
+  return `dropped by the kernel ${Number.isNaN(count) ? "unknown" : count}`;
+}
+
+function inputLine(input: Input): string {
+  const stats = input.packets.stats();
+  const counts = `${input.kernel ? "datagrams" : "frames"} ${stats.received}, ${dropsOf([stats]).text}`;
+  return `from ${input.origin}: ${counts}${input.kernel ? `; ${kernelDrops([input])}` : ""}`;
+}
+
+function outputLine({ title, stages, mayDrop }: OpenOutput, spool: Spool | undefined): string {
+  const own = stages();
+  const drops = dropsOf(spool && !mayDrop ? own.map(withoutKept) : own);
+  return `to ${title}: written ${own.at(-1)?.processed ?? 0}, ${drops.text}`;
+}
+
+function evictions({ stages }: Report): string[] {
+  const { evicted = 0 } = { ...stages.find(({ name }) => name === "dedupe") } as {
+    readonly evicted?: number;
+  };
+  return evicted === 0
+    ? []
+    : [`dedupe holds ${MAX_KEYS} events, and forgot ${evicted} early: repeats of those could pass`];
 }

@@ -1,5 +1,6 @@
 import type { Format } from "@gopipes/codecs";
-import { type Address, formatAddress } from "@gopipes/udp";
+import { formatAddress } from "@gopipes/core/net";
+import type { Input } from "./inputs.js";
 
 /** Nothing can be sent to "every interface", but its loopback is one of them. */
 const LOOPBACK_OF: Readonly<Record<string, string>> = { "0.0.0.0": "127.0.0.1", "::": "::1" };
@@ -11,13 +12,20 @@ const SAMPLES: Partial<Record<Format, string>> = {
   gelf: '{"version":"1.1","host":"example","short_message":"hello"}',
 };
 
-export function greeting(address: Address, format: Format, reliable = false): string[] {
+/** A command that sends a first event. There is none for TLS. */
+export function howToSend(inputs: readonly Input[], reliable = false): string[] {
+  const input =
+    inputs.find(({ scheme }) => scheme === "udp") ?? inputs.find(({ scheme }) => scheme === "tcp");
+  return input ? [`send it something: ${commandFor(input, reliable)}`] : [];
+}
+
+function commandFor({ scheme, address, format }: Input, reliable: boolean): string {
   const { port } = address;
   const host = LOOPBACK_OF[address.host] ?? address.host;
   const sample = SAMPLES[format];
-  const command =
-    sample || reliable
-      ? `echo '${sample ?? "hello"}' | gopipes send${reliable ? " --reliable" : ""} --to ${formatAddress({ host, port })}`
-      : `logger -d -n ${host} -P ${port} hello`;
-  return [`listening on udp://${formatAddress(address)}`, `send it something: ${command}`];
+  if (scheme === "tcp")
+    return sample ? `echo '${sample}' | nc -N ${host} ${port}` : `logger -T -n ${host} -P ${port} hello`;
+  return sample || reliable
+    ? `echo '${sample ?? "hello"}' | gopipes send${reliable ? " --reliable" : ""} --to ${formatAddress({ host, port })}`
+    : `logger -d -n ${host} -P ${port} hello`;
 }

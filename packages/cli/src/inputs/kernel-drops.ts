@@ -1,6 +1,6 @@
 import { holdups, type LastPipe, survey } from "@gopipes/core/author";
 import { say } from "../terminal.js";
-import type { Source } from "./receive.js";
+import type { Listener } from "./listener.js";
 
 const INTERVAL = 1000;
 
@@ -8,16 +8,17 @@ const INTERVAL = 1000;
  * Says so, once, when the kernel has dropped datagrams. No `onDrop` hears of those. `lasts` has the last pipe
  * of each chain, that of the source first. Their side branches are looked at too.
  */
-export function announceKernelDrops(source: Source, lasts: readonly LastPipe[]): void {
+export function announceKernelDrops({ kernel }: Listener, where: string, lasts: readonly LastPipe[]): void {
+  if (!kernel) return;
   const timer = setInterval(() => {
-    const { kernelDropped, recvBufferSize } = source.stats();
+    const { kernelDropped, recvBufferSize } = kernel.stats();
     if (kernelDropped === 0) return;
     clearInterval(timer);
     if (kernelDropped === undefined) return;
-    const cause = source.backedUp?.()
+    const cause = kernel.backedUp()
       ? `the queue is full, as ${culprit(lasts)} is slower than the senders; see --queue and --spool for bursts`
       : `the socket's buffer of ${recvBufferSize} bytes is full; see --recv-buffer for bursts, and --metrics for a slow stage`;
-    say(`the kernel is dropping: ${cause}`);
+    say(`the kernel is dropping${where}: ${cause}`);
   }, INTERVAL).unref();
 }
 

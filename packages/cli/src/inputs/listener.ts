@@ -1,5 +1,5 @@
 import type { Format } from "@gopipes/codecs";
-import type { Pipeline } from "@gopipes/core";
+import type { Pipeline, Stats } from "@gopipes/core";
 import type { LastPipe } from "@gopipes/core/author";
 import type { Address } from "@gopipes/core/net";
 import type { Packet, UDPStats } from "@gopipes/udp";
@@ -14,7 +14,7 @@ export interface ListenFlags {
 
 /** Where datagrams come from. A frame of a stream is taken for one. */
 export interface Listener {
-  readonly packets: Pipeline<Packet> & LastPipe;
+  readonly packets: Pipeline<Packet> & LastPipe & { stats(): Stats };
   /** With the port that was bound. */
   readonly address: Address;
   /** For a UDP socket. */

@@ -2,20 +2,21 @@ import { ReliableReceiver } from "@gopipes/reliable-udp";
 import { formatAddress, type Packet } from "@gopipes/udp";
 import { stage } from "../stage.js";
 import { say } from "../terminal.js";
-import type { ReceiveFlags, Source } from "./receive.js";
+import type { Listener } from "./listener.js";
 
 const INTERVAL = 1000;
 const ONLY_RELIABLE = '--reliable is only for senders such as "gopipes send --reliable"';
 
-export async function receiveReliably(flags: ReceiveFlags): Promise<Source> {
-  const { listen, queue, recvBuffer, reusePort } = flags;
+export async function receiveReliably(
+  name: string,
+  socket: Parameters<typeof ReliableReceiver.new>[0],
+): Promise<Listener> {
   const causes = {
     duplicate: "a sender has sent a datagram again, as it does when an ack is lost or late",
     overflow: "its queue is full; what does not fit is not acked, so it will be sent again; see --queue",
     error: ({ address }: Packet) => `${formatAddress(address)} sent no serial number; ${ONLY_RELIABLE}`,
   };
-  const options = { ...stage("receive", causes), listen, queue, recvBufferSize: recvBuffer, reusePort };
-  const receiver = await ReliableReceiver.new(options);
+  const receiver = await ReliableReceiver.new({ ...stage(name, causes), ...socket });
 
   const notes = (): string[] => {
     const { plain } = receiver.stats();
@@ -30,5 +31,10 @@ export async function receiveReliably(flags: ReceiveFlags): Promise<Source> {
     }
   }, INTERVAL).unref();
 
-  return { packets: receiver, address: receiver.address, stats: () => receiver.stats(), notes };
+  return {
+    packets: receiver,
+    address: receiver.address,
+    kernel: { stats: () => receiver.stats(), backedUp: () => false },
+    notes,
+  };
 }

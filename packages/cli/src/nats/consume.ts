@@ -22,7 +22,7 @@ export function startConsume(flags: ConsumeFlags): Service {
     sink: out.pipe,
     asides: [],
     files: [out],
-    greeting: [`consuming ${subject} in the group ${group}`],
+    ready: [`consuming ${subject} in the group ${group}`],
     summarize: (report) => [balanceOf(report)],
   };
 }

@@ -6,6 +6,8 @@ import type { Backing, Line, OutputFile } from "../output.js";
 
 /** The events for one output. Call one method, once: it adds the stage that formats them. */
 export interface Feed {
+  /** Whether `map` gives each event's id, which stays the same when a spool delivers it again. */
+  readonly hasIds: boolean;
   /** Each event as JSON, in the form that is cheapest for a file. */
   lines(): Pipeline<Line | Uint8Array>;
   /** Each event as JSON in UTF-8, with no newline. */
@@ -14,7 +16,7 @@ export interface Feed {
    * What `make` gives for each event. After `--pipeline`, an event can be any value. `SKIP` is for one that this
    * output does not carry, which counts as `filtered`, and a throw counts as an `error`.
    */
-  map<T>(make: (event: unknown, line: () => Line | Uint8Array) => T | typeof SKIP): Pipeline<T>;
+  map<T>(make: (event: unknown, line: () => Line | Uint8Array, id?: string) => T | typeof SKIP): Pipeline<T>;
 }
 
 export interface Setting extends Backing {

@@ -1,6 +1,6 @@
 // What workers are dealt, as records.
 import { deserialize, serialize } from "node:v8";
-import type { Packet } from "@gopipes/udp";
+import type { Labelled } from "../ingest/decode.js";
 import type { RecordReader, RecordWriter } from "./records.js";
 
 export interface Cargo<T> {
@@ -13,16 +13,18 @@ export interface Cargo<T> {
 const TIME = 0;
 const PORT = 8;
 const HOST_LENGTH = 10;
+const FORMAT = 11;
 const HOST = 12;
 
 /** A host goes by its characters, as a call to encode so short a text would cost more than all the rest. */
-const PACKETS: Cargo<Packet> = {
-  pack({ data, address: { host, port }, receivedAt }, writer) {
+const PACKETS: Cargo<Labelled> = {
+  pack({ data, address: { host, port }, receivedAt, format = 0 }, writer) {
     const start = writer.begin(HOST + 2 * host.length + data.length);
     const { view, buffer } = writer;
     view.setFloat64(start + TIME, receivedAt, true);
     view.setUint16(start + PORT, port, true);
-    view.setUint16(start + HOST_LENGTH, host.length, true);
+    view.setUint8(start + HOST_LENGTH, host.length);
+    view.setUint8(start + FORMAT, format);
     let at = start + HOST;
     for (let index = 0; index < host.length; index++, at += 2)
       view.setUint16(at, host.charCodeAt(index), true);
@@ -31,7 +33,7 @@ const PACKETS: Cargo<Packet> = {
   },
 
   unpack({ records, view, start, end }) {
-    const hostSize = 2 * view.getUint16(start + HOST_LENGTH, true);
+    const hostSize = 2 * view.getUint8(start + HOST_LENGTH);
     const host = Buffer.from(records, start + HOST, hostSize).toString("utf16le");
     const at = start + HOST + hostSize;
     return {
@@ -39,6 +41,7 @@ const PACKETS: Cargo<Packet> = {
       receivedAt: view.getFloat64(start + TIME, true),
       data: Buffer.from(records, at, end - at),
       size: end - at,
+      format: view.getUint8(start + FORMAT),
     };
   },
 };

@@ -78,8 +78,8 @@ function keyFor(flags: IngestFlags): ((packet: unknown) => string) | undefined {
 }
 
 /** The chunks of a message must meet in one worker. */
-function chunkKeyFor({ spool, format }: IngestFlags): ((packet: unknown) => string | undefined) | undefined {
-  if (spool !== undefined || !joinsChunks(format)) return undefined;
+function chunkKeyFor({ spool, formats }: IngestFlags): ((packet: unknown) => string | undefined) | undefined {
+  if (spool !== undefined || !formats.some(joinsChunks)) return undefined;
   return (item) => {
     const { data, address } = item as Packet;
     return gelfChunkCount(data) > 0 ? address.host : undefined;

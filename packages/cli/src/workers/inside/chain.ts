@@ -1,8 +1,10 @@
+import { ConverterPipe } from "@gopipes/converter";
 import type { Pipeline } from "@gopipes/core";
 import type { Packet } from "@gopipes/udp";
 import type { IngestFlags } from "../../ingest/chain.js";
 import { readEvents } from "../../ingest/events.js";
-import { formatEvents } from "../../output.js";
+import { lineOf } from "../../output.js";
+import { stage } from "../../stage.js";
 import { type Extended, loadPipeline } from "../../user-pipeline.js";
 import { cargoFor } from "../cargo.js";
 import { FeedPipe } from "./feed.js";
@@ -23,5 +25,6 @@ export async function buildChain(flags: IngestFlags, onNews: () => void): Promis
   const feed = FeedPipe.new(cargoFor(flags), onNews);
   const events = flags.spool === undefined ? readEvents(feed as Pipeline<Packet>, flags, rejects) : feed;
   const extended = await extend(events);
-  return { feed, rejects, extended, sink: ReplyPipe.newWithPipeline(formatEvents(extended.events), onNews) };
+  const lines = ConverterPipe.newWithPipeline(extended.events, lineOf, stage("format"));
+  return { feed, rejects, extended, sink: ReplyPipe.newWithPipeline(lines, onNews) };
 }

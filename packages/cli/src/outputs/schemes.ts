@@ -1,0 +1,4 @@
+import type { OutputScheme } from "./output.js";
+
+/** What `--to` takes. A scheme's code is loaded only if a URL has it. */
+export const OUTPUT_SCHEMES: Readonly<Record<string, () => Promise<OutputScheme>>> = {};
