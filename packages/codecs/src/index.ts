@@ -25,6 +25,8 @@ export { senderOf } from "./sender.js";
 export { batchStatsd } from "./statsd/batch.js";
 export { encodeStatsd } from "./statsd/encode.js";
 export { parseStatsd } from "./statsd/parse.js";
+export { relayStatsd } from "./statsd/relay.js";
 export { encodeSyslog } from "./syslog/encode.js";
 export { parseSyslog, type SyslogOptions } from "./syslog/parse.js";
+export { relaySyslog } from "./syslog/relay.js";
 export { isTornEvent } from "./torn-event.js";

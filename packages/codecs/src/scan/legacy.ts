@@ -1,5 +1,5 @@
 // Reading bytes that may not be UTF-8.
-import { type Buffer, isAscii, isUtf8 } from "node:buffer";
+import { Buffer, isAscii, isUtf8 } from "node:buffer";
 
 // Windows-1252 differs from Latin-1 in 0x80 to 0x9f only. Node 20's TextDecoder reads it as Latin-1.
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
@@ -27,4 +27,13 @@ export function decodeLastPart(bytes: Buffer): string {
   const before = cut && bytes.subarray(0, bytes.length - cut[0].length);
   const isCut = before && isUtf8(before) && (!isAscii(before) || CUT_SYMBOL.test(cut[0]));
   return isCut ? before.toString() + cut[1]! : decodePart(bytes);
+}
+
+/** The bytes in `raw` that were read as `text`, if they are not UTF-8 and would be read so again. */
+export function legacyBytesOf(text: string, raw: Buffer): Buffer | undefined {
+  const latin1 = text.replace(/[\u0100-\uffff]/g, (char) =>
+    String.fromCharCode(0x80 + WINDOWS_1252.indexOf(char)),
+  );
+  const bytes = Buffer.from(latin1, "latin1");
+  return !isUtf8(bytes) && decodeLastPart(bytes) === text && raw.includes(bytes) ? bytes : undefined;
 }

@@ -5,6 +5,7 @@ import { listParams } from "../records.js";
 import { Cursor } from "../scan/cursor.js";
 import { BYTE_ORDER_MARK, Text } from "../scan/text.js";
 import { Zone } from "../time/zone.js";
+import { HEADER_WORDS } from "./exact-header.js";
 import { SPACED_APP, withoutSpaces } from "./spaced-app.js";
 import { scanNumericStamp } from "./timestamp.js";
 
@@ -24,6 +25,11 @@ const name = textRule('one word without =, ] or "', /^$|[\0- \x7f=\]"]/);
  * encodeSyslog({ severity: "err", app: "shop", message: "no stock" }); // <11>1 - - shop - - - no stock
  */
 export function encodeSyslog(event: Omit<SyslogEvent, "format">): string {
+  return writeSyslog(event, "");
+}
+
+/** `elements` are written already, and follow the event's own. */
+export function writeSyslog(event: Omit<SyslogEvent, "format">, elements: string): string {
   const { facility = "user", severity = "notice", message } = event;
   if (typeof message !== "string") throw unencodable("message", "a string", message);
   const spaced = typeof event.app === "string" && event.app.includes(" ") ? event.app : undefined;
@@ -32,10 +38,8 @@ export function encodeSyslog(event: Omit<SyslogEvent, "format">): string {
   const header = [
     `<${code("facility", FACILITIES, facility) * 8 + code("severity", SEVERITIES, severity)}>1`,
     writeTimestamp(event.timestamp),
-    ...(["hostname", "app", "procId", "msgId"] as const).map((field) =>
-      fields[field] === undefined ? "-" : word(field, fields[field]),
-    ),
-    writeStructuredData(event.structuredData ?? {}) + lastElement || "-",
+    ...HEADER_WORDS.map((field) => (fields[field] === undefined ? "-" : word(field, fields[field]))),
+    writeStructuredData(event.structuredData ?? {}) + elements + lastElement || "-",
   ].join(" ");
   if (message === "") return header;
   // A receiver takes one mark off the front.
@@ -48,20 +52,27 @@ function code(field: string, keywords: readonly string[], keyword: string): numb
   return index;
 }
 
+export function isTimestamp(text: string): boolean {
+  return RFC_3339.test(text) && scanNumericStamp(new Cursor(Text.of(text)), NO_RECEPTION) !== undefined;
+}
+
 function writeTimestamp(timestamp: string | undefined): string {
   if (timestamp === undefined) return "-";
-  if (RFC_3339.test(timestamp) && scanNumericStamp(new Cursor(Text.of(timestamp)), NO_RECEPTION))
-    return timestamp;
+  if (isTimestamp(timestamp)) return timestamp;
   throw unencodable("timestamp", "a time such as 2026-03-04T05:06:07.123Z", timestamp);
 }
 
-function writeStructuredData(elements: NonNullable<SyslogEvent["structuredData"]>): string {
+/** `asName` gives an id or a name as it is to be written. */
+export function writeStructuredData(
+  elements: NonNullable<SyslogEvent["structuredData"]>,
+  asName = name,
+): string {
   let text = "";
   for (const [id, params] of Object.entries(elements)) {
-    text += `[${name("a structuredData id", id)}`;
+    text += `[${asName("a structuredData id", id)}`;
     for (const [key, value] of listParams(params)) {
       if (typeof value !== "string") throw unencodable("a structuredData value", "a string", value);
-      text += ` ${name("a structuredData name", key)}="${value.replace(/["\\\]]/g, "\\$&")}"`;
+      text += ` ${asName("a structuredData name", key)}="${value.replace(/["\\\]]/g, "\\$&")}"`;
     }
     text += "]";
   }

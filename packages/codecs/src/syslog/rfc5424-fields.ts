@@ -1,6 +1,7 @@
 import * as ascii from "../scan/ascii.js";
 import type { Cursor } from "../scan/cursor.js";
 import { hasByteOrderMark, Span } from "../scan/text.js";
+import { restoreWords } from "./exact-header.js";
 import type { Header } from "./header.js";
 import { restoreApp } from "./spaced-app.js";
 import { scanStructuredData } from "./structured-data.js";
@@ -32,6 +33,7 @@ export function scanFields(cursor: Cursor, header: Header, trusted: boolean): bo
   }
   if (elements !== undefined) {
     restoreApp(text, header, elements);
+    restoreWords(text, header, elements);
     if (elements.names.length > 0) header.addElements(elements);
   }
 
