@@ -1,0 +1,45 @@
+import type { Pipeline } from "@gopipes/core";
+import { syslogFrames } from "@gopipes/io";
+import { TCPClient, type TCPClientOptions, type TCPClientTLS } from "@gopipes/tcp";
+import type { Endpoint } from "../endpoint.js";
+import { type Format, formatOf, type Message, messagesOf, sending } from "./formats.js";
+import type { Open, Output, Setting } from "./output.js";
+
+type Framer = TCPClientOptions<Message>["codec"];
+
+/** A reader that takes both framings would take this for a count, and the lines after it for one frame. */
+const LIKE_A_COUNT = /^\d+ [<{]/;
+
+/** A gauge that is set below zero has two lines, which the default codec would refuse. */
+const STATSD_LINES: Framer = {
+  encode: (lines) => `${LIKE_A_COUNT.test(String(lines)) ? " " : ""}${String(lines)}\n`,
+};
+
+export function prepare(url: Endpoint): Open {
+  const format = formatOf(url);
+  const codec = framerOf(url, format);
+  const tls = url.scheme === "tls" && tlsOf(url);
+  return (feed, setting) => openClient(messagesOf(feed, format), url, setting, { codec, tls });
+}
+
+/** An output that writes each message to `url`: with no `codec`, as one line. */
+export function openClient(
+  messages: Pipeline<Message>,
+  url: Endpoint,
+  setting: Setting,
+  options: Pick<TCPClientOptions<Message>, "codec" | "tls"> = {},
+): Output {
+  return { pipe: TCPClient.newWithPipeline(messages, url.address, { ...sending(url, setting), ...options }) };
+}
+
+function framerOf(url: Endpoint, format: Format): Framer {
+  const framing =
+    url.choice("framing", ["counted", "newline"]) ?? (format === "syslog" ? "counted" : "newline");
+  if (framing === "counted" || format === "syslog") return syslogFrames({ framing });
+  return format === "statsd" ? STATSD_LINES : undefined;
+}
+
+function tlsOf(url: Endpoint): TCPClientTLS {
+  const [ca, cert, key] = ["ca", "cert", "key"].map((name) => url.file(name));
+  return { ca, cert, key, servername: url.option("servername", String) };
+}
