@@ -1,5 +1,5 @@
 // The forms in which udp://, tcp:// and tls:// send an event.
-import { isScanned, relayStatsd, relaySyslog, type StatsdEvent } from "@gopipes/codecs";
+import { relayStatsd, relaySyslog, type StatsdEvent } from "@gopipes/codecs";
 import { type DropReason, type Pipeline, type PipeOptions, SKIP } from "@gopipes/core";
 import { causeOf } from "@gopipes/core/author";
 import type { Endpoint } from "../endpoint.js";
@@ -22,9 +22,8 @@ export function messagesOf(feed: Feed, format: Format): Pipeline<Message> {
   return feed.map<Message>(format === "syslog" ? relaySyslog : statsdOf);
 }
 
-function statsdOf(item: unknown): string | typeof SKIP {
-  const event = (isScanned(item) ? item.toJSON() : item) as Partial<StatsdEvent> | null | undefined;
-  return event?.format === "statsd" ? relayStatsd(event as StatsdEvent) : SKIP;
+function statsdOf(event: unknown): string | typeof SKIP {
+  return (Object(event) as Partial<StatsdEvent>).format === "statsd" ? relayStatsd(event as StatsdEvent) : SKIP;
 }
 
 /** The options of a last stage that sends to `url`. It tells of outages, and sets aside what can never be sent. */

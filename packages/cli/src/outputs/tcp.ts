@@ -1,4 +1,5 @@
 import type { Pipeline } from "@gopipes/core";
+import { causeOf } from "@gopipes/core/author";
 import { syslogFrames } from "@gopipes/io";
 import { TCPClient, type TCPClientOptions, type TCPClientTLS } from "@gopipes/tcp";
 import type { Endpoint } from "../endpoint.js";
@@ -41,5 +42,13 @@ function framerOf(url: Endpoint, format: Format): Framer {
 
 function tlsOf(url: Endpoint): TCPClientTLS {
   const [ca, cert, key] = ["ca", "cert", "key"].map((name) => url.file(name));
-  return { ca, cert, key, servername: url.option("servername", String) };
+  const tls = { ca, cert, key, servername: url.option("servername", String) };
+  try {
+    // It checks its options, and is aborted before it connects.
+    TCPClient.new(url.address, { tls, signal: AbortSignal.abort() });
+  } catch (cause) {
+    const message = causeOf(cause).replace(/(?:TCPClient )?tls\.(\w+)/g, 'the option "$1"');
+    throw new Error(message, { cause });
+  }
+  return tls;
 }

@@ -65,7 +65,7 @@ function writeTimestamp(timestamp: string | undefined): string {
 /** `asName` gives an id or a name as it is to be written. */
 export function writeStructuredData(
   elements: NonNullable<SyslogEvent["structuredData"]>,
-  asName = name,
+  asName: (field: string, text: string) => string = name,
 ): string {
   let text = "";
   for (const [id, params] of Object.entries(elements)) {

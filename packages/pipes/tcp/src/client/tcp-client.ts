@@ -110,8 +110,9 @@ export class TCPClient<T = Line> extends SinkPipe<T> {
     this.#outages = new Outages(checkFunction("TCPClient onStatus", onStatus));
   }
 
+  /** Not at once, so that a pipe whose signal has already aborted makes no connection. */
   protected override onStart(): void {
-    this.#dial();
+    void Promise.resolve().then(() => this.act(() => this.stopped || this.#dial()));
   }
 
   protected override hasRoom(): boolean {
