@@ -1,5 +1,12 @@
 // A UDPPipe as an output. By itself it has to be opened first, drops what it cannot send, and counts replies as items.
-import { type Item, type Pipeline, type PipeOptions, sendAndConfirm, SinkPipe, type WaitingOn } from "@gopipes/core";
+import {
+  type Item,
+  type Pipeline,
+  type PipeOptions,
+  sendAndConfirm,
+  SinkPipe,
+  type WaitingOn,
+} from "@gopipes/core";
 import { causeOf, type OwnOptionNames } from "@gopipes/core/author";
 import type { Address } from "@gopipes/core/net";
 import { type UDPOptions, UDPPipe } from "@gopipes/udp";

@@ -23,7 +23,9 @@ export function messagesOf(feed: Feed, format: Format): Pipeline<Message> {
 }
 
 function statsdOf(event: unknown): string | typeof SKIP {
-  return (Object(event) as Partial<StatsdEvent>).format === "statsd" ? relayStatsd(event as StatsdEvent) : SKIP;
+  return (Object(event) as Partial<StatsdEvent>).format === "statsd"
+    ? relayStatsd(event as StatsdEvent)
+    : SKIP;
 }
 
 /** The options of a last stage that sends to `url`. It tells of outages, and sets aside what can never be sent. */
