@@ -1,0 +1,36 @@
+import { createHash } from "node:crypto";
+
+/** A longer member is kept as its digest, which has 44 characters and so equals no member that is kept whole. */
+const LONGEST = 43;
+/** About what a `Set` and a string take, besides the characters. */
+const OVERHEAD = 56;
+
+/** The members of one set in one interval. */
+export class Members {
+  bytes = 0;
+  readonly #seen = new Set<string>();
+
+  get size(): number {
+    return this.#seen.size;
+  }
+
+  has(member: string): boolean {
+    return this.#seen.has(shortened(member));
+  }
+
+  add(member: string): void {
+    const short = shortened(member);
+    if (this.#seen.has(short)) return;
+    this.#seen.add(detached(short));
+    this.bytes += OVERHEAD + short.length;
+  }
+}
+
+/** A copy of texts that were cut from a datagram's. The originals would keep all of that in memory. */
+export function detached<T>(texts: T): T {
+  return JSON.parse(JSON.stringify(texts)) as T;
+}
+
+function shortened(member: string): string {
+  return member.length > LONGEST ? createHash("sha256").update(member).digest("base64") : member;
+}

@@ -1,0 +1,22 @@
+import { isScanned } from "@gopipes/codecs";
+import { refuse } from "@gopipes/core/author";
+import { isMetricType, type Metric } from "./events.js";
+
+/** The metric that an item is, if any. Throws for one that no decoder would give, as it could spoil its series. */
+export function metricOf(item: unknown): Metric | undefined {
+  const metric = (isScanned(item) ? item.toJSON() : item) as Metric | null | undefined;
+  if (metric?.format !== "statsd" || !isMetricType(metric.type)) return undefined;
+  const { name, type, values, sampleRate = 1 } = metric;
+  if (typeof name !== "string" || name === "") refuse("A metric's name", "a string that is not empty", name);
+  if (!Array.isArray(values) || values.length === 0)
+    refuse("A metric's values", "an array of 1 or more", values);
+  if (type === "set") {
+    if (values.length > 1 || typeof values[0] !== "string") refuse("A set's values", "one string", values);
+  } else {
+    for (const value of values)
+      if (!Number.isFinite(value)) refuse("A metric's value", "a finite number", value);
+  }
+  if (!(sampleRate > 0 && sampleRate <= 1))
+    refuse("A metric's sampleRate", "above 0 and at most 1", sampleRate);
+  return metric;
+}

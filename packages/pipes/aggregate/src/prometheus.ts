@@ -1,0 +1,122 @@
+// Prometheus' text. One bad line or repeated series can cost a whole scrape, so every name is made fit and distinct.
+import { createHash } from "node:crypto";
+import type { MetricType, SeriesTotal } from "./events.js";
+import { BARE, listTags, seriesKey, type Tag } from "./tags.js";
+
+type Kind = "counter" | "gauge" | "summary";
+
+interface Family {
+  readonly name: string;
+  readonly kind: Kind;
+  readonly labelSets: Set<string>;
+  text: string;
+}
+
+const KIND_OF: Readonly<Record<MetricType, Kind>> = {
+  counter: "counter",
+  gauge: "gauge",
+  set: "gauge",
+  timer: "summary",
+  histogram: "summary",
+  distribution: "summary",
+};
+const QUANTILES = Object.entries({ p50: 0.5, p90: 0.9, p95: 0.95, p99: 0.99 });
+/** Tells apart series that would otherwise be written alike. */
+const SERIES_LABEL = "statsd_series";
+const RESERVED_LABEL = /^(?:\d|__|$|(?:quantile|le|statsd_series)$)/;
+/** The series that Prometheus itself adds to each scrape. */
+const RESERVED_NAME =
+  /^(?:up|scrape_(?:duration_seconds|samples_scraped|samples_post_metric_relabeling|series_added))$/;
+
+/**
+ * Writes series in Prometheus' text format. Where two would have one name, the earlier keeps it.
+ *
+ * @example
+ * response.end(formatPrometheus(aggregate.totals()));
+ */
+export function formatPrometheus(totals: Iterable<SeriesTotal>): string {
+  const families = new Families();
+  for (const total of totals) {
+    const family = families.find(total.name, KIND_OF[total.type]);
+    const tags = listTags(total.tags);
+    let labels = labelsOf(tags);
+    if (family.labelSets.has(labels)) {
+      const digest = createHash("sha256").update(seriesKey(total.type, total.name, tags), "utf16le");
+      labels = joined(labels, `${SERIES_LABEL}="${digest.digest("hex").slice(0, 16)}"`);
+      if (family.labelSets.has(labels)) continue;
+    }
+    family.labelSets.add(labels);
+    family.text += samplesOf(family.name, labels, total);
+  }
+  return families.text;
+}
+
+class Families {
+  /** By each name that its samples can have. */
+  readonly #owners = new Map<string, Family>();
+  readonly #all: Family[] = [];
+
+  get text(): string {
+    return this.#all.map(({ text }) => text).join("");
+  }
+
+  /** A name that another kind has, or whose `_sum` or `_count` is taken, gets its own kind added. */
+  find(given: string, kind: Kind): Family {
+    let stem = cleaned(given).replace(/^(?=\d|$)/, "_");
+    if (kind === "counter") stem = stem.replace(/(?<=.)_total$/, "");
+    for (; ; stem += `_${kind}`) {
+      const name = kind === "counter" ? `${stem}_total` : stem;
+      const owner = this.#owners.get(name);
+      if (owner?.name === name && owner.kind === kind) return owner;
+      const names = kind === "summary" ? [name, `${name}_sum`, `${name}_count`] : [name];
+      if (RESERVED_NAME.test(name) || names.some((each) => this.#owners.has(each))) continue;
+      const text = `# HELP ${name} From StatsD.\n# TYPE ${name} ${kind}\n`;
+      const family = { name, kind, labelSets: new Set<string>(), text };
+      for (const each of names) this.#owners.set(each, family);
+      this.#all.push(family);
+      return family;
+    }
+  }
+}
+
+function samplesOf(name: string, labels: string, total: SeriesTotal): string {
+  const braced = labels && `{${labels}}`;
+  if ("value" in total) return `${name}${braced} ${total.value}\n`;
+  const percentiles: Readonly<Record<string, number>> | undefined = total.percentiles;
+  const quantiles = percentiles
+    ? QUANTILES.map(
+        ([field, share]) => `${name}{${joined(labels, `quantile="${share}"`)}} ${percentiles[field]}\n`,
+      )
+    : [];
+  return `${quantiles.join("")}${name}_sum${braced} ${total.sum}\n${name}_count${braced} ${total.count}\n`;
+}
+
+/** Tags whose names become one are joined, as a repeated tag's values are. */
+function labelsOf(tags: readonly Tag[]): string {
+  const labels = new Map<string, string>();
+  for (const [tag, values] of tags) {
+    const name = cleaned(tag);
+    const label = RESERVED_LABEL.test(name) ? `tag_${name}` : name;
+    labels.set(
+      label,
+      joined(labels.get(label) ?? "", values.map((value) => escaped(value) || BARE).join(",")),
+    );
+  }
+  return Array.from(labels, ([label, value]) => `${label}="${value}"`)
+    .sort()
+    .join(",");
+}
+
+function cleaned(name: string): string {
+  return name.replace(/\W/gu, "_");
+}
+
+function escaped(value: string): string {
+  return value
+    .replace(/["\\]/g, "\\$&")
+    .replace(/[\p{Cc}\p{Cs}]/gu, (char) => (char === "\n" ? "\\n" : "\ufffd"));
+}
+
+function joined(list: string, more: string): string {
+  return list ? `${list},${more}` : more;
+}
