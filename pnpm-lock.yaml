@@ -437,9 +437,9 @@ importers:
         specifier: workspace:^
         version: link:../../core
     devDependencies:
-      '@gopipes/converter':
+      '@gopipes/buffer':
         specifier: workspace:^
-        version: link:../converter
+        version: link:../buffer
       '@gopipes/fan':
         specifier: workspace:^
         version: link:../fan
