@@ -31,7 +31,7 @@ export { isDiskFull } from "./pipe/disk-full.js";
 export { kindOf } from "./pipe/kind.js";
 export { isThenable } from "./pipe/promises.js";
 export { checkIterable, isEnd, Pull, type Pulled } from "./pipe/pull.js";
-export { type Holdup, holdups } from "./graph/holdup.js";
+export { heldBackBy, type Holdup, holdups } from "./graph/holdup.js";
 export { type LastPipe, lastPipes } from "./graph/last-pipes.js";
 export { survey, type Surveyed } from "./graph/survey.js";
 export { sendPart } from "./items/send.js";

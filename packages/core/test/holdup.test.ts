@@ -1,4 +1,4 @@
-import { holdups, survey } from "@gopipes/core/author";
+import { heldBackBy, holdups, survey } from "@gopipes/core/author";
 import { BroadcastPipe } from "@gopipes/fan";
 import { GeneratorPipe } from "@gopipes/generator";
 import { NullConsumePipe } from "@gopipes/null-consume";
@@ -41,4 +41,16 @@ test("in a graph, it is in the slow branch", async () => {
   const stats = pipes.map((pipe) => pipe.stats());
   expect(holdups(pipes, stats).map(({ at }) => stats[at]?.name)).toEqual(["gate"]);
   await Promise.all([main.abort(), gate.abort()]);
+});
+
+test.each([
+  ["block", ["gate", "queue", "copies"]],
+  ["drop-oldest", ["gate", "queue"]],
+  ["drop-newest", ["gate", "queue"]],
+] as const)("behind a queue with the overflow %s, a pipe holds back %j", async (overflow, names) => {
+  const copies = BroadcastPipe.new({ name: "copies" });
+  const gate = ThrottlePipe.newWithPipeline(copies.branch({ name: "queue", overflow }), { name: "gate" });
+  const pipes = survey("gate", [gate]);
+  expect(heldBackBy(pipes, 2).map((at) => pipes[at]?.stats().name)).toEqual(names);
+  await gate.abort();
 });

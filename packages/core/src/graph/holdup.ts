@@ -32,3 +32,19 @@ export function holdups(
     return awaited ? [{ at, waitingOn }] : [];
   });
 }
+
+/**
+ * The positions of the pipes that must stop if the pipe at `at` does: itself and those before it, nearest first, as far
+ * as a queue that drops when it is full.
+ */
+export function heldBackBy(
+  pipes: readonly Pick<Surveyed, "inputs" | "dropsWhenFull">[],
+  at: number,
+): number[] {
+  const found = new Set([at]);
+  for (const position of found) {
+    const { inputs = [], dropsWhenFull = false } = pipes[position] ?? {};
+    if (!dropsWhenFull) for (const input of inputs) found.add(input);
+  }
+  return [...found];
+}

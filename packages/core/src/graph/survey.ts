@@ -9,6 +9,8 @@ export interface Surveyed {
   readonly inputs: readonly number[];
   /** Whether it has items of its own, rather than only those that it is sent. */
   readonly isSource: boolean;
+  /** Whether it is a queue that drops an item rather than hold its sender back. */
+  readonly dropsWhenFull?: boolean;
   stats(): Stats;
   /** `"failed"` once its own failure, or that of a pipe connected to it, has reached it. */
   state(): "running" | "ended" | "failed";
@@ -33,10 +35,11 @@ export function survey(name: string, lasts: readonly unknown[], { scope }: Repor
   );
   const positions = new Map(stages.map((stage, position) => [stage, position]));
   return stages.map((stage) => {
-    const { links, role, status, lifecycle } = stage;
+    const { links, role, dropsWhenFull, status, lifecycle } = stage;
     return {
       inputs: links.before.flatMap((input) => positions.get(input) ?? []),
       isSource: role !== "relay",
+      dropsWhenFull,
       stats: () => stage.stats(),
       state: () => (status.failure !== undefined ? "failed" : status.flowing ? "running" : "ended"),
       failedHere: () => status.stop?.kind === "failure",

@@ -23,7 +23,7 @@ export abstract class QueuePipe<T> extends Pipe<T, T> {
   #bytes = 0;
 
   protected constructor(size: number, options: QueueOptions<T> = {}) {
-    super(options);
+    super(options, { dropsWhenFull: (options?.overflow ?? "block") !== "block" });
     const kind = kindOf(new.target);
     this.#size = checkInteger(`${kind} size`, size, { min: 1 });
     this.#overflow = checkChoice(`${kind} overflow`, options.overflow ?? "block", OVERFLOWS);

@@ -16,6 +16,8 @@ export interface PipeTraits {
   readonly onDemand?: boolean | undefined;
   /** For a pipe with several inputs that only passes items on: it takes one from each at once, which is quicker than turns. */
   readonly passesOn?: boolean | undefined;
+  /** For a queue that drops an item rather than hold its sender back: a slow pipe after it holds up none before it. */
+  readonly dropsWhenFull?: boolean | undefined;
   /**
    * For a pipe that gathers many items before it acts: whether it has room for another, and nothing else
    * to do until something wakes it. While it says so, `step` is not called after each item.
