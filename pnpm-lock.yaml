@@ -397,6 +397,9 @@ importers:
       '@gopipes/buffer':
         specifier: workspace:^
         version: link:../pipes/buffer
+      '@gopipes/converter':
+        specifier: workspace:^
+        version: link:../pipes/converter
       '@gopipes/fan':
         specifier: workspace:^
         version: link:../pipes/fan
