@@ -6,7 +6,12 @@ export interface Place {
   /** Its name, which no other stage has. */
   readonly label: string;
   readonly inputs: readonly number[];
+  /** The stages that read it. */
+  readonly readers: readonly number[];
   readonly isSource: boolean;
+  readonly dropsWhenFull: boolean;
+  /** Whether it leads to one of the given pipes, and so is in no side branch. */
+  readonly isMain: boolean;
 }
 
 export type ChainState = ReturnType<Surveyed["state"]>;
@@ -55,12 +60,19 @@ export class Chain {
     this.#survey = () => survey("monitor last", lasts, { scope });
     this.#stages = this.#survey();
     const labels = distinct(this.read().map(({ name }) => printable(name)));
-    this.places = this.#stages.map(({ inputs, isSource }, at) => ({
+    const chain = survey("monitor last", lasts);
+    const readers = this.#stages.map((): number[] => []);
+    for (const [at, { inputs }] of this.#stages.entries())
+      for (const input of inputs) readers[input]?.push(at);
+    this.places = this.#stages.map(({ inputs, isSource, dropsWhenFull = false }, at) => ({
       label: labels[at] ?? "",
       inputs,
+      readers: readers[at] ?? [],
       isSource,
+      dropsWhenFull,
+      // A survey of a graph begins with that of the chains.
+      isMain: at < chain.length,
     }));
-    const chain = survey("monitor last", lasts);
     const read = new Set(chain.flatMap(({ inputs }) => inputs));
     this.#ends = chain.filter((_, at) => !read.has(at));
   }

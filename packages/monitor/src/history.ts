@@ -14,6 +14,7 @@ export interface Reading {
   readonly shed: number;
   /** Dropped otherwise, or by the kernel on the way to the pipe. */
   readonly lost: number;
+  readonly held: number;
   readonly waitingOn: WaitingOn;
 }
 
@@ -56,10 +57,10 @@ export class History {
 
   #sample(): void {
     const stages = this.#chain.read().map((stats): Reading => {
-      const { processed, dropped, droppedBy, waitingOn } = stats;
+      const { processed, dropped, droppedBy, held, waitingOn } = stats;
       const shed = REASONS.reduce((sum, reason) => sum + (IS_LOSS[reason] ? 0 : (droppedBy[reason] ?? 0)), 0);
       const lost = dropped - shed + (ownFields(stats).get("kernelDropped") ?? 0);
-      return { processed, shed, lost, waitingOn };
+      return { processed, shed, lost, held, waitingOn };
     });
     const loop = performance.eventLoopUtilization();
     const busy = performance.eventLoopUtilization(loop, this.#loop).utilization || 0;

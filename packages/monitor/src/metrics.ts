@@ -4,8 +4,8 @@ import { Counter, Gauge, Registry } from "prom-client";
 import { checkFunction, checkObject, refuse } from "@gopipes/core/author";
 import { type Chain, ownFields, REASONS } from "./chain.js";
 import type { History } from "./history.js";
-import { findHoldup } from "./holdup.js";
 import type { Reply } from "./server.js";
+import { findTroubles } from "./trouble.js";
 
 type Page = () => string | Promise<string>;
 
@@ -35,7 +35,8 @@ export function createMetrics(chain: Chain, history: History): () => Promise<Rep
   const dropped = metric("gopipes_dropped_total", "Items that the stage has dropped.", ["stage", "reason"]);
   const held = metric("gopipes_held", "Items that are in the stage now.");
   const waiting = metric("gopipes_waiting", "1 for what the stage waits on now.", ["stage", "on"]);
-  const holdingUp = metric("gopipes_holding_up", "1 for the stage that holds the chain up, else 0.");
+  const holdingUp = metric("gopipes_holding_up", "1 for a stage that holds the chain up, else 0.");
+  const away = metric("gopipes_away", "1 for a last stage that waits for a peer and passes nothing, else 0.");
   const known = new Map([
     ["kernelDropped", metric("gopipes_kernel_dropped_total", "Datagrams that the kernel has dropped.")],
     ["socketErrors", metric("gopipes_socket_errors_total", "Errors that the stage's socket has reported.")],
@@ -47,7 +48,7 @@ export function createMetrics(chain: Chain, history: History): () => Promise<Rep
   const other = metric("gopipes_stat", "Any other number in the stage's stats.", ["stage", "field"]);
 
   return async () => {
-    const holdup = chain.state === "running" ? findHoldup(chain.places, history.samples) : undefined;
+    const troubles = findTroubles(chain.places, chain.state === "running" ? history.samples : []);
     registry.resetMetrics();
     running.inc(Number(chain.state === "running"));
     for (const [at, stats] of chain.read().entries()) {
@@ -59,7 +60,9 @@ export function createMetrics(chain: Chain, history: History): () => Promise<Rep
       for (const reason of REASONS) dropped.inc({ stage, reason }, stats.droppedBy[reason] ?? 0);
       held.inc({ stage }, stats.held);
       waiting.inc({ stage, on: stats.waitingOn }, 1);
-      holdingUp.inc({ stage }, Number(at === holdup?.at));
+      const trouble = troubles.find((trouble) => trouble.at === at);
+      holdingUp.inc({ stage }, Number(trouble?.effect === "holds" || trouble?.effect === "fills"));
+      if (chain.places[at]?.readers.length === 0) away.inc({ stage }, Number(trouble?.isAway === true));
       for (const [field, value] of ownFields(stats)) {
         const own = value >= 0 ? known.get(field) : undefined;
         if (own) own.inc({ stage }, value);

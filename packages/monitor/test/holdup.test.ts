@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
-import { findHoldup } from "../src/holdup.js";
+import { findHoldups } from "../src/holdup.js";
 
 const line = (length: number) =>
   Array.from({ length }, (_, at) => ({
     inputs: at === 0 ? [] : [at - 1],
     isSource: at === 0,
+    dropsWhenFull: false,
   }));
 
 const times = (count: number, ...waits: string[]) =>
@@ -14,14 +15,23 @@ const times = (count: number, ...waits: string[]) =>
 
 /** The verdict after each sample, with `-` for none. */
 const verdicts = (samples: ReturnType<typeof times>) =>
-  samples.map((_, index) => findHoldup(line(3), samples.slice(0, index + 1))?.at ?? "-").join("");
+  samples
+    .map(
+      (_, index) =>
+        findHoldups(line(3), samples.slice(0, index + 1))
+          .map(({ at }) => at)
+          .join("+") || "-",
+    )
+    .join("");
 
 const FREE = "input input input";
 const MIDDLE = "output tokens input";
 const LAST = "output output work";
 
 test("of two stages that are always blamed, the later is named", () => {
-  expect(findHoldup(line(4), times(10, "output work output tokens"))).toEqual({ at: 3, waitingOn: "tokens" });
+  expect(findHoldups(line(4), times(10, "output work output tokens"))).toEqual([
+    { at: 3, waitingOn: "tokens" },
+  ]);
 });
 
 test("a stage is named after five samples, and cleared seven after it has recovered", () => {

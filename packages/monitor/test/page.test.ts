@@ -1,11 +1,10 @@
-import { BroadcastPipe } from "@gopipes/fan";
 import { monitor } from "@gopipes/monitor";
 import { NullConsumePipe } from "@gopipes/null-consume";
 import { type Browser, type BrowserContextOptions, chromium } from "playwright-core";
 import { afterAll, beforeEach, expect, onTestFinished, test } from "vitest";
 import { chromiumOptions } from "../../testing/test/chromium.js";
 import { installed } from "../../testing/test/installed.js";
-import { gatedChain, watch } from "./rig.js";
+import { gatedChain, service, watch } from "./rig.js";
 
 const hasChromium = installed("chromium");
 let browser: Browser;
@@ -100,11 +99,51 @@ test("a stage's name stays text, and the policy lets no other script run", async
   expect(await page.evaluate("window.ran")).toBeUndefined();
 });
 
-test("a branch that is not under its fork says where it comes from", async () => {
-  const copies = BroadcastPipe.new({ name: "copies" });
-  const { server } = await watch(copies.branch({ name: "left" }), copies.branch({ name: "right" }));
-  const { read } = await open(server.url);
-  expect(await read(".who")).toEqual(["copies idle", "left idle", "right idle from copies"]);
+test("a graph has its branches beside one rail, which is swollen as far as the dead output", async () => {
+  const { server, peers, flow } = await service({ file: {}, logs: {}, spare: {} });
+  const { page, read, until, errors } = await open(server.url);
+  peers[1]!.leave();
+  await flow(10);
+  await until(".holdup h2").toEqual(["logs"]);
+  expect(await read(".who")).toEqual([
+    "udp backed up",
+    "tcp backed up reads no other stage",
+    "merge backed up reads udp, tcp",
+    "copies backed up feeds 3 branches",
+    "queue for file held back reads copies",
+    "file held back",
+    "queue for logs backed up reads copies",
+    "logs waiting for a connection",
+    "queue for spare held back reads copies",
+    "spare held back",
+  ]);
+  const each = <T>(selector: string, value: string) =>
+    page.evaluate<T[]>(`[...document.querySelectorAll("${selector}")].map((node) => ${value})`);
+  const middles = await each<number>(
+    ".rail rect",
+    "((box) => box.x + box.width / 2)(node.getBoundingClientRect())",
+  );
+  expect(middles.map((x) => Number(x > middles[2]!)).join("")).toBe("1100111111");
+  expect((await each(".swollen", "Number(node.getTotalLength() > 0)")).join("")).toBe("1111111100");
+  expect(await page.locator("ol").ariaSnapshot()).toContain("paragraph: reads udp, tcp");
+
+  await page.getByRole("link", { name: "logs" }).click();
+  expect(await read(":target h2")).toEqual(["logs"]);
+  peers[1]!.comeBack();
+  await flow(10);
+  await until(".holdup h2").toEqual([]);
+  expect(errors).toEqual([]);
+});
+
+test("twenty outputs with long names fit a phone", async () => {
+  const names = Array.from({ length: 20 }, (_, n) => `tcp://${"logs".repeat(15)}${n}.example.com:514`);
+  const { server, peers, flow } = await service(Object.fromEntries(names.map((name) => [name, {}])));
+  for (const peer of peers) peer.leave();
+  await flow(8);
+  const { page, read } = await open(server.url, { viewport: { width: 320, height: 640 } });
+  expect(await read(".holdup h2")).toEqual(names);
+  expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(320);
+  expect((await page.locator(".who").last().boundingBox())?.width).toBeGreaterThan(120);
 });
 
 test.each([

@@ -6,6 +6,8 @@ import type { Reply } from "../server.js";
 import { chart, peakOf } from "./chart.js";
 import { keepFresh } from "./client.js";
 import { html, Markup } from "./html.js";
+import { layOut } from "./layout.js";
+import { gutter } from "./rails.js";
 import { row } from "./row.js";
 import { STYLE } from "./style.js";
 import { verdictOn } from "./verdict.js";
@@ -20,7 +22,8 @@ const TITLES = { good: "Flowing", quiet: "At rest", warn: "Held up", bad: "In tr
 export function renderPage(chain: Chain, history: History): Reply {
   const view = viewOf(chain, history.samples);
   const { stages, span } = view;
-  const { tone, headline, detail, loss } = verdictOn(view);
+  const { tone, title = TITLES[tone], headline, details, loss } = verdictOn(view);
+  const layout = layOut(chain.places);
   const peak = stages.reduce((most, { steps }) => Math.max(most, peakOf(steps)), 0);
 
   const page = html`<!doctype html>
@@ -28,7 +31,7 @@ export function renderPage(chain: Chain, history: History): Reply {
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <title>${TITLES[tone]} · gopipes</title>
+        <title>${title} · gopipes</title>
         <link rel="icon" href="data:," />
         ${new Markup(`<style>${STYLE}</style>`)}
       </head>
@@ -38,18 +41,22 @@ export function renderPage(chain: Chain, history: History): Reply {
           <nav><a href="metrics">metrics</a><a href="healthz">health</a></nav>
         </header>
         <p id="notice" role="alert"></p>
-        <main id="chain">
+        <main id="chain" class="${layout.lanes > 1 && "branched"}">
           <section class="verdict ${tone}">
             <h1 aria-live="polite">${headline}</h1>
-            <p>${detail} <span class="loss">${loss}</span></p>
+            <div class="${details.length === 1 && "brief"}">
+              ${details.map((detail) => html`<p>${detail}</p>`)}
+              <p class="loss">${loss}</p>
+            </div>
           </section>
           <div class="heads" aria-hidden="true">
+            ${gutter(layout.lanes)}
             <span>Stage</span>
             <span class="axis"><span>${span / 60_000} min ago</span><span>now</span></span>
             <span>Rate</span><span>Holds</span><span>Dropped</span>
           </div>
           <ol>
-            ${stages.map((stage, at) => row(stage, at, stages, chart(stage.steps, span, peak)))}
+            ${layout.rows.map(({ at }, index) => row(layout, index, stages, chart(stages[at]?.steps ?? [], span, peak)))}
           </ol>
           <p class="legend">
             <span class="passed">passed on</span><span class="shed">dropped on purpose</span

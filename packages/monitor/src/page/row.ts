@@ -1,23 +1,37 @@
 import { IS_LOSS, ownFields, REASONS } from "../chain.js";
 import { count, rate } from "./figures.js";
 import { html, type Markup } from "./html.js";
+import type { Layout } from "./layout.js";
+import { rails } from "./rails.js";
 import { describeWait } from "./verdict.js";
 import type { StageView } from "./view.js";
 
-/** One stage. A line joins it to the row above if it reads that one; any other input is named. */
-export function row(stage: StageView, at: number, stages: readonly StageView[], chart: Markup): Markup {
-  const { label, inputs, mood, rates, stats } = stage;
-  const joined = inputs.includes(at - 1);
-  const joins = [joined && "from-above", stages[at + 1]?.inputs.includes(at) && "to-below"].filter(Boolean);
-  const from = inputs.map((input) => stages[input]?.label).join(", ");
+/** The row at `index` of the layout. */
+export function row(layout: Layout, index: number, stages: readonly StageView[], chart: Markup): Markup {
+  const [above, place] = [layout.rows[index - 1], layout.rows[index]];
+  const stage = place && stages[place.at];
+  if (!stage) return html``;
+  const { label, inputs, readers, mood, rates, stats } = stage;
+  const follows = above && inputs.length === 1 && inputs[0] === above.at && above.lane === place.lane;
+  const opensChain = above && inputs.length === 0 && place.past.length === 0;
   const keys = ownFields(stats).get("keys");
+  // What the rails show, for those who cannot see them. A stage that only follows the one above needs no words.
+  const links = [
+    above &&
+      !follows &&
+      `reads ${inputs.map((input) => stages[input]?.label).join(", ") || "no other stage"}`,
+    readers.length > 1 && `feeds ${readers.length} branches`,
+  ].filter(Boolean);
 
-  return html`<li class="stage ${mood} ${joins.join(" ")}">
-    <div class="rail"></div>
+  return html`<li
+    id="stage-${place.at}"
+    class="stage ${mood} ${follows && "follows"} ${opensChain && "opens"}"
+  >
+    ${rails(place, layout.lanes, stages)}
     <div class="who">
       <h2>${label}</h2>
       <p class="mood">${describe(stage)}</p>
-      ${inputs.length > Number(joined) && html`<p class="from">from ${from}</p>`}
+      ${links.length > 0 && html`<p class="links">${links.join("; ")}</p>`}
     </div>
     ${chart}
     <div class="rate">
@@ -33,8 +47,9 @@ export function row(stage: StageView, at: number, stages: readonly StageView[], 
 }
 
 function describe({ mood, waitingOn }: StageView): string {
-  if (mood === "holdup") return describeWait(waitingOn);
+  if (mood === "holdup" || mood === "trouble") return describeWait(waitingOn);
   if (mood === "blocked") return "backed up";
+  if (mood === "starved") return "held back";
   return mood === "idle" && waitingOn !== "input" ? describeWait(waitingOn) : mood;
 }
 

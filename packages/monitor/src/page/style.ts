@@ -3,11 +3,13 @@ export const STYLE = `
   color-scheme: light dark;
   --page: #f6f7f9; --card: #fff; --rule: #e3e6eb; --ink: #171c26; --faint: #616b7c;
   --passed: #0a7f8c; --shed: #8d7fd0; --lost: #cf2f45; --warn: #a85a00; --glow: #fff6e4; --rail: #c3cad5;
+  --track: #8792a4;
 }
 @media (prefers-color-scheme: dark) {
   :root {
     --page: #0e1117; --card: #161b24; --rule: #262d3a; --ink: #e8ecf3; --faint: #929db0;
     --passed: #3cc8d4; --shed: #a498ea; --lost: #ff7080; --warn: #ffb547; --glow: #2a2316; --rail: #414b5d;
+    --track: #66738a;
   }
 }
 * { box-sizing: border-box; margin: 0; padding: 0; }
@@ -18,7 +20,8 @@ body {
 }
 header { display: flex; justify-content: space-between; color: var(--faint); }
 .brand { font-weight: 700; letter-spacing: 0.02em; }
-a { margin-left: 18px; color: inherit; text-underline-offset: 3px; text-decoration-color: var(--rail); }
+nav a { margin-left: 18px; }
+a { color: inherit; text-underline-offset: 3px; text-decoration-color: var(--rail); }
 
 #notice:not(:empty) {
   position: sticky; top: 8px; z-index: 1; margin-top: 16px; padding: 12px 16px; border-radius: 10px;
@@ -32,49 +35,58 @@ a { margin-left: 18px; color: inherit; text-underline-offset: 3px; text-decorati
 .verdict.bad { --tone: var(--lost); }
 h1 { font-size: 28px; line-height: 1.25; font-weight: 600; letter-spacing: -0.02em; }
 h1 b { color: var(--tone); font-weight: inherit; }
-.verdict p { margin-top: 4px; font-size: 15px; color: var(--faint); }
+h1 a:not(:hover) { text-decoration: none; }
+.verdict div { font-size: 15px; color: var(--faint); }
+.verdict div, .verdict p:not(:empty) { margin-top: 4px; }
+.verdict p a { color: var(--ink); font-weight: 600; }
+.brief p { display: inline; }
 .loss { color: var(--lost); font-weight: 600; }
 
 .heads, .stage {
-  display: grid; grid-template-columns: 20px 150px minmax(0, 1fr) 124px 96px 204px;
+  display: grid; grid-template-columns: auto var(--names, 150px) minmax(0, 1fr) 124px 96px var(--drops, 204px);
   column-gap: 16px; padding: 0 20px;
 }
 .heads { margin: 0 1px 6px; font-size: 12px; color: var(--faint); text-align: right; }
-.heads > :first-child { grid-column: 2; text-align: left; }
+.gutter { display: block; margin: 0 -4px; }
+.gutter + span { text-align: left; }
 .axis { display: flex; justify-content: space-between; }
 ol { list-style: none; border: 1px solid var(--rule); border-radius: 12px; background: var(--card); overflow: hidden; }
 .stage { --tone: var(--passed); align-items: center; }
 .stage + .stage { box-shadow: 0 -1px var(--rule); }
-.stage.idle, .stage.stopped { --tone: var(--faint); }
-.stage.blocked, .stage.holdup { --tone: var(--warn); }
-.stage.holdup { background: var(--glow); }
+.stage.idle, .stage.starved, .stage.stopped { --tone: var(--faint); }
+.stage.blocked, .stage.holdup, .stage.trouble { --tone: var(--warn); }
+.stage.holdup, .stage.trouble { background: var(--glow); }
+.stage.opens { border-top: 8px solid var(--page); box-shadow: 0 -1px var(--rule), inset 0 1px var(--rule); }
 .stage p { font-size: 12.5px; color: var(--faint); }
 h2 { font-size: 16px; font-weight: 600; }
 .who, .drops { padding: 8px 0; }
 .stage .mood { color: var(--tone); }
-.holdup .mood { font-weight: 600; }
+.holdup .mood, .trouble .mood { font-weight: 600; }
+.who { position: relative; }
+.links { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); white-space: nowrap; }
 
-/* The pipe itself: swollen where items are backed up, down to the stage that holds them. */
-.rail {
-  --above: var(--rail); --below: var(--rail); --in: 0px; --out: 0px; position: relative; align-self: stretch;
-  background:
-    linear-gradient(var(--above) 0 0) top / var(--in) 50% no-repeat,
-    linear-gradient(var(--below) 0 0) bottom / var(--out) 50% no-repeat;
-}
-.from-above .rail { --in: 2px; }
-.to-below .rail { --out: 2px; }
-.blocked.to-below .rail { --out: 6px; --below: var(--warn); }
-.blocked + .from-above .rail { --in: 6px; --above: var(--warn); }
-.rail::after {
-  content: ""; position: absolute; inset: calc(50% - 8px) 2px; border: 3px solid var(--tone);
-  border-radius: 50%; background: var(--card);
-}
-.holdup .rail::after { inset: calc(50% - 6px) -4px; border-radius: 4px; background: var(--warn); }
-.stopped .rail::after { border-radius: 3px; }
+.rail { position: relative; align-self: stretch; }
+.rail .gutter + svg { position: absolute; left: -4px; width: calc(100% + 8px); top: 0; height: 100%; }
+.level { transform: translateY(50%); }
+.rail path { fill: none; stroke: var(--rail); stroke-width: 2; }
+.rail .swollen { stroke: var(--warn); stroke-width: 6; }
+.rail rect { fill: var(--card); stroke: var(--tone); stroke-width: 3; }
+.trouble .rail rect { fill: var(--warn); }
+.holdup .rail rect { x: -12.5px; y: -4.5px; width: 25px; height: 9px; rx: 2.5px; fill: var(--warn); }
+.stopped .rail rect { rx: 1.5px; }
+
+/* A graph has more rows and longer names than a chain. Only where a branch begins is there a full rule. */
+.branched { --names: 250px; --drops: 176px; }
+.branched .rail path:not(.swollen) { stroke: var(--track); }
+@media (min-width: 901px) { .branched .stage.follows { box-shadow: none; } }
+.branched .chart { padding: 17px 0 7px; }
+.branched .chart svg { height: 34px; }
+.branched h2 { font-size: 15px; line-height: 1.3; }
+.branched strong { font-size: 17px; }
 
 .chart { position: relative; padding: 18px 0 10px; }
 .scale { position: absolute; top: 3px; font-size: 10.5px; color: var(--faint); }
-svg {
+.chart svg {
   display: block; width: 100%; height: 52px; overflow: visible;
   border-top: 1px dotted var(--rule); border-bottom: 1px solid var(--rule);
 }
@@ -100,19 +112,21 @@ small { font-size: 12.5px; font-weight: 400; color: var(--faint); }
 }
 .legend { display: flex; flex-wrap: wrap; gap: 0 20px; margin: 12px 20px 0; font-size: 12px; color: var(--faint); }
 
+@media (max-width: 1040px) { .branched { --names: 150px; } }
 @media (max-width: 900px) {
   body { padding: 14px 12px; }
   h1 { font-size: 22px; }
-  .heads, .stage { grid-template-columns: 20px minmax(0, 1fr) auto; column-gap: 12px; padding: 0 14px; }
-  .heads > * { display: none; }
+  .heads, .stage { grid-template-columns: auto minmax(0, 1fr) auto; column-gap: 12px; padding: 0 14px; }
+  .heads > span { display: none; }
   .heads .axis { display: flex; grid-column: 2 / 4; }
   .stage { grid-template-areas: "rail who rate" "rail chart chart" "rail held drops"; }
   .rail { grid-area: rail; }
+  .branched .level { transform: translateY(28px); }
   .who { grid-area: who; padding: 10px 0 0; }
   .rate { grid-area: rate; padding-top: 10px; }
   .chart { grid-area: chart; padding-bottom: 6px; }
   .held { grid-area: held; align-self: start; padding-bottom: 10px; text-align: left; }
-  .held strong { font-size: 13px; }
+  .stage .held strong { font-size: 13px; }
   .held small { display: inline; }
   .held p { min-height: 0; }
   .drops { grid-area: drops; align-self: start; padding: 0 0 10px; }
