@@ -1,11 +1,12 @@
 // The stage that makes what an output takes, of whatever the chain before it gives.
+import { inspect } from "node:util";
 import { formatEvent, isScanned, parseJson, type ScannedEvent } from "@gopipes/codecs";
 import { ConverterPipe } from "@gopipes/converter";
-import type { Pipeline, SKIP } from "@gopipes/core";
-import type { LastPipe } from "@gopipes/core/author";
+import type { DropReason, Pipeline, SKIP } from "@gopipes/core";
+import { causeOf, type LastPipe } from "@gopipes/core/author";
 import { type Line, lineOf } from "../output.js";
 import { stage } from "../stage.js";
-import type { Feed } from "./output.js";
+import type { Feed, Setting } from "./output.js";
 
 /** Workers give `lines`, and a spool that keeps ids gives `identified` events. */
 export type Form = "events" | "lines" | "identified";
@@ -14,6 +15,8 @@ interface Identified {
   readonly event: unknown;
   readonly id: string;
 }
+
+type Keeping = Pick<Setting, "rejects" | "comesAgain">;
 
 const SLAB_SIZE = 64 * 1024;
 /** `JSON.parse` would round an integer this long. */
@@ -29,8 +32,11 @@ export class EventFeed implements Feed {
   readonly #items: Pipeline<unknown>;
   readonly #form: Form;
   readonly #name: string;
+  readonly #keeping: Keeping | undefined;
 
-  constructor(items: Pipeline<unknown>, form: Form, name: string) {
+  /** With `keeping`, an event that cannot be formatted goes to its rejects. */
+  constructor(items: Pipeline<unknown>, form: Form, name: string, keeping?: Keeping) {
+    this.#keeping = keeping;
     this.#items = items;
     this.#form = form;
     this.#name = name;
@@ -70,10 +76,26 @@ export class EventFeed implements Feed {
     const pipe = ConverterPipe.newWithPipeline(
       this.#items as Pipeline<In>,
       convert,
-      stage(this.#name, { filtered }),
+      stage(this.#name, { filtered }, (item, reason, error) => this.#keep(item, reason, error)),
     );
     this.stage = pipe;
     return pipe as Pipeline<Out>;
+  }
+
+  #keep(item: unknown, reason: DropReason, error: unknown): Promise<void> | undefined {
+    const { rejects, comesAgain = false } = this.#keeping ?? {};
+    if (reason !== "error" || !rejects) return undefined;
+    const event = this.hasIds ? (item as Identified).event : item;
+    const message = this.#form === "lines" ? Buffer.from(item as Uint8Array).toString() : textOf(event);
+    return rejects.keep({ rejected: causeOf(error), message }, comesAgain);
+  }
+}
+
+function textOf(event: unknown): string {
+  try {
+    return formatEvent(event);
+  } catch {
+    return inspect(event, { breakLength: Infinity, depth: 8 });
   }
 }
 

@@ -34,7 +34,7 @@ export async function openOutputs(
   setting: Omit<Setting, "name">,
 ): Promise<Outputs> {
   if (planned.length === 1 && !planned[0]!.mayDrop) {
-    const feed = new EventFeed(items, form, "format");
+    const feed = new EventFeed(items, form, "format", planned[0]!.url && setting);
     const only = await open(
       planned[0]!,
       feed,
@@ -49,8 +49,8 @@ export async function openOutputs(
   const opening = planned.map((output) => ({ output, queue: sink.branch(queueOptions(output)) }));
   const all: OpenOutput[] = [];
   for (const { output, queue } of opening) {
-    const feed = new EventFeed(queue, form, `format for ${output.name}`);
     const own = output.mayDrop ? { ...setting, comesAgain: false, spooled: false } : setting;
+    const feed = new EventFeed(queue, form, `format for ${output.name}`, output.url && own);
     all.push(await open(output, feed, own, () => countUpTo(sink)));
   }
   return { sink, all, branches: all };
