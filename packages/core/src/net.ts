@@ -1,6 +1,6 @@
 // Addresses, for pipes with a socket. This is the only part of core that needs Node.
 import { isIP } from "node:net";
-import { checkInteger, refuse } from "./author.js";
+import { causeOf, checkInteger, refuse } from "./author.js";
 
 export interface Address {
   /** An IP address, with its zone if it has one, or a host name. `""` is this machine. */
@@ -12,6 +12,15 @@ const FORMS = "HOST:PORT, [IPV6]:PORT or :PORT, with a port from 0 to 65535";
 const HOST_AND_PORT = /^(?:\[([^\]]+)\]|([^:]*)):(\d{1,5})$/;
 const NAME = /^[^\s\p{Cc}:/[\]]*$/u;
 const MAPPED = "::ffff:";
+const CAUSES = {
+  EADDRINUSE: "the port is already in use",
+  EACCES: "no permission to use that port or address",
+  EADDRNOTAVAIL: "the address does not belong to this machine",
+  EAFNOSUPPORT: "this machine has no IPv6",
+  ENETUNREACH: "there is no route to that network",
+  ENOTFOUND: "unknown host",
+  EAI_AGAIN: "unknown host, as no name server answered",
+};
 
 /** Reads `"HOST:PORT"`, `"[IPV6]:PORT"` or `":PORT"`, whose host is `""`. Throws for anything else. */
 export function parseAddress(text: string): Address {
@@ -41,6 +50,12 @@ export function familyOf(host: string): number {
 /** The IPv4 address that a dual-stack socket spells `::ffff:1.2.3.4`. Other text stays as it is. */
 export function unmapped(host: string): string {
   return host.startsWith(MAPPED) && host.includes(".") ? host.slice(MAPPED.length) : host;
+}
+
+/** Why a socket could not be opened, in plain words where `causes` has them for the system's code. */
+export function socketCause(error: unknown, causes: Readonly<Record<string, string>> = CAUSES): string {
+  const { code } = Object(error) as { readonly code?: string };
+  return code && causes[code] ? `${causes[code]} (${code})` : causeOf(error);
 }
 
 function parse(name: string, text: string): Address {

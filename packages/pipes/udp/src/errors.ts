@@ -1,21 +1,8 @@
 // Saying in one line why a socket failed.
-import { causeOf, printable } from "@gopipes/core/author";
-import { type Address, familyOf, formatAddress, unmapped } from "@gopipes/core/net";
+import { printable } from "@gopipes/core/author";
+import { type Address, familyOf, formatAddress, socketCause, unmapped } from "@gopipes/core/net";
 import { isGroup } from "./address.js";
 import type { Settings } from "./settings.js";
-
-/** Plain words for the system's codes. */
-type Causes = Readonly<Record<string, string>>;
-
-const CAUSES = {
-  EADDRINUSE: "the port is already in use",
-  EACCES: "no permission to use that port or address",
-  EADDRNOTAVAIL: "the address does not belong to this machine",
-  EAFNOSUPPORT: "this machine has no IPv6",
-  ENETUNREACH: "there is no route to that network",
-  ENOTFOUND: "unknown host",
-  EAI_AGAIN: "unknown host, as no name server answered",
-};
 
 /** Names the address and the cause, and the option that may help. It keeps the system's `code`. */
 export function explained(
@@ -25,13 +12,8 @@ export function explained(
   settings: Settings,
 ): Error {
   const advice = action === "listen on" ? "" : adviceOn(codeOf(error), unmapped(address.host), settings);
-  const reason = `${reasonFor(error, CAUSES)}${advice}`;
+  const reason = `${socketCause(error)}${advice}`;
   return restated(`Cannot ${action} udp://${printable(formatAddress(address))}: ${reason}`, error);
-}
-
-export function reasonFor(error: unknown, causes: Causes): string {
-  const code = codeOf(error);
-  return code && causes[code] ? `${causes[code]} (${code})` : causeOf(error);
 }
 
 /** The same failure in other words. */

@@ -1,7 +1,8 @@
 // Puts the `multicast` option into effect on a bound socket. Closing the socket leaves its groups.
 import type { Socket } from "node:dgram";
 import { printable, refuse } from "@gopipes/core/author";
-import { reasonFor, restated } from "./errors.js";
+import { socketCause } from "@gopipes/core/net";
+import { restated } from "./errors.js";
 import { handleOf } from "./handle.js";
 import { loadLibc } from "./libc.js";
 import type { Interface, Multicast } from "./multicast.js";
@@ -24,7 +25,7 @@ export function setUpMulticast(socket: Socket, family: number, multicast: Multic
       socket.addMembership(group, via);
     } catch (error) {
       const where = multicast.interface ? ` on ${printable(multicast.interface.name)}` : "";
-      throw restated(`joining the group ${group}${where} failed: ${reasonFor(error, JOIN_CAUSES)}`, error);
+      throw restated(`joining the group ${group}${where} failed: ${socketCause(error, JOIN_CAUSES)}`, error);
     }
   }
 }
