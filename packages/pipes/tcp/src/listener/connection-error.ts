@@ -1,0 +1,30 @@
+import type { Address } from "@gopipes/core/net";
+
+export interface ConnectionErrorOptions {
+  readonly kind: "refused" | "handshake" | "cut";
+  readonly code: string;
+  readonly address: Address | undefined;
+}
+
+/** Why a listener has refused or closed a connection. The message is one line, with the sender and the cause. */
+export class ConnectionError extends Error {
+  override readonly name = "ConnectionError";
+  /** `"cut"`: it was closed before its sender had finished. */
+  readonly kind: ConnectionErrorOptions["kind"];
+  /** The kind of cause, of which there are few: ours, such as `"IDLE"`, or the system's or OpenSSL's. */
+  readonly code: string;
+  /** The sender, unless the system gave no connection. */
+  readonly address: Address | undefined;
+
+  constructor(message: string, { kind, code, address }: ConnectionErrorOptions) {
+    super(message);
+    this.kind = kind;
+    this.code = code;
+    this.address = address;
+  }
+}
+
+export interface Cause {
+  readonly code: string;
+  readonly text: string;
+}
