@@ -10,7 +10,8 @@ import type { RedisFlags } from "../redis/flags.js";
 import { sameFile } from "../same-file.js";
 import type { Service, ServiceFlags } from "../service.js";
 import { loadPipeline } from "../user-pipeline.js";
-import type { WorkerFlags } from "../workers/flags.js";
+import { usesWorkers, type WorkerFlags, workersDecode } from "../workers/flags.js";
+import type { AggregateFlags } from "./aggregate-flags.js";
 import { canReject } from "./decode.js";
 import { tuneEngine } from "./engine.js";
 import { type EventFlags, readEvents } from "./events.js";
@@ -20,7 +21,15 @@ import { loadSpool, type SpoolFlags } from "./spool.js";
 import { summarize } from "./summary.js";
 
 export interface IngestFlags
-  extends InputFlags, EventFlags, WorkerFlags, DestinationFlags, SpoolFlags, RedisFlags, ServiceFlags {
+  extends
+    InputFlags,
+    EventFlags,
+    AggregateFlags,
+    WorkerFlags,
+    DestinationFlags,
+    SpoolFlags,
+    RedisFlags,
+    ServiceFlags {
   readonly rejects?: string;
   readonly pipeline?: string;
 }
@@ -40,13 +49,15 @@ export async function startIngest(flags: IngestFlags, plan: Plan): Promise<Servi
   const { formats, reliable = false } = flags;
   const spooled = flags.spool !== undefined;
   const comesAgain = reliable || spooled;
-  const workers =
-    flags.workers > 1 ? await (await import("../workers/pool.js")).startWorkers(flags) : undefined;
+  const workers = usesWorkers(flags)
+    ? await (await import("../workers/pool.js")).startWorkers(flags)
+    : undefined;
   // Workers have loaded the module, and this thread must not run it too.
   const extend = await loadPipeline(workers ? undefined : flags.pipeline);
   // A user's stages can make anything of an event, so no id is carried through them.
   const keepsIds = spooled && flags.nats !== undefined && flags.pipeline === undefined;
   const openSpool = await loadSpool(flags, keepsIds ? identify : undefined);
+  const aggregation = flags.aggregate === undefined ? undefined : await import("./aggregate.js");
   const pace = await loadPace(flags);
   const rejects =
     flags.rejects === undefined
@@ -58,10 +69,11 @@ export async function startIngest(flags: IngestFlags, plan: Plan): Promise<Servi
 
   const inputs = await openInputs(plan.inputs, flags);
   const packets = packetsOf(inputs, flags);
-  const spool = openSpool?.(readEvents(packets, flags, rejects));
-  const extended = workers
-    ? workers.extend(spool?.pipe ?? packets, rejects)
-    : await extend(spool?.pipe ?? readEvents(packets, flags, rejects));
+  const events = workers && workersDecode(flags) ? undefined : readEvents(packets, flags, rejects);
+  const aggregate = events && aggregation?.aggregate(events, flags.aggregate!, flags, plan);
+  const spool = events && openSpool?.(aggregate?.pipe ?? events);
+  const last = spool?.pipe ?? aggregate?.pipe ?? events;
+  const extended = workers ? workers.extend(last ?? packets, rejects) : await extend(last!);
   const form = workers ? "lines" : keepsIds ? "identified" : "events";
   const setting = { rejects, comesAgain, spooled };
   const outputs = await openOutputs(pace<unknown>(extended.events), form, plan.outputs, setting);
@@ -82,13 +94,15 @@ export async function startIngest(flags: IngestFlags, plan: Plan): Promise<Servi
       howToSend(inputs, reliable),
       plan.warnings,
       staysEmpty ? `--format ${formats[0]} rejects nothing, so --rejects stays empty` : [],
+      aggregate?.hints ?? [],
       spool?.greeting ?? [],
       comesAgain ? extended.warningsFor(sink) : [],
       formatWarnings(flags, formats),
     ].flat(),
+    metricsPages: aggregate?.metricsPages,
     onInterrupt: (interrupt) => workers?.onInterrupt(interrupt),
     advise: () => (comesAgain ? pastFailure(extended.failedStage()) : ""),
     loss: () => spool?.loss(),
-    summarize: (report) => summarize(report, { inputs, outputs, spool, flags }),
+    summarize: (report) => summarize(report, { inputs, outputs, aggregate, spool, flags }),
   };
 }

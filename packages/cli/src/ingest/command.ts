@@ -9,6 +9,7 @@ import { addRedisFlags } from "../redis/flags.js";
 import { addServiceFlags, serve } from "../service.js";
 import * as values from "../values.js";
 import { addWorkerFlags } from "../workers/flags.js";
+import { addAggregateFlags } from "./aggregate-flags.js";
 import { type IngestFlags, startIngest } from "./chain.js";
 import { planner } from "./plan.js";
 import { addSpoolFlags } from "./spool.js";
@@ -59,6 +60,7 @@ export function addIngest(program: Command, early: EarlyHangUp): void {
       values.path,
     );
 
+  addAggregateFlags(command);
   addWorkerFlags(command);
   addSpoolFlags(command);
   addPublishFlags(command);

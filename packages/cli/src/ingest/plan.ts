@@ -34,6 +34,11 @@ export function planner(command: Command): () => Promise<Plan> {
         throw new Error(
           `--to ${url.origin} is this service's own listener, so each event would go round for ever`,
         );
+    const graphite = outputs.find(({ url }) => url?.scheme === "graphite");
+    if (graphite && flags.aggregate === undefined && flags.pipeline === undefined)
+      throw new Error(
+        `--to ${graphite.title} takes only aggregated metrics; add --aggregate TIME, such as 10s`,
+      );
     const warnings = names
       .filter((name) => given[name] > 1)
       .map(

@@ -5,4 +5,5 @@ export const OUTPUT_SCHEMES: Readonly<Record<string, () => Promise<OutputScheme>
   udp: () => import("./udp.js"),
   tcp: () => import("./tcp.js"),
   tls: () => import("./tcp.js"),
+  graphite: () => import("./graphite.js"),
 };

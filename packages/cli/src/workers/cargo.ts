@@ -1,6 +1,7 @@
 // What workers are dealt, as records.
 import { deserialize, serialize } from "node:v8";
 import type { Labelled } from "../ingest/decode.js";
+import { type Placing, workersDecode } from "./flags.js";
 import type { RecordReader, RecordWriter } from "./records.js";
 
 export interface Cargo<T> {
@@ -57,7 +58,6 @@ const EVENTS: Cargo<unknown> = {
   unpack: ({ records, start, end }): unknown => deserialize(new Uint8Array(records, start, end - start)),
 };
 
-/** Workers come after a spool, which holds events, and otherwise before `decode`. */
-export function cargoFor({ spool }: { readonly spool?: string }): Cargo<unknown> {
-  return spool === undefined ? PACKETS : EVENTS;
+export function cargoFor(flags: Placing): Cargo<unknown> {
+  return workersDecode(flags) ? PACKETS : EVENTS;
 }

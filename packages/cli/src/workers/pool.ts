@@ -13,6 +13,7 @@ import type { Interrupt } from "../service.js";
 import type { Extended } from "../user-pipeline.js";
 import { cargoFor } from "./cargo.js";
 import { DealPipe } from "./deal.js";
+import { workersDecode } from "./flags.js";
 import type { Layout } from "./messages.js";
 import { MirrorPipe } from "./mirror.js";
 import { SplitPipe } from "./split.js";
@@ -67,19 +68,19 @@ export async function startWorkers(flags: IngestFlags): Promise<Pool> {
 }
 
 /**
- * A stage that keeps count of a host must see all that the host sends. With a spool, none is in the workers, and reliable
- * senders are paced before them.
+ * A stage that keeps count of a host must see all that the host sends. None is in workers that do not decode, and
+ * reliable senders are paced before them.
  */
 function keyFor(flags: IngestFlags): ((packet: unknown) => string) | undefined {
-  const { spool, dedupe, senderRate, reliable } = flags;
+  const { dedupe, senderRate, reliable } = flags;
   const limitsEvents = senderRate !== undefined && !reliable;
-  const goesByHost = spool === undefined && (dedupe !== undefined || limitsEvents);
+  const goesByHost = workersDecode(flags) && (dedupe !== undefined || limitsEvents);
   return goesByHost ? (packet) => (packet as Packet).address.host : undefined;
 }
 
 /** The chunks of a message must meet in one worker. */
-function chunkKeyFor({ spool, formats }: IngestFlags): ((packet: unknown) => string | undefined) | undefined {
-  if (spool !== undefined || !formats.some(joinsChunks)) return undefined;
+function chunkKeyFor(flags: IngestFlags): ((packet: unknown) => string | undefined) | undefined {
+  if (!workersDecode(flags) || !flags.formats.some(joinsChunks)) return undefined;
   return (item) => {
     const { data, address } = item as Packet;
     return gelfChunkCount(data) > 0 ? address.host : undefined;

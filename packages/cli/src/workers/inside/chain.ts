@@ -7,6 +7,7 @@ import { lineOf } from "../../output.js";
 import { stage } from "../../stage.js";
 import { type Extended, loadPipeline } from "../../user-pipeline.js";
 import { cargoFor } from "../cargo.js";
+import { workersDecode } from "../flags.js";
 import { FeedPipe } from "./feed.js";
 import { RemoteRejects } from "./rejects.js";
 import { ReplyPipe } from "./reply.js";
@@ -23,7 +24,7 @@ export async function buildChain(flags: IngestFlags, onNews: () => void): Promis
   const extend = await loadPipeline(flags.pipeline);
   const rejects = flags.rejects === undefined ? undefined : new RemoteRejects(flags.rejects);
   const feed = FeedPipe.new(cargoFor(flags), onNews);
-  const events = flags.spool === undefined ? readEvents(feed as Pipeline<Packet>, flags, rejects) : feed;
+  const events = workersDecode(flags) ? readEvents(feed as Pipeline<Packet>, flags, rejects) : feed;
   const extended = await extend(events);
   const lines = ConverterPipe.newWithPipeline(extended.events, lineOf, stage("format"));
   return { feed, rejects, extended, sink: ReplyPipe.newWithPipeline(lines, onNews) };
