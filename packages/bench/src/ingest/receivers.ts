@@ -17,7 +17,7 @@ export type Receiver = (place: Place) => [command: string, ...args: string[]];
 const ROOT = fileURLToPath(new URL("../../../..", import.meta.url));
 
 /** What gopipes gets. As root, rsyslog could take more. */
-const bufferSize = (): number =>
+export const bufferSize = (): number =>
   Math.min(8 * 2 ** 20, Number(readFileSync("/proc/sys/net/core/rmem_max", "utf8")));
 
 /** The command with these flags: this checkout's, or that of `--beside`. */

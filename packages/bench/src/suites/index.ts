@@ -5,6 +5,7 @@ export const SUITES: Readonly<Record<string, () => Promise<{ readonly suite: Sui
   "ingest-cpu": async () => ({ suite: (await import("./ingest-cpu.js")).busy }),
   "ingest-calm": async () => ({ suite: (await import("./ingest-cpu.js")).calm }),
   "ingest-statsd": async () => ({ suite: (await import("./ingest-cpu.js")).metrics }),
+  "ingest-aggregate": () => import("./ingest-aggregate.js"),
   "ingest-json": async () => ({ suite: (await import("./ingest-cpu.js")).documents }),
   "ingest-dedupe": async () => ({ suite: (await import("./ingest-cpu.js")).dedupe }),
   "ingest-rate": async () => ({ suite: (await import("./ingest-rate.js")).highest }),
