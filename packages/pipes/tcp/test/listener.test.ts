@@ -243,8 +243,8 @@ describe("the end", () => {
     await write(await at.connect(), `${asLines(texts)}half`);
     const [report] = await Promise.all([at.listener.close(), at.read()]);
     expect(at.got).toEqual(texts);
-    expect(at.drops).toEqual([expect.stringMatching(/^aborted: .*as the listener was closed$/)]);
-    expect([report.undelivered, at.errors]).toEqual([1, []]);
+    expect(at.drops).toEqual([expect.stringMatching(/^expired: .*as the listener was closed$/)]);
+    expect([report.undelivered, at.errors]).toEqual([0, []]);
     await expect(at.connect()).rejects.toThrow("ECONNREFUSED");
   });
 

@@ -18,7 +18,8 @@ const LARGE_READ = 32 * 1024;
 const MOST_DRAINED = 12 * 2 ** 20;
 
 const RESET: Tear = { reason: "error", why: "the connection was broken" };
-const CLOSED: Tear = { reason: "aborted", why: "the listener was closed" };
+/** Not `aborted`: a sender that stops in mid-frame must not make a good close look like a failed one. */
+const CLOSED: Tear = { reason: "expired", why: "the listener was closed" };
 
 /** What a connection uses of its listener. */
 export interface Host {
