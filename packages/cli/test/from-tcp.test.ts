@@ -154,7 +154,8 @@ test.runIf(process.platform === "linux")("connections leave descriptors for the 
   const command = [process.execPath, MAIN, "ingest", "--from", TCP, "--out", out, "--rotate", "1KB"];
   const service = await listening(launch("sh", ["-c", 'ulimit -n 100; exec "$@"', "sh", ...command]));
   const first = await sender(service.port);
-  await Promise.allSettled(numbered(150).map(() => sender(service.port)));
+  for (let n = 0; n < 50; n++) await sender(service.port);
+  await Promise.all(numbered(100).map(() => sender(service.port).then(closed, () => {})));
   await service.said("the process may have only 100 descriptors; raise ulimit -n");
   await write(first, asLines(numbered(100)));
   const { code, stderr } = await service.stop();
