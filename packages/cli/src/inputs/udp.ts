@@ -16,6 +16,7 @@ export function prepare(url: Endpoint): Listen {
 export function listenOn(listen: Address | string, multicast?: UDPOptions["multicast"]): Listen {
   return async (name, { queue, recvBuffer, reusePort, reliable }) => {
     const socket = { listen, queue, recvBufferSize: recvBuffer, reusePort };
+    if (reliable && multicast) throw new Error(`--reliable cannot ${name} with the option "interface"`);
     if (reliable) return (await import("./reliable.js")).receiveReliably(name, socket);
     const overflow = "its queue is full, as datagrams come faster than they are written; see --queue";
     const udp = await UDPPipe.new(socket, { ...stage(name, { overflow }), multicast, gather: GATHER });
