@@ -1,11 +1,13 @@
-// The command line of each receiver. All listen on loopback, get the same kernel buffer, and append the
+// The command line of each receiver. All listen on loopback, get the same kernel buffer for UDP, and append the
 // same fields to a file.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { CHECKOUT } from "../suite.js";
+import type { Protocol } from "./sendmmsg.js";
 
 export interface Place {
+  readonly protocol: Protocol;
   readonly port: number;
   readonly out: string;
   /** An empty folder, for other files. */
@@ -23,24 +25,28 @@ export const bufferSize = (): number =>
 /** The command with these flags: this checkout's, or that of `--beside`. */
 export const gopipes =
   (...flags: string[]): Receiver =>
-  ({ port, out }) => [
+  ({ protocol, port, out }) => [
     process.execPath,
     join(process.env[CHECKOUT] ?? ROOT, "packages/cli/dist/main.js"),
     "ingest",
     "--format=auto",
-    `--listen=127.0.0.1:${port}`,
+    protocol === "tcp" ? `--from=tcp://127.0.0.1:${port}` : `--listen=127.0.0.1:${port}`,
     `--out=${out}`,
     ...flags,
   ];
 
 /** It looks up no names, and is spared the parsing of structured data, which it writes as text. */
-export const rsyslog: Receiver = ({ port, out, dir }) => {
+export const rsyslog: Receiver = ({ protocol, port, out, dir }) => {
+  const [module, input] =
+    protocol === "tcp"
+      ? ['load="imtcp"', 'type="imtcp"']
+      : ['load="imudp" batchSize="128"', `type="imudp" rcvbufSize="${bufferSize()}"`];
   const config = join(dir, "rsyslog.conf");
   writeFileSync(
     config,
     String.raw`
 global(net.enableDNS="off" parser.escapeControlCharactersOnReceive="off" parser.permitSlashInProgramName="on")
-module(load="imudp" batchSize="128")
+module(${module})
 template(name="line" type="list") {
   constant(value="{\"receivedAt\":\"") property(name="timegenerated" dateFormat="rfc3339")
   constant(value="\",\"source\":\"")   property(name="fromhost-ip")
@@ -55,7 +61,7 @@ template(name="line" type="list") {
   constant(value="\",\"message\":\"")   property(name="msg" format="json")
   constant(value="\"}\n")
 }
-input(type="imudp" address="127.0.0.1" port="${port}" rcvbufSize="${bufferSize()}" ruleset="events")
+input(${input} address="127.0.0.1" port="${port}" ruleset="events")
 ruleset(name="events") {
   action(type="omfile" file=${JSON.stringify(out)} template="line" ioBufferSize="256k")
 }

@@ -23,7 +23,9 @@ export class Sender implements Disposable {
 
   constructor(port: number, traffic: Traffic) {
     this.#traffic = traffic;
-    this.#sockets = Array.from({ length: SOCKETS }, (_, index) => openSocket(1 + (index % HOSTS), port));
+    this.#sockets = Array.from({ length: SOCKETS }, (_, index) =>
+      openSocket(1 + (index % HOSTS), port, traffic.protocol),
+    );
   }
 
   /** Goes on where it stopped, with `rate` datagrams a second, evenly spaced, or as many as it can. */

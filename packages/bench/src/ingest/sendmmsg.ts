@@ -2,13 +2,18 @@
 import koffi from "koffi";
 
 const AF_INET = 2;
+const SOCK_STREAM = 1;
 const SOCK_DGRAM = 2;
 const SOCK_CLOEXEC = 0x80000;
+const SOL_TCP = 6;
+const TCP_NODELAY = 1;
 const SOL_UDP = 17;
 const UDP_SEGMENT = 103;
 /** A `struct mmsghdr` is 8 words of 64 bits, an `iovec` 2, and a `cmsghdr` with a segment size 3. */
 const HEADER_WORDS = 8;
 const EXTRA_WORDS = 2 + 3;
+
+export type Protocol = "udp" | "tcp";
 
 type Call = (...args: (number | bigint | ArrayBufferView)[]) => number;
 
@@ -26,14 +31,17 @@ function foreign(prototype: string): Call {
 const socket = foreign("int socket(int, int, int)");
 const bind = foreign("int bind(int, const void *, unsigned int)");
 const connect = foreign("int connect(int, const void *, unsigned int)");
+const setsockopt = foreign("int setsockopt(int, int, int, const void *, unsigned int)");
 const sendmmsg = foreign("int sendmmsg(int, uintptr_t, unsigned int, int)");
 
 const loopback = (host: number, port: number): Buffer =>
   Buffer.from([AF_INET, 0, port >> 8, port & 255, 127, 0, 0, host, 0, 0, 0, 0, 0, 0, 0, 0]);
 
 /** The descriptor of a socket that sends from 127.0.0.`host` to a port of 127.0.0.1. */
-export function openSocket(host: number, port: number): number {
-  const fd = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+export function openSocket(host: number, port: number, protocol: Protocol): number {
+  const fd = socket(AF_INET, (protocol === "tcp" ? SOCK_STREAM : SOCK_DGRAM) | SOCK_CLOEXEC, 0);
+  // Else the kernel would join the writes, and spare the receiver the reads that are being measured.
+  if (protocol === "tcp") setsockopt(fd, SOL_TCP, TCP_NODELAY, Int32Array.of(1), 4);
   const [from, to] = [loopback(host, 0), loopback(1, port)];
   bind(fd, from, from.length);
   connect(fd, to, to.length);

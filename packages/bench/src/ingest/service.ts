@@ -2,12 +2,14 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import type { Corpus } from "../corpus/corpus.js";
 import { countEvents } from "./output.js";
 import type { Receiver } from "./receivers.js";
+import type { Protocol } from "./sendmmsg.js";
 
 const LONGEST_LIFE = 120_000;
 const POLL_MS = 50;
@@ -15,11 +17,11 @@ const SETTLED_MS = 200;
 
 /** A receiver that is running, as Linux's `/proc` shows it. */
 export class Service implements AsyncDisposable {
-  static async start(receiver: Receiver): Promise<Service> {
-    const service = new Service(receiver, await freePort());
+  static async start(receiver: Receiver, protocol: Protocol = "udp"): Promise<Service> {
+    const service = new Service(receiver, protocol, await freePort(protocol));
     await once(service.#child, "spawn");
     const bound = `0100007F:${service.port.toString(16).toUpperCase().padStart(4, "0")}`;
-    while (!readFileSync("/proc/net/udp", "utf8").includes(bound)) {
+    while (!readFileSync(`/proc/net/${protocol}`, "utf8").includes(bound)) {
       if (service.#ended) {
         await service[Symbol.asyncDispose]();
         throw new Error(`${service.#child.spawnfile} did not start: ${service.said}`);
@@ -36,10 +38,10 @@ export class Service implements AsyncDisposable {
   readonly #out = join(this.#dir, "events.jsonl");
   readonly #child: ChildProcess;
 
-  private constructor(receiver: Receiver, port: number) {
+  private constructor(receiver: Receiver, protocol: Protocol, port: number) {
     this.port = port;
     writeFileSync(this.#out, "");
-    const [command, ...args] = receiver({ port, out: this.#out, dir: this.#dir });
+    const [command, ...args] = receiver({ protocol, port, out: this.#out, dir: this.#dir });
     this.#child = spawn(command, args, {
       stdio: ["ignore", "ignore", "pipe"],
       // The corpus's times that name no zone are in UTC.
@@ -101,10 +103,11 @@ export class Service implements AsyncDisposable {
   }
 }
 
-async function freePort(): Promise<number> {
-  const socket = createSocket("udp4").bind(0, "127.0.0.1");
+async function freePort(protocol: Protocol): Promise<number> {
+  const socket =
+    protocol === "tcp" ? createServer().listen(0, "127.0.0.1") : createSocket("udp4").bind(0, "127.0.0.1");
   await once(socket, "listening");
-  const { port } = socket.address();
+  const { port } = socket.address() as AddressInfo;
   await once(socket.close(), "close");
   return port;
 }

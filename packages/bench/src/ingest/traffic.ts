@@ -1,7 +1,8 @@
-// The two ways in which a corpus is cut into system calls.
+// The ways in which a corpus is cut into system calls.
+import { syslogFrames } from "@gopipes/io";
 import type { Corpus, Datagram } from "../corpus/corpus.js";
 import { Random } from "../corpus/random.js";
-import { Messages } from "./sendmmsg.js";
+import { Messages, type Protocol } from "./sendmmsg.js";
 
 /** One call of `sendmmsg`, on one socket. */
 export interface Burst {
@@ -13,6 +14,7 @@ export interface Burst {
 }
 
 export interface Traffic {
+  readonly protocol: Protocol;
   readonly corpus: Corpus;
   readonly messages: Messages;
   readonly bursts: readonly Burst[];
@@ -41,13 +43,35 @@ export function inRuns(corpus: Corpus): Traffic {
   return pack(corpus, new Random(3).shuffled(runs), 1);
 }
 
+/** Over TCP, as counted frames, with as many to a write as `oneByOne` has to a call. */
+export function framed(corpus: Corpus, rate: number): Traffic {
+  const codec = syslogFrames({ framing: "counted" });
+  const { bursts } = oneByOne(corpus, rate);
+  const writes = bursts.map(({ first, count }) => [
+    Buffer.concat(
+      corpus.datagrams.slice(first, first + count).map(({ bytes }) => Buffer.from(codec.encode(bytes))),
+    ),
+  ]);
+  return {
+    protocol: "tcp",
+    corpus,
+    messages: new Messages(writes),
+    bursts: bursts.map((burst, first) => ({ ...burst, first, count: 1 })),
+  };
+}
+
 function pack(corpus: Corpus, messages: readonly Datagram[][], toACall: number): Traffic {
   const bursts = cut(messages, toACall).map((burst, index) => {
     const datagrams = burst.flat();
     const events = datagrams.reduce((sum, datagram) => sum + datagram.events, 0);
     return { first: index * toACall, count: burst.length, datagrams: datagrams.length, events };
   });
-  return { corpus, bursts, messages: new Messages(messages.map((run) => run.map(({ bytes }) => bytes))) };
+  return {
+    protocol: "udp",
+    corpus,
+    bursts,
+    messages: new Messages(messages.map((run) => run.map(({ bytes }) => bytes))),
+  };
 }
 
 const cut = <T>(items: readonly T[], size: number): T[][] =>

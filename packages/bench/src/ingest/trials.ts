@@ -32,7 +32,7 @@ const SEARCH = { from: 40_000, to: 1_280_000, steps: 6, seconds: 4 };
 export const fellShort = (offered: number, rate: number): boolean => offered < 0.98 * rate;
 
 export async function trial(receiver: Receiver, traffic: Traffic, plan: Plan): Promise<Trial> {
-  await using service = await Service.start(receiver);
+  await using service = await Service.start(receiver, traffic.protocol);
   using sender = new Sender(service.port, traffic);
   const warming = await sender.send(plan.warming.rate, plan.warming.seconds);
   const [from, before] = [await service.settled(), service.cpu];
@@ -77,7 +77,7 @@ export async function flood(
   traffic: Traffic,
   plan: Plan,
 ): Promise<{ offered: number; written: number }> {
-  await using service = await Service.start(receiver);
+  await using service = await Service.start(receiver, traffic.protocol);
   using sender = new Sender(service.port, traffic);
   await sender.send(plan.warming.rate, plan.warming.seconds);
   const from = service.bytesWritten;

@@ -4,6 +4,7 @@ import type { Suite } from "../suite.js";
 export const SUITES: Readonly<Record<string, () => Promise<{ readonly suite: Suite }>>> = {
   "ingest-cpu": async () => ({ suite: (await import("./ingest-cpu.js")).busy }),
   "ingest-calm": async () => ({ suite: (await import("./ingest-cpu.js")).calm }),
+  "ingest-tcp": async () => ({ suite: (await import("./ingest-cpu.js")).tcp }),
   "ingest-statsd": async () => ({ suite: (await import("./ingest-cpu.js")).metrics }),
   "ingest-aggregate": () => import("./ingest-aggregate.js"),
   "ingest-json": async () => ({ suite: (await import("./ingest-cpu.js")).documents }),

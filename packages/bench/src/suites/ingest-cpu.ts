@@ -9,19 +9,21 @@ import { syslog } from "../corpus/syslog.js";
 import { proof } from "../ingest/output.js";
 import { gopipes, type Receiver, rsyslog } from "../ingest/receivers.js";
 import { SOCKETS } from "../ingest/sender.js";
-import { oneByOne } from "../ingest/traffic.js";
+import { framed, oneByOne } from "../ingest/traffic.js";
 import { fellShort, type Plan, trial } from "../ingest/trials.js";
 import type { Run, Suite } from "../suite.js";
 
 const BUSY: Plan = { rate: 200_000, seconds: 5, warming: { rate: 50_000, seconds: 2 } };
+/** TCP loses nothing, so this is a rate that both receivers keep up with while the sender shares their cores. */
+const STREAMED: Plan = { ...BUSY, rate: 100_000 };
 const CALM: Plan = { rate: 5000, seconds: 5, warming: { rate: 5000, seconds: 10 } };
 const STEADY: Plan = { rate: 40_000, seconds: 5, warming: { rate: 40_000, seconds: 2 } };
 /** The warming fills the 200,000 keys that `--dedupe` remembers. */
 const REPEATING: Plan = { rate: 40_000, seconds: 4, warming: { rate: 40_000, seconds: 6.5 } };
 const REPEATS = 0.2;
 
-async function measure(receiver: Receiver, corpus: Corpus, plan: Plan): Promise<Run> {
-  const { cpu, offered, lost, peakMemory } = await trial(receiver, oneByOne(corpus, plan.rate), plan);
+async function measure(receiver: Receiver, corpus: Corpus, plan: Plan, traffic = oneByOne): Promise<Run> {
+  const { cpu, offered, lost, peakMemory } = await trial(receiver, traffic(corpus, plan.rate), plan);
   return {
     score: cpu,
     proof,
@@ -50,6 +52,15 @@ export const busy = cost(logs, lines, BUSY, { rsyslog });
 export const calm = cost(logs, lines, CALM, { rsyslog });
 export const metrics = cost("StatsD", statsd, STEADY);
 export const documents = cost("JSON", json, STEADY);
+
+export const tcp: Suite = {
+  ...busy,
+  title: `${logs} over TCP to a file of JSON lines: CPU for each event, at ${figure(STREAMED.rate)} frames a second`,
+  contenders: {
+    gopipes: () => measure(gopipes(), lines(), STREAMED, framed),
+    rsyslog: () => measure(rsyslog, lines(), STREAMED, framed),
+  },
+};
 
 /** Enough that the sender never starts over. */
 const distinct = (): Corpus =>
