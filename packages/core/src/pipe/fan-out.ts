@@ -59,10 +59,12 @@ export abstract class FanOutPipe<T> extends SinkPipe<T> {
     if (detached) findStage(branch)?.links.markLeft();
 
     const tell = (): unknown => status.flowing && onChange?.(tap);
+    const hear = (): void => (onChange ? runner.post(tell) : stage.demand());
     const demand = (): void => {
-      if (conduit.closed) outlet.removeTap(conduit);
-      if (onChange) runner.post(tell);
-      else stage.demand();
+      if (!conduit.closed) return hear();
+      outlet.removeTap(conduit);
+      // Whoever has stopped this branch may be about to stop the others, and what it held back must not slip past it.
+      void Promise.resolve().then(hear);
     };
     conduit.supplier = { demand, demandNow: () => (demand(), stage.demandNow()) };
     outlet.addTap(conduit);

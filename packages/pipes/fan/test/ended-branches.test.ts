@@ -228,3 +228,37 @@ describe("a report on the graph", () => {
     );
   });
 });
+
+describe("when a stalled branch is aborted", () => {
+  async function stalled(signal?: AbortSignal) {
+    const queue = BufferPipe.new<number>(100, quiet);
+    const hub = BroadcastPipe.newWithPipeline(queue, quiet);
+    const stuck = hub.branch({ ...quiet, signal });
+    const other = NullConsumePipe.newWithPipeline(hub.branch(quiet), { ...quiet, signal });
+    for (let n = 0; n < 50; n++) await queue.inChan.send(n);
+    await settle();
+    return { stuck, other };
+  }
+
+  test("together with the others, its chain's report has every item", async () => {
+    const { stuck, other } = await stalled();
+    await Promise.all([stuck.abort(), other.abort()]);
+    expect(stuck.report().undelivered).toBe(50);
+  });
+
+  test("by a signal that the others share, its chain's report has every item", async () => {
+    const stop = new AbortController();
+    const { stuck, other } = await stalled(stop.signal);
+    stop.abort();
+    await Promise.allSettled([stuck.done, other.done]);
+    expect(stuck.report().undelivered).toBe(50);
+  });
+
+  test("alone, the others get what it held back", async () => {
+    const { stuck, other } = await stalled();
+    await stuck.abort();
+    await settle();
+    expect(other.stats().processed).toBe(50);
+    await other.abort();
+  });
+});
