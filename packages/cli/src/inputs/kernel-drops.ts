@@ -1,4 +1,4 @@
-import { holdups, type LastPipe, survey } from "@gopipes/core/author";
+import { heldBackBy, holdups, type LastPipe, survey } from "@gopipes/core/author";
 import { say } from "../terminal.js";
 import type { Listener } from "./listener.js";
 
@@ -22,12 +22,14 @@ export function announceKernelDrops({ kernel }: Listener, where: string, lasts: 
   }, INTERVAL).unref();
 }
 
-/** No stage is at fault in a chain that only lacks CPU, or whose reader is out of sight. */
+/** No stage is at fault in a chain that only lacks CPU, or whose reader is out of sight. Nor is one behind a queue that drops. */
 function culprit(lasts: readonly LastPipe[]): string {
   const pipes = survey("lasts", lasts, { scope: "graph" });
   const stats = pipes.map((pipe) => pipe.stats());
+  const reachesSource = (at: number): boolean =>
+    heldBackBy(pipes, at).some((i) => pipes[i]?.inputs.length === 0);
   const slow = holdups(pipes, stats).find(
-    ({ waitingOn }) => waitingOn !== "output" && waitingOn !== "workers",
+    ({ at, waitingOn }) => waitingOn !== "output" && waitingOn !== "workers" && reachesSource(at),
   );
   return slow ? `the stage "${stats[slow.at]?.name}"` : "the chain";
 }
