@@ -19,7 +19,7 @@ export function middleStage(threads: readonly Thread[], at: number, own: Stats):
     const stats = counts.stages[at];
     return stats && isGone ? abort(stats, stats.held) : (stats ?? []);
   });
-  const waits = threads.flatMap(({ counts, isGone }) => (isGone ? [] : (counts.stages[at]?.waitingOn ?? [])));
+  const waits = threads.flatMap((thread) => (thread.isGone ? [] : (waitIn(thread, at) ?? [])));
   return { ...readings.reduce(add), waitingOn: waitingOn(own.waitingOn, waits) };
 }
 
@@ -44,6 +44,20 @@ function abort(stats: Stats, count: number): Stats {
     dropped: dropped + count,
     droppedBy: add(droppedBy, { aborted: count }),
   };
+}
+
+/**
+ * A worker tells its counts as a batch ends, when the stages before a slow one have just run dry. With more dealt to
+ * it, what they wait for is that stage.
+ */
+function waitIn(
+  { counts: { stages, taken }, dealt, chainLength }: Thread,
+  at: number,
+): WaitingOn | undefined {
+  const own = stages[at]?.waitingOn;
+  if (own !== "input" || dealt === taken) return own;
+  const later = stages.slice(at + 1, chainLength);
+  return later.some(({ waitingOn }) => waitingOn !== "input" && waitingOn !== "nothing") ? "output" : own;
 }
 
 /** One worker that is held up holds them all up, so its reason is the one to give. */

@@ -18,7 +18,6 @@ export class Lane {
   readonly thread: Thread;
   readonly #replies = new Fifo<Reply>();
   readonly #awaited = new Map<number, Item<unknown, never>>();
-  #dealt = 0;
   #batches = 0;
   #passedOn = 0;
   #stopped = false;
@@ -46,8 +45,8 @@ export class Lane {
   }
 
   deal({ count, records, awaited }: Packed): void {
-    for (const [at, item] of awaited) this.#awaited.set(this.#dealt + at, item);
-    this.#dealt += count;
+    for (const [at, item] of awaited) this.#awaited.set(this.thread.dealt + at, item);
+    this.thread.dealt += count;
     this.#batches++;
     this.thread.tell({ kind: "batch", records, receipts: awaited.length > 0 });
   }

@@ -18,6 +18,8 @@ export interface Listener {
 export class Thread {
   /** Resolves once the worker has built its chain. */
   readonly ready: Promise<Layout>;
+  /** How many items it has been sent. */
+  dealt = 0;
   readonly #name: string;
   readonly #worker: Worker;
   readonly #listener: Listener;
@@ -26,6 +28,7 @@ export class Thread {
   #onChange = (): void => {};
   #onReady!: (layout: Layout) => void;
   #counts: string | Counts = { taken: 0, stages: [] };
+  #chainLength = 0;
   #isDone = false;
   #isGone = false;
 
@@ -53,6 +56,11 @@ export class Thread {
   get counts(): Counts {
     if (typeof this.#counts === "string") this.#counts = JSON.parse(this.#counts) as Counts;
     return this.#counts;
+  }
+
+  /** How many of the stages in `counts` are its chain. Those of side branches follow. */
+  get chainLength(): number {
+    return this.#chainLength;
   }
 
   /** Calls `listener` when there is news, and when the worker has gone. */
@@ -89,6 +97,7 @@ export class Thread {
         this.#unheard.push(note);
         return this.#onChange();
       case "ready":
+        this.#chainLength = note.layout.length;
         return this.#onReady(note.layout);
       case "say":
         return this.#listener.say(note.line, this);
