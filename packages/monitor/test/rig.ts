@@ -99,9 +99,3 @@ export async function service(outputs: Record<string, BranchOptions<number>>) {
   }
   return { ...rig, peers, flow };
 }
-
-/** The top of the page, as text. */
-export async function verdictAt(url: string) {
-  const [section = ""] = /<section.*<\/section>/s.exec(await (await fetch(url)).text()) ?? [];
-  return section.replaceAll("</p>", " ").replace(/<.*?>/gs, "").replace(/\s+/g, " ").trim();
-}

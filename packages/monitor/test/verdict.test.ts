@@ -3,7 +3,8 @@ import { ConverterPipe } from "@gopipes/converter";
 import { NullConsumePipe } from "@gopipes/null-consume";
 import { VirtualClock } from "@gopipes/testing";
 import { expect, test } from "vitest";
-import { named, service, verdictAt, watch } from "./rig.js";
+import { named, service, watch } from "./rig.js";
+import { verdictAt } from "./verdict.js";
 
 const DROPS = { overflow: "drop-oldest" } as const;
 const AWAY = "is waiting for a connection, and passes nothing.";

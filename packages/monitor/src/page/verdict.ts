@@ -21,6 +21,7 @@ const WAITS: ReadonlyMap<WaitingOn, string> = new Map([
   ["output", "waiting for its reader"],
   ["pause", "paused"],
   ["retry", "waiting to try again"],
+  ["server", "waiting for its server"],
 ]);
 
 const GRAVEST_FIRST: readonly Trouble["effect"][] = ["holds", "drops", "fills", "lags"];
