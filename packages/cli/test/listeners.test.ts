@@ -7,12 +7,16 @@ import { canMakeNetworks } from "../../pipes/udp/test/network.js";
 import * as command from "./command.js";
 import { fileOf, sendReliably, socketOn } from "./reliable.js";
 
-const { client, eventsIn, gopipes, ingest, launch, MAIN, messagesOf, parseLines, summaryOf, tempPath } = command;
+const { client, eventsIn, gopipes, ingest, launch, MAIN, messagesOf, parseLines, summaryOf, tempPath } =
+  command;
 
 async function listening(...args: string[]) {
   const service = gopipes(["ingest", ...args]);
   const said = await service.said("send it something");
-  return { ...service, ports: [...said.matchAll(/^listening on .*:(\d+)$/gm)].map(([, port]) => Number(port)) };
+  return {
+    ...service,
+    ports: [...said.matchAll(/^listening on .*:(\d+)$/gm)].map(([, port]) => Number(port)),
+  };
 }
 
 test.each([[[]], [["--workers", "2"]], [["--sender-rate", "100", "--dedupe", "1m"]]])(
@@ -22,22 +26,27 @@ test.each([[[]], [["--workers", "2"]], [["--sender-rate", "100", "--dedupe", "1m
     const from = ["statsd", "text", "gelf"].flatMap((name) => ["--from", `udp://127.0.0.1:0?format=${name}`]);
     const service = await listening("--listen", "127.0.0.1:0", ...from, "--rejects", rejects, ...more);
     const [auto, statsd, text, chunked] = service.ports as [number, number, number, number];
-    await (await client(auto))("<13>hello");
-    await (await client(statsd))("a:1|c\nb:1|c", "<13>not statsd");
-    await (await client(text))("c:1|c");
+    await (
+      await client(auto)
+    )("<13>hello");
+    await (
+      await client(statsd)
+    )("a:1|c\nb:1|c", "<13>not statsd");
+    await (
+      await client(text)
+    )("c:1|c");
     const socket = await socketOn();
-    for (const chunk of chunksOf(Buffer.from(gelf("in chunks")), 3, 1)) socket.send(chunk, chunked, "127.0.0.1");
+    for (const chunk of chunksOf(Buffer.from(gelf("in chunks")), 3, 1))
+      socket.send(chunk, chunked, "127.0.0.1");
     await service.printed(5);
 
     const { code, stdout, stderr } = await service.stop();
     expect(code).toBe(0);
-    expect(parseLines(stdout).map((event) => `${event.format} ${event.name ?? event.message}`).sort()).toEqual([
-      "gelf in chunks",
-      "statsd a",
-      "statsd b",
-      "syslog hello",
-      "text c:1|c",
-    ]);
+    expect(
+      parseLines(stdout)
+        .map((event) => `${event.format} ${event.name ?? event.message}`)
+        .sort(),
+    ).toEqual(["gelf in chunks", "statsd a", "statsd b", "syslog hello", "text c:1|c"]);
     expect(eventsIn(rejects)).toMatchObject([{ format: "statsd", message: "<13>not statsd" }]);
     expect(summaryOf(stderr)).toMatchObject({ written: 5, droppedBy: { rejected: 1 } });
     expect(stderr).toContain("received 6 (datagrams 7) =");
@@ -52,13 +61,26 @@ test("--reliable is for the UDP listeners, and TCP works beside them", async () 
   await once(connect(service.ports[1]!, "127.0.0.1").end("by tcp\n").resume(), "close");
   expect((await sendReliably(service.ports[0]!, ["by udp"]).ended).code).toBe(0);
   expect((await service.stop()).code).toBe(0);
-  expect(eventsIn(out).map(({ message }) => message).sort()).toEqual(["by tcp", "by udp"]);
+  expect(
+    eventsIn(out)
+      .map(({ message }) => message)
+      .sort(),
+  ).toEqual(["by tcp", "by udp"]);
 });
 
 test("a second listener whose port is taken ends the start, in one line", async () => {
   const { port } = (await socketOn()).address();
-  const { code, stderr } = await gopipes(["ingest", "--listen", "127.0.0.1:0", "--from", `udp://127.0.0.1:${port}`]).ended;
-  expect({ code, stderr }).toEqual({ code: 1, stderr: expect.stringMatching(new RegExp(`^error: .*${port}.*\n$`)) });
+  const { code, stderr } = await gopipes([
+    "ingest",
+    "--listen",
+    "127.0.0.1:0",
+    "--from",
+    `udp://127.0.0.1:${port}`,
+  ]).ended;
+  expect({ code, stderr }).toEqual({
+    code: 1,
+    stderr: expect.stringMatching(new RegExp(`^error: .*${port}.*\n$`)),
+  });
 });
 
 test("a repeated --listen or --out keeps the last, and says so", async () => {
@@ -78,7 +100,15 @@ test.runIf(canMakeNetworks())("a multicast address joins its group", async () =>
   const service = launch("unshare", ["-rn", "sh", "-c", network, "sh", ...args]);
   await service.said("listening on udp://239.1.1.1:5000");
   const inside = ["-t", String(service.child.pid), "-U", "-n", "--preserve-credentials"];
-  await launch("nsenter", [...inside, process.execPath, MAIN, "send", "--to", "239.1.1.1:5000", fileOf(["hello"])]).ended;
+  await launch("nsenter", [
+    ...inside,
+    process.execPath,
+    MAIN,
+    "send",
+    "--to",
+    "239.1.1.1:5000",
+    fileOf(["hello"]),
+  ]).ended;
   await service.printed(1);
   expect(messagesOf((await service.stop()).stdout)).toEqual(["hello"]);
 });

@@ -26,13 +26,24 @@ const SETUPS: [string, () => string[]][] = [
   ["no other flag", () => []],
   ["--workers", () => ["--workers", "2"]],
   ["--spool", () => ["--spool", tempPath("spool")]],
-  ["--pipeline", () => ["--pipeline", moduleOf("export default (prev) => Stream.from(prev).map((event) => event);")]],
+  [
+    "--pipeline",
+    () => ["--pipeline", moduleOf("export default (prev) => Stream.from(prev).map((event) => event);")],
+  ],
 ];
 
 test.each(SETUPS)("with %s, every output gets every event that it can carry", async (_, flags) => {
   const [json, statsd, out] = [await peer(), await peer(), tempPath("events.jsonl")];
   await Promise.all([json.start(), statsd.start()]);
-  const service = await ingest(["--out", out, "--to", json.url, "--to", `${statsd.url}?format=statsd`, ...flags()]);
+  const service = await ingest([
+    "--out",
+    out,
+    "--to",
+    json.url,
+    "--to",
+    `${statsd.url}?format=statsd`,
+    ...flags(),
+  ]);
   await service.send("hello", "hits:1|c", '{"id":9007199254740993}');
   const { code, stdout, stderr } = await service.stop();
 
@@ -59,12 +70,22 @@ test("an output that is away holds the others and the acks back, and loses nothi
   await away.start();
   expect((await sender.ended).code).toBe(0);
   expect((await service.stop()).code).toBe(0);
-  for (const messages of [messagesIn(out), messagesOf(away.text())]) expect(messages.sort()).toEqual(lines.sort());
+  for (const messages of [messagesIn(out), messagesOf(away.text())])
+    expect(messages.sort()).toEqual(lines.sort());
 });
 
 test("a stop that an output outlasts names it, and counts what it lacks", async () => {
   const [away, out, report] = [await peer(), tempPath("events.jsonl"), tempPath("report.json")];
-  const service = await ingest(["--out", out, "--to", away.url, "--shutdown-timeout", "300ms", "--report", report]);
+  const service = await ingest([
+    "--out",
+    out,
+    "--to",
+    away.url,
+    "--shutdown-timeout",
+    "300ms",
+    "--report",
+    report,
+  ]);
   await service.send(...numbered(50));
   const { code, stderr } = await service.stop();
   expect(code).toBe(1);
@@ -78,7 +99,16 @@ test("a stop that an output outlasts names it, and counts what it lacks", async 
 
 test("behind a spool, what one output lacks at a stop is there for the next run", async () => {
   const away = await peer();
-  const args = ["--out", tempPath("out"), "--to", away.url, "--spool", tempPath("spool"), "--shutdown-timeout", "600ms"];
+  const args = [
+    "--out",
+    tempPath("out"),
+    "--to",
+    away.url,
+    "--spool",
+    tempPath("spool"),
+    "--shutdown-timeout",
+    "600ms",
+  ];
   const first = await ingest(args);
   await first.send(...numbered(50));
   const { code, stderr } = await first.stop();
@@ -91,18 +121,23 @@ test("behind a spool, what one output lacks at a stop is there for the next run"
 });
 
 describe("with overflow=drop", () => {
-  test.each(SETUPS.slice(0, 3))("and %s, an output that is away holds nothing back, and its loss is counted", async (_, flags) => {
-    const [away, out, lines] = [await peer(), tempPath("events.jsonl"), numbered(15_000)];
-    const to = ["--to", `${away.url}?overflow=drop`, "--shutdown-timeout", "1h"];
-    const service = await ingest(["--reliable", "--out", out, ...to, ...flags()]);
-    expect((await sendReliably(service.port, lines).ended).code).toBe(0);
-    const { code, stderr } = await service.stop();
+  test.each(SETUPS.slice(0, 3))(
+    "and %s, an output that is away holds nothing back, and its loss is counted",
+    async (_, flags) => {
+      const [away, out, lines] = [await peer(), tempPath("events.jsonl"), numbered(15_000)];
+      const to = ["--to", `${away.url}?overflow=drop`, "--shutdown-timeout", "1h"];
+      const service = await ingest(["--reliable", "--out", out, ...to, ...flags()]);
+      expect((await sendReliably(service.port, lines).ended).code).toBe(0);
+      const { code, stderr } = await service.stop();
 
-    expect(code).toBe(0);
-    expect(messagesIn(out).sort()).toEqual(lines.sort());
-    expect(stderr).toContain(`queue for ${away.url} is dropping (overflow)`);
-    expect(stderr).toMatch(new RegExp(`^to ${away.url}: written 0, dropped 15000 \\(overflow \\d+, aborted \\d+\\)$`, "m"));
-  });
+      expect(code).toBe(0);
+      expect(messagesIn(out).sort()).toEqual(lines.sort());
+      expect(stderr).toContain(`queue for ${away.url} is dropping (overflow)`);
+      expect(stderr).toMatch(
+        new RegExp(`^to ${away.url}: written 0, dropped 15000 \\(overflow \\d+, aborted \\d+\\)$`, "m"),
+      );
+    },
+  );
 
   test("it gets what waited for it when it is back, also as the only output", async () => {
     const away = await peer();

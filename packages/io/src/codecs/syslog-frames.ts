@@ -16,7 +16,7 @@ export interface SyslogFramesOptions {
 
 export interface SyslogCodec extends Codec<Uint8Array> {
   /** Throws for a payload that is too large, or that is blank, which no reader would pass on. */
-  encode(payload: Uint8Array | string): Uint8Array | string;
+  encode(this: void, payload: Uint8Array | string): Uint8Array | string;
 }
 
 const FRAMINGS: readonly SyslogFraming[] = ["auto", "counted", "newline"];

@@ -336,7 +336,7 @@ test("a spool behind it keeps each frame", async () => {
   const dir = mkdtempSync(join(tmpdir(), "gopipes-tcp-"));
   onTestFinished(() => rmSync(dir, { recursive: true }));
   const { listener, connect } = await listening();
-  await using spool = await SpoolPipe.newWithPipeline(ConverterPipe.newWithPipeline(listener, textOf), dir);
+  await using spool = SpoolPipe.newWithPipeline(ConverterPipe.newWithPipeline(listener, textOf), dir);
   (await connect()).end(asLines(numbered(500)));
   expect(await collect(spool, 500)).toEqual(numbered(500));
 });
