@@ -25,6 +25,7 @@ export {
   warnOfUnknownOptions,
   nextTurn,
 } from "@gopipes/channel/internal";
+export { checkCallPolicy } from "./calls/options.js";
 export { checkPipeline } from "./runtime/inputs.js";
 export { keyReader } from "./key.js";
 export { isDiskFull } from "./pipe/disk-full.js";
