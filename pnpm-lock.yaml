@@ -611,6 +611,9 @@ importers:
       '@gopipes/core':
         specifier: workspace:^
         version: link:../../core
+      '@gopipes/null-consume':
+        specifier: workspace:^
+        version: link:../null-consume
     devDependencies:
       '@gopipes/converter':
         specifier: workspace:^
@@ -621,9 +624,6 @@ importers:
       '@gopipes/generator':
         specifier: workspace:^
         version: link:../generator
-      '@gopipes/null-consume':
-        specifier: workspace:^
-        version: link:../null-consume
       '@gopipes/spool':
         specifier: workspace:^
         version: link:../spool
