@@ -6,4 +6,6 @@ export const OUTPUT_SCHEMES: Readonly<Record<string, () => Promise<OutputScheme>
   tcp: () => import("./tcp.js"),
   tls: () => import("./tcp.js"),
   graphite: () => import("./graphite.js"),
+  http: () => import("./http.js"),
+  https: () => import("./http.js"),
 };

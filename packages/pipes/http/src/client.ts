@@ -17,6 +17,8 @@ const LONGEST_BODY = 16_384;
 const LONGEST_WAIT_FOR_WORDS = 1000;
 /** How many 2xx answers may be left to end by themselves, so that their connections can be used again. */
 const MOST_UNFINISHED = 4;
+/** Said outright, or a variable in the environment could turn it off. */
+const VERIFIED = { rejectUnauthorized: true };
 
 const compress = promisify(gzip);
 
@@ -36,7 +38,9 @@ export class Client {
     this.#waitForWords = Math.min(LONGEST_WAIT_FOR_WORDS, timeout / 2);
     this.#faults = new Faults(origin.origin, secrets);
     this.#agent =
-      origin.protocol === "https:" ? new https.Agent({ ...options, secureContext }) : new http.Agent(options);
+      origin.protocol === "https:"
+        ? new https.Agent({ ...options, ...VERIFIED, secureContext })
+        : new http.Agent(options);
   }
 
   async encode(body: Buffer): Promise<Buffer> {

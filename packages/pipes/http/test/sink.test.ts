@@ -263,10 +263,10 @@ describe("in company", () => {
   });
 
   test("in a branch, what it holds when the other branch fails comes again", async () => {
+    const { url } = await serve(() => 503);
     const source = TrackedSource.from([1, 2], { end: false });
     const quiet = { onDrop() {} };
     const fan = BroadcastPipe.newWithPipeline(source, quiet);
-    const { url } = await serve(() => 503);
     const sink = HTTPSink.newWithPipeline(fan.branch(quiet), url, { ...quiet, maxWait: 1, onOutage() {} });
     const failOnceItWaits = () =>
       until(() => expect(sink.stats().waitingOn).toBe("server")).then(() => Promise.reject(new Error("no")));
