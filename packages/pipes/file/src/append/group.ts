@@ -12,7 +12,7 @@ export type FileRecord = string | Uint8Array | Dataer;
 
 export type Appendable = FileRecord | SelfWriting;
 
-export type HeldRecord = Item<Appendable, never>;
+export type HeldRecord = Item<unknown, never>;
 
 export const NEWLINE = 0x0a;
 
@@ -22,11 +22,15 @@ const AMPLE_BYTES = 64 * 1024;
 /** With room to spare, so that the record that fills the group seldom needs a larger buffer. */
 const USUAL_CAPACITY = 2 * MOST_BYTES;
 const MOST_BYTES_PER_UTF16_UNIT = 3;
+const NO_BYTES = Buffer.allocUnsafeSlow(0);
+const NO_VIEW = viewOf(NO_BYTES);
 
 /** Records that wait to be written: their bytes end to end, and how far the writing has got. */
 export class Group {
-  #buffer = Buffer.allocUnsafeSlow(0);
-  #view = viewOf(this.#buffer);
+  readonly #kind: string;
+  readonly #leastCapacity: number;
+  #buffer = NO_BYTES;
+  #view = NO_VIEW;
   #size = 0;
   #written = 0;
   #items: HeldRecord[] = [];
@@ -34,6 +38,17 @@ export class Group {
   #ends: number[] = [];
   /** The first item that is not wholly written. */
   #head = 0;
+
+  /** `kind` is the pipe's, for errors. */
+  constructor(kind: string, leastCapacity = USUAL_CAPACITY) {
+    this.#kind = kind;
+    this.#leastCapacity = leastCapacity;
+  }
+
+  /** In bytes, with those that are written. */
+  get size(): number {
+    return this.#size;
+  }
 
   get isEmpty(): boolean {
     return this.#items.length === 0;
@@ -53,9 +68,9 @@ export class Group {
     return this.#written > (this.#ends[this.#head - 1] ?? 0);
   }
 
-  /** Copies the item's bytes, so its sender may use them again. */
-  add(item: HeldRecord): void {
-    let end = this.#put(item.value);
+  /** Copies the record's bytes, so its sender may use them again. */
+  add(item: HeldRecord, record: Appendable): void {
+    let end = this.#put(record);
     if (end === this.#size || this.#buffer[end - 1] !== NEWLINE) this.#buffer[end++] = NEWLINE;
     this.#size = end;
     this.#ends.push(end);
@@ -90,11 +105,22 @@ export class Group {
     this.#written = this.#ends[this.#head - 1] ?? 0;
   }
 
+  /** Gives `other` each record that is not wholly written, and says how many. */
+  moveTo(other: Group): number {
+    const items = this.#items.slice(this.#head);
+    for (const [offset, item] of items.entries()) {
+      const index = this.#head + offset;
+      other.add(item, this.#buffer.subarray(this.#ends[index - 1] ?? 0, this.#ends[index]));
+    }
+    this.clear();
+    return items.length;
+  }
+
   clear(): void {
     this.#size = this.#written = this.#head = 0;
     this.#items = [];
     this.#ends = [];
-    if (this.#buffer.length > USUAL_CAPACITY) this.#use(Buffer.allocUnsafeSlow(0));
+    if (this.#buffer.length > USUAL_CAPACITY) this.#use(NO_BYTES);
   }
 
   /** Puts a record after the others, with room left for a newline, and gives where it ends. */
@@ -112,7 +138,7 @@ export class Group {
       return start + bytes.length;
     }
     if (!writesItself(record))
-      refuse("A FileAppendPipe record", "a string, a Uint8Array, or an object with one as data", record);
+      refuse(`A ${this.#kind} record`, "a string, a Uint8Array, or an object with one as data", record);
     for (;;) {
       const end = record.writeTo(this.#view, start);
       if (!Number.isInteger(end) || end < start)
@@ -126,7 +152,7 @@ export class Group {
   /** Makes room up to `end`, and for a newline. */
   #reserve(end: number): void {
     if (end < this.#buffer.length) return;
-    const larger = Buffer.allocUnsafeSlow(Math.max(end + 1, USUAL_CAPACITY));
+    const larger = Buffer.allocUnsafe(Math.max(end + 1, this.#leastCapacity, 2 * this.#size));
     this.#buffer.copy(larger, 0, 0, this.#size);
     this.#use(larger);
   }

@@ -15,11 +15,12 @@ const STANDARD_NAMES: Readonly<Record<number, string>> = { 1: "standard output",
 
 /** An open file, pipe, socket or device. Each of its errors names it. */
 export class Output {
-  static open(path: string): Output {
+  /** A sync also syncs each of `folders`, and takes it out of the set. */
+  static open(path: string, folders = new Set([dirname(path)]), flags = 0): Output {
     const name = `"${path}"`;
     try {
-      const fd = openSync(path, WRITE_WITHOUT_BLOCKING | constants.O_APPEND | constants.O_CREAT);
-      return new Output(fd, { name, path, owned: true, folder: dirname(path) });
+      const fd = openSync(path, WRITE_WITHOUT_BLOCKING | constants.O_APPEND | constants.O_CREAT | flags);
+      return new Output(fd, { name, path, owned: true, folders });
     } catch (error) {
       const advice = codeOf(error) === "ENXIO" ? "if it is a FIFO, start its reader first" : undefined;
       throw fileError(`open ${name} for writing`, error, advice);
@@ -50,10 +51,13 @@ export class Output {
   #partialEnd = 0;
   readonly #owned: boolean;
   #torn: boolean;
-  /** Until it is synced too, a crash could lose a new file's name. */
-  #unsyncedFolder: string | undefined;
+  /** Until they are synced too, a crash could lose a new file's name. */
+  readonly #unsyncedFolders: Set<string>;
 
-  private constructor(fd: number, about: { name: string; path: string; owned: boolean; folder?: string }) {
+  private constructor(
+    fd: number,
+    about: { name: string; path: string; owned: boolean; folders?: Set<string> },
+  ) {
     this.fd = fd;
     const stats = kindOf(fd);
     this.isFile = stats.isFile();
@@ -61,7 +65,7 @@ export class Output {
     this.hasName = this.isFile && stats.nlink > 0;
     this.#owned = about.owned;
     this.#torn = this.isFile && endsMidLine(about.path, this.size);
-    this.#unsyncedFolder = about.folder;
+    this.#unsyncedFolders = about.folders ?? new Set();
   }
 
   get size(): number {
@@ -107,8 +111,10 @@ export class Output {
   async sync(): Promise<void> {
     try {
       await promisify(fdatasync)(this.fd);
-      if (this.#unsyncedFolder !== undefined) await syncFolder(this.#unsyncedFolder);
-      this.#unsyncedFolder = undefined;
+      for (const folder of this.#unsyncedFolders) {
+        await syncFolder(folder);
+        this.#unsyncedFolders.delete(folder);
+      }
     } catch (error) {
       throw fileError(`sync ${this.name}`, error);
     }

@@ -28,6 +28,7 @@ export function removeTornLine(path: string, isTorn: (text: string) => boolean):
   if (fd === undefined) return;
   try {
     const { size } = fstatSync(fd);
+    if (!endsMidLine(path, size)) return;
     const tail = Buffer.alloc(Math.min(size, LONGEST_LINE));
     readSync(fd, tail, 0, tail.length, size - tail.length);
     const line = tail.subarray(tail.lastIndexOf(NEWLINE) + 1);
