@@ -5,7 +5,13 @@ import { createDecoder, type Parser, PARSERS } from "@gopipes/codecs";
 import { causeOf } from "@gopipes/core/author";
 import { parseAddress } from "@gopipes/udp";
 
-const MILLISECONDS: Readonly<Record<string, number>> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
+const MILLISECONDS: Readonly<Record<string, number>> = {
+  ms: 1,
+  s: 1000,
+  m: 60_000,
+  h: 3_600_000,
+  d: 86_400_000,
+};
 // prettier-ignore
 const BYTES: Readonly<Record<string, number>> = {
   b: 1, kb: 1e3, mb: 1e6, gb: 1e9, tb: 1e12, kib: 2 ** 10, mib: 2 ** 20, gib: 2 ** 30, tib: 2 ** 40,
@@ -17,9 +23,9 @@ function expected(what: string): never {
 
 /** Milliseconds. A bare number is refused, as it could be meant as seconds. */
 export function duration(text: string): number {
-  const [, amount, unit = ""] = /^(\d+(?:\.\d+)?)(ms|s|m|h)$/.exec(text) ?? [];
+  const [, amount, unit = ""] = /^(\d+(?:\.\d+)?)(ms|s|m|h|d)$/.exec(text) ?? [];
   const time = text === "0" ? 0 : Number(amount) * (MILLISECONDS[unit] ?? NaN);
-  return Number.isFinite(time) ? time : expected("a time with its unit, such as 500ms, 60s, 5m or 1h");
+  return Number.isFinite(time) ? time : expected("a time with its unit, such as 500ms, 60s, 5m, 1h or 7d");
 }
 
 export function positiveDuration(text: string): number {
