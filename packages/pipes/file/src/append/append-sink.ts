@@ -9,7 +9,7 @@ const LONGEST_RETRY = 64;
 /** When lines are written, synced and finished. Where they go is up to its `Files`. */
 export abstract class AppendSink<T> extends SinkPipe<T> {
   readonly #alarm = this.alarm(() => (this.#due = true));
-  readonly #maintenance = this.alarm(() => (this.#maintenanceDue = true), { background: true });
+  readonly #maintenance = this.alarm(() => this.#maintain(), { background: true });
   #settings!: Settings;
   #files!: Files<T>;
   #due = false;
@@ -37,7 +37,7 @@ export abstract class AppendSink<T> extends SinkPipe<T> {
   reopen(): void {
     if (this.stopped) return;
     this.#files.reopen();
-    this.act(() => (this.#maintenanceDue = true));
+    this.act(() => this.#maintain());
   }
 
   protected override hasRoom(): boolean {
@@ -59,9 +59,7 @@ export abstract class AppendSink<T> extends SinkPipe<T> {
   }
 
   protected override step(): boolean {
-    if (this.#syncing) return false;
-    if (this.#maintenanceDue) this.#maintain();
-    if (!this.#due || this.#files.waiting.isEmpty) return false;
+    if (!this.#due || this.#syncing || this.#files.waiting.isEmpty) return false;
     const writes = this.#write();
     if (writes.length === 0) return this.#retryLater();
 
@@ -85,8 +83,10 @@ export abstract class AppendSink<T> extends SinkPipe<T> {
     await this.#files.close();
   }
 
+  /** It may close files, so it waits for a sync that is under way. */
   #maintain(): void {
-    this.#maintenanceDue = false;
+    this.#maintenanceDue = this.#syncing !== undefined;
+    if (this.#maintenanceDue || this.stopped) return;
     const delay = this.#files.maintain();
     this.#maintenance.set(this.clock.now() + delay);
   }
@@ -127,6 +127,7 @@ export abstract class AppendSink<T> extends SinkPipe<T> {
     this.act(() => {
       this.#syncing = undefined;
       for (const write of writes) this.#finish(write, true);
+      if (this.#maintenanceDue) this.#maintain();
     });
   }
 

@@ -18,10 +18,12 @@ export class Output {
   /** A sync also syncs each of `folders`, and takes it out of the set. */
   static open(path: string, folders = new Set([dirname(path)]), flags = 0): Output {
     const name = `"${path}"`;
+    let fd: number | undefined;
     try {
-      const fd = openSync(path, WRITE_WITHOUT_BLOCKING | constants.O_APPEND | constants.O_CREAT | flags);
+      fd = openSync(path, WRITE_WITHOUT_BLOCKING | constants.O_APPEND | constants.O_CREAT | flags);
       return new Output(fd, { name, path, owned: true, folders });
     } catch (error) {
+      if (fd !== undefined) closeSync(fd);
       const advice = codeOf(error) === "ENXIO" ? "if it is a FIFO, start its reader first" : undefined;
       throw fileError(`open ${name} for writing`, error, advice);
     }

@@ -1,6 +1,7 @@
 // The part of a line that a kill or a full disk leaves at the end of a file.
 import { closeSync, constants, fstatSync, ftruncateSync, openSync, readSync, statSync } from "node:fs";
 import { printable, warn } from "@gopipes/core/author";
+import { lacksDescriptors } from "../file-error.js";
 import { NEWLINE } from "./group.js";
 
 /** A longer one stays. This is well above the longest line that one datagram can make. */
@@ -15,7 +16,8 @@ export function endsMidLine(path: string, size: number): boolean {
     fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     readSync(fd, last, 0, 1, size - 1);
     return last[0] !== NEWLINE;
-  } catch {
+  } catch (error) {
+    if (lacksDescriptors(error)) throw error;
     return true;
   } finally {
     if (fd !== undefined) closeSync(fd);
@@ -48,7 +50,8 @@ export function removeTornLine(path: string, isTorn: (text: string) => boolean):
 function openToCut(path: string): number | undefined {
   try {
     return statSync(path, { bigint: true }).isFile() ? openSync(path, "r+") : undefined;
-  } catch {
+  } catch (error) {
+    if (lacksDescriptors(error)) throw error;
     // The writer reports a file that it cannot open, and starts a new line in one that can only be added to.
     return undefined;
   }

@@ -9,7 +9,7 @@ import {
   type Write,
 } from "../append/files.js";
 import type { Appendable, Group } from "../append/group.js";
-import { codeOf } from "../file-error.js";
+import { lacksDescriptors } from "../file-error.js";
 import { endOfPeriod } from "../rotate/rotation.js";
 import { Backlog } from "./backlog.js";
 import { type Bounds, Catalog } from "./catalog.js";
@@ -50,11 +50,13 @@ export class KeyedFiles<T> implements Files<T, FileWrite> {
   /** How many files have been closed for others since the backlog was last empty. */
   #displaced = 0;
   #linger = LINGER;
+  #maxOpen: number;
 
   constructor(template: Template, readers: Readers<T>, bounds: Bounds, surroundings: Surroundings) {
     this.#template = template;
     this.#readers = readers;
     this.#bounds = bounds;
+    this.#maxOpen = bounds.maxOpen;
     this.#surroundings = surroundings;
     this.#catalog = new Catalog(template, bounds, surroundings);
   }
@@ -158,7 +160,7 @@ export class KeyedFiles<T> implements Files<T, FileWrite> {
 
   #write(file: LiveFile, group: Group, mayCloseOthers: boolean): Write | undefined {
     const [oldest] = this.#open;
-    if (oldest && !this.#open.has(file) && this.#open.size >= this.#bounds.maxOpen) {
+    if (oldest && !this.#open.has(file) && this.#open.size >= this.#maxOpen) {
       this.#close(oldest);
       this.#displaced++;
     }
@@ -168,6 +170,8 @@ export class KeyedFiles<T> implements Files<T, FileWrite> {
       return destination.write(group);
     } catch (error) {
       if (!lacksDescriptors(error) || !mayCloseOthers) throw error;
+      // The rest of the process needs descriptors too.
+      this.#maxOpen = Math.min(this.#maxOpen, Math.max(this.#open.size >> 1, FILES_AT_ONCE));
       for (const other of this.#open) this.#closeIfBetweenLines(other);
       return this.#write(file, group, false);
     }
@@ -206,8 +210,4 @@ export class KeyedFiles<T> implements Files<T, FileWrite> {
     this.#warned.add(cause);
     warn(`${lines} go to "${printable(this.#catalog.overflow.path)}"`, "GOPIPES_OVERFLOW");
   }
-}
-
-function lacksDescriptors(error: unknown): boolean {
-  return codeOf(error) === "EMFILE" || codeOf(error) === "ENFILE";
 }
