@@ -2,20 +2,12 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { sendAndConfirm } from "@gopipes/core";
 import { TrackedSource } from "@gopipes/testing";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { canMakeDisks, smallDisk } from "../../../testing/test/small-disk.js";
 import { FileAppendPipe } from "../src/index.js";
-import { contents, put, scratch } from "./scratch.js";
+import { contents, put, scratch, until, warnings } from "./scratch.js";
 
 const read = (path: string) => fs.readFileSync(path, "utf8");
-const until = <T>(check: () => T) => vi.waitFor(check, { timeout: 20_000, interval: 2 });
-
-function warnings() {
-  const said: unknown[] = [];
-  const spy = vi.spyOn(process, "emitWarning").mockImplementation((message) => void said.push(message));
-  onTestFinished(() => spy.mockRestore());
-  return said;
-}
 
 describe("a file that is deleted", () => {
   test.for([{}, { sync: false }, { rotate: 1000 }])(

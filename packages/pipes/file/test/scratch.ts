@@ -4,6 +4,7 @@ import {
   mkdtempSync,
   readdirSync,
   readFileSync,
+  readlinkSync,
   realpathSync,
   rmSync,
   statSync,
@@ -11,7 +12,8 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
-import { onTestFinished } from "vitest";
+import { gunzipSync } from "node:zlib";
+import { onTestFinished, vi } from "vitest";
 
 /** A folder that lasts as long as the test. */
 export function scratch() {
@@ -64,4 +66,32 @@ export function tickFileTime() {
   const probe = join(scratch(), "probe");
   const touch = () => (writeFileSync(probe, "x"), statSync(probe, { bigint: true }).ctimeNs);
   for (const start = touch(); touch() === start;);
+}
+
+/** As `contents`, with each `.gz` file's text inflated. */
+export function inflated(dir: string) {
+  const text = (name: string) => gunzipSync(readFileSync(join(dir, name))).toString();
+  const entries = Object.entries(contents(dir));
+  return Object.fromEntries(entries.map(([name, raw]) => [name, name.endsWith(".gz") ? text(name) : raw]));
+}
+
+/** The process's warnings, from now until the test ends. */
+export function warnings() {
+  const said: unknown[] = [];
+  const spy = vi.spyOn(process, "emitWarning").mockImplementation((message) => void said.push(message));
+  onTestFinished(() => spy.mockRestore());
+  return said;
+}
+
+export const until = <T>(check: () => T) => vi.waitFor(check, { timeout: 20_000, interval: 2 });
+
+/** How many of this process's descriptors lead below `dir`. Only on Linux. */
+export function openBelow(dir: string) {
+  return readdirSync("/proc/self/fd").filter((fd) => {
+    try {
+      return readlinkSync(`/proc/self/fd/${fd}`).startsWith(`${dir}/`);
+    } catch {
+      return false;
+    }
+  }).length;
 }
