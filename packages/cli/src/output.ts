@@ -3,13 +3,13 @@ import { formatEvent, isScanned, isTornEvent, type ScannedEvent } from "@gopipes
 import type { Pipeline } from "@gopipes/core";
 import type { LastPipe } from "@gopipes/core/author";
 import { type FileAppendOptions, FileAppendPipe } from "@gopipes/file";
+import { addRotationFlags, type RotationFlags } from "./rotation-flags.js";
 import { stage } from "./stage.js";
 import { say } from "./terminal.js";
 import * as values from "./values.js";
 
-export interface OutputFlags {
+export interface OutputFlags extends RotationFlags {
   readonly out: string;
-  readonly rotate?: number;
 }
 
 /** A scanned event writes its line itself, straight into the output's buffer. */
@@ -33,17 +33,8 @@ export interface Backing {
 export const STANDARD_OUTPUT = 1;
 
 export function addOutputFlags(command: Command): Command {
-  return command
-    .option("--out <file>", "append events to this file; - is standard output", values.pathOrDash, "-")
-    .option("--rotate <size>", "move a file aside before it passes this size, such as 100MB", values.size)
-    .hook("preAction", () => {
-      const { out, rotate } = command.opts<OutputFlags>();
-      if (rotate === undefined || out !== "-") return;
-      const publishes = command.name() === "ingest" && command.getOptionValue("nats") !== undefined;
-      if (!publishes) command.error("error: --rotate needs a file; give --out FILE");
-      if (!command.getOptionValue("rejects"))
-        command.error("error: with --nats, --rotate needs --rejects FILE");
-    });
+  command.option("--out <file>", "append events to this file; - is standard output", values.pathOrDash, "-");
+  return addRotationFlags(command);
 }
 
 export function lineOf(event: unknown): Line {
@@ -56,19 +47,22 @@ export function writeLines(
   flags: OutputFlags,
   backing: Backing,
 ): OutputFile {
-  const target = flags.out === "-" ? STANDARD_OUTPUT : flags.out;
-  const pipe = FileAppendPipe.newWithPipeline(lines, target, fileOptions("write", flags, backing));
+  const [target, rotation] = flags.out === "-" ? [STANDARD_OUTPUT, {}] : [flags.out, flags];
+  const pipe = FileAppendPipe.newWithPipeline(lines, target, fileOptions("write", rotation, backing));
   return { path: flags.out, holds: "events", pipe };
 }
 
 export function fileOptions(
   name: string,
-  { rotate }: OutputFlags,
+  { rotate, rotateEvery, keep, compress }: RotationFlags,
   { comesAgain, spooled }: Backing,
 ): FileAppendOptions<unknown> {
   return {
     ...stage(name),
     rotate,
+    rotateEvery,
+    keep,
+    compress,
     removeTornLine: comesAgain ? isTornEvent : undefined,
     whenFull: spooled ? "wait" : "fail",
     onOutage: sayOutage(name),

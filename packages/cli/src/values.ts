@@ -32,6 +32,11 @@ export function positiveDuration(text: string): number {
   return duration(text) || expected("a time above 0, such as 60s");
 }
 
+/** Whole milliseconds. */
+export function period(text: string): number {
+  return Math.round(positiveDuration(text)) || expected("a time of 1ms or more");
+}
+
 export function positiveNumber(text: string): number {
   const value = /^\d*\.?\d+$/.test(text) ? Number(text) : 0;
   return value > 0 && value <= Number.MAX_SAFE_INTEGER ? value : expected("a number above 0");

@@ -15,6 +15,7 @@ import { planner } from "./plan.js";
 import { addSpoolFlags } from "./spool.js";
 
 const DEFAULT_QUEUE = 32_768;
+const DEFAULT_MAX_NAMES = 10_000;
 
 export function addIngest(program: Command, early: EarlyHangUp): void {
   const command = program
@@ -35,6 +36,17 @@ export function addIngest(program: Command, early: EarlyHangUp): void {
       "--to <url>",
       "send events to a udp://, tcp://, tls://, http(s):// or graphite:// URL; can be repeated",
       values.urls,
+    )
+    .option(
+      "--files <template>",
+      "append each event to a file such as 'logs/{hostname}/{date}.jsonl'",
+      values.path,
+    )
+    .option(
+      "--max-names <n>",
+      "with --files: how many hosts, or other values, get files of their own",
+      values.positiveInteger,
+      DEFAULT_MAX_NAMES,
     )
     .option("--rejects <file>", "append what is not in the named format to this file", values.path)
     .option(

@@ -17,16 +17,19 @@ const EVERY_INTERFACE = ["", "0.0.0.0", "::"];
 
 /** Call it before the flags are parsed. A throw from its result is a usage error. */
 export function planner(command: Command): () => Promise<Plan> {
-  const given = { listen: 0, out: 0 };
+  const given = { listen: 0, out: 0, files: 0 };
   const advice = {
     listen: "to listen on several, use --from",
     out: "for more outputs, see --to and --files",
+    files: "one template can have several placeholders",
   };
   const names = Object.keys(given) as (keyof typeof given)[];
   for (const name of names) command.on(`option:${name}`, () => given[name]++);
 
   return async () => {
     const flags = command.opts<IngestFlags>();
+    if (flags.files === undefined && command.getOptionValueSource("maxNames") === "cli")
+      throw new Error("--max-names needs --files TEMPLATE");
     const inputs = await planInputs(flags);
     const outputs = await planOutputs(flags, given.out > 0);
     for (const { url } of outputs)
@@ -45,7 +48,11 @@ export function planner(command: Command): () => Promise<Plan> {
         (name) =>
           `warning: --${name} is repeated, and only the last counts (${flags[name]}); ${advice[name]}`,
       );
-    return { inputs, outputs, warnings };
+    return {
+      inputs,
+      outputs,
+      warnings: [...warnings, ...outputs.flatMap((output) => output.warnings ?? [])],
+    };
   };
 }
 

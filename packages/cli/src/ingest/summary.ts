@@ -29,7 +29,7 @@ export function summarize(report: Report, { inputs, outputs, aggregate, spool, f
     spool?.summarize(report, fate) ?? [],
     hasBranches || flags.to !== undefined ? outputs.all.map((output) => outputLine(output, spool)) : [],
     flags.dedupe === undefined ? [] : evictions(report),
-    inputs.flatMap((input) => input.notes?.() ?? []),
+    [...inputs, ...outputs.all].flatMap((part) => part.notes?.() ?? []),
   ].flat();
 }
 

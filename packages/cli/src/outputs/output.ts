@@ -31,6 +31,8 @@ export interface Output {
   readonly pipe: LastPipe;
   /** What SIGHUP reopens. */
   readonly file?: OutputFile | undefined;
+  /** Lines for the summary. */
+  readonly notes?: (() => string[]) | undefined;
 }
 
 /** It must not wait for a server, as the others start only after it. */

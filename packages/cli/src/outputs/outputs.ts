@@ -2,16 +2,14 @@
 import type { Pipeline, Stats } from "@gopipes/core";
 import type { LastPipe } from "@gopipes/core/author";
 import { BroadcastPipe } from "@gopipes/fan";
-import type { OutputFile } from "../output.js";
 import type { OutputBranch } from "../service.js";
 import { stage } from "../stage.js";
 import { EventFeed, type Form } from "./feed.js";
-import type { Setting } from "./output.js";
+import type { Output, Setting } from "./output.js";
 import type { PlannedOutput } from "./plan.js";
 
-export interface OpenOutput extends OutputBranch {
+export interface OpenOutput extends OutputBranch, Omit<Output, "pipe"> {
   readonly title: string;
-  readonly file: OutputFile | undefined;
 }
 
 export interface Outputs {
@@ -71,9 +69,9 @@ async function open(
   setting: Omit<Setting, "name">,
   shared: () => number,
 ): Promise<OpenOutput> {
-  const { pipe, file } = await start(feed, { ...setting, name });
+  const { pipe, ...more } = await start(feed, { ...setting, name });
   const first = shared();
-  return { title, pipe, file, mayDrop, stages: (): readonly Stats[] => pipe.report().stages.slice(first) };
+  return { ...more, title, pipe, mayDrop, stages: (): readonly Stats[] => pipe.report().stages.slice(first) };
 }
 
 function countUpTo(pipe: object): number {

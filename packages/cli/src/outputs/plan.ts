@@ -2,11 +2,13 @@
 import { distinctNames, type Endpoint, readEndpoints } from "../endpoint.js";
 import type { NatsFlags } from "../nats/flags.js";
 import { loadPublisher } from "../nats/publish.js";
-import { type OutputFlags, writeLines } from "../output.js";
+import { writeLines } from "../output.js";
+import type { FilesFlags } from "./files.js";
 import type { Open } from "./output.js";
 import { OUTPUT_SCHEMES } from "./schemes.js";
 
-export interface DestinationFlags extends OutputFlags, NatsFlags {
+export interface DestinationFlags extends FilesFlags, NatsFlags {
+  readonly files?: string;
   readonly to?: readonly string[];
 }
 
@@ -20,6 +22,8 @@ export interface PlannedOutput {
   /** Whether it drops what it has no room for, and holds nothing back. */
   readonly mayDrop?: boolean;
   readonly url?: Endpoint;
+  /** To say at the start. */
+  readonly warnings?: readonly string[];
 }
 
 /** `hasOut` says whether `--out` was given. A throw is a usage error. */
@@ -33,6 +37,7 @@ export async function planOutputs(flags: DestinationFlags, hasOut: boolean): Pro
   const others = distinctNames(planned).map((output): PlannedOutput => ({ ...output, title: output.name }));
   if (nats !== undefined)
     others.unshift({ name: "publish", title: "NATS", open: await loadPublisher(nats, subject) });
+  if (flags.files !== undefined) others.unshift((await import("./files.js")).planFiles(flags.files, flags));
   if (!hasOut && others.length > 0) return others;
 
   const open: Open = (feed, backing) => {
