@@ -2,7 +2,7 @@
 // Dialects that put tags in the name can say what DogStatsD's tags cannot, such as a value with a comma. What such a
 // name means depends on all that is around it, so each way to write one is tried by reading it back.
 import { isDeepStrictEqual } from "node:util";
-import type { Params, StatsdEvent } from "../events.js";
+import { isRejected, type Params, type StatsdEvent } from "../events.js";
 import { addParam, listParams } from "../records.js";
 import { BYTE_ORDER_MARK } from "../scan/text.js";
 import { encodeStatsd } from "./encode.js";
@@ -35,7 +35,9 @@ export function relayStatsd(event: StatsdEvent): string {
   const clean = withoutFieldEnds(event);
   if (clean.type !== "event" && clean.type !== "check")
     for (const candidate of linesFor(clean)) if (readsAs(candidate, clean)) return candidate;
-  return tryToEncode(clean) ?? encodeStatsd(withoutSeparators(clean));
+  // A program may have put tags in the name itself.
+  const asGiven = tryToEncode(clean);
+  return asGiven && !parseStatsd(asGiven).some(isRejected) ? asGiven : encodeStatsd(withoutSeparators(clean));
 }
 
 function tryToEncode(event: StatsdEvent): string | undefined {
@@ -92,7 +94,7 @@ function withoutSeparators(event: StatsdEvent): StatsdEvent {
     String(value).replaceAll(",", "_"),
   ]);
   const isMetric = event.type !== "event" && event.type !== "check" && typeof event.name === "string";
-  const name = isMetric ? event.name.replace(/[:,]|^\ufeff|(?<=^_e)\{/g, "_") : event.name;
+  const name = isMetric ? event.name.replace(/[:,#;[]|^\ufeff|(?<=^_e)\{/g, "_") : event.name;
   return { ...event, name, tags: paramsOf(tags) };
 }
 

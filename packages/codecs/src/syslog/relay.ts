@@ -12,8 +12,6 @@ type Members = Readonly<Record<string, unknown>>;
 type Head = Omit<SyslogEvent, "format" | "message">;
 
 const HOST_AND_PORT = /^\S+:\d+$/;
-/** Members that say how an event came, and not what it is. */
-const ENVELOPE = new Set(["receivedAt", "source", "raw"]);
 
 /**
  * Writes any event, or any other value that JSON can hold, as one RFC 5424 message. A missing time becomes
@@ -39,6 +37,11 @@ export function relaySyslog(value: unknown): string | Uint8Array {
 
 function isRecord(value: unknown): value is Members {
   return typeof value === "object" && value !== null && !(Symbol.iterator in value) && !("toJSON" in value);
+}
+
+/** Whether a member says how an event came. In a program's own object, the same name may mean something else. */
+function isEnvelope(event: Members, name: string): boolean {
+  return (name === "receivedAt" || name === "source" || name === "raw") && "receivedAt" in event;
 }
 
 /** The members that are what a header's field must be. */
@@ -84,7 +87,7 @@ function elementsOf(event: Members, head: Head): string {
   let others: Record<string, unknown> | undefined;
   for (const name of Object.keys(event)) {
     const member = event[name];
-    if (member === undefined || name === "format" || name === "message" || ENVELOPE.has(name)) continue;
+    if (member === undefined || name === "format" || name === "message" || isEnvelope(event, name)) continue;
     if (name === "timestamp" ? member === head.timestamp : Object.hasOwn(head, name)) continue;
     // A receiver can read them from the message again.
     if (name === "fields" && event.format === "syslog") continue;
@@ -112,7 +115,7 @@ function isParam(value: unknown): value is string | string[] {
 
 /** For an event with no message of its own. */
 function contentOf(event: Members): string {
-  const members = Object.entries(event).filter(([name]) => !("format" in event && ENVELOPE.has(name)));
+  const members = Object.entries(event).filter(([name]) => !isEnvelope(event, name));
   const isOnlyData = event.format === "json" && event.data !== undefined && members.length === 2;
   return formatEvent(isOnlyData ? event.data : Object.fromEntries(members));
 }
