@@ -17,6 +17,7 @@ const PLAIN_NAME = /^[^,#;[]*$/;
 
 const HEADS: readonly ((name: string, pairs: string[]) => string)[] = [
   (name, pairs) => [name, ...pairs].join(";"),
+  (name, pairs) => [name, ...pairs, ""].join(";"),
   (name, pairs) => `${name}[${pairs.join(",")}]`,
   (name, pairs) => `[${pairs.join(",")}]${name}`,
 ];
