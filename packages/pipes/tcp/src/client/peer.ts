@@ -1,9 +1,9 @@
 // Where a client connects, and how.
-import { X509Certificate } from "node:crypto";
 import net from "node:net";
 import tls from "node:tls";
 import { checkDuration, refuse, warnOfUnknownOptions } from "@gopipes/core/author";
 import { type Address, checkAddress, familyOf, formatAddress } from "@gopipes/core/net";
+import { checkAuthorities, checkIdentity } from "../pem.js";
 import type { TCPClientOptions, TCPClientTLS } from "./options.js";
 
 const TIMEOUT = 10_000;
@@ -37,8 +37,8 @@ export class Peer {
   }
 }
 
-/** No error here shows a value, as any of them may be a key in the wrong place. */
 function tlsOptions(given: TCPClientTLS, host: string): tls.ConnectionOptions {
+  // The value is not shown, as it may be a key in the wrong place.
   if (typeof given !== "object" || given === null || ArrayBuffer.isView(given))
     throw new TypeError("TCPClient tls must be true, false or an object such as { ca }");
   warnOfUnknownOptions("TCPClient tls", given, { ca: true, servername: true, cert: true, key: true });
@@ -59,34 +59,8 @@ function tlsOptions(given: TCPClientTLS, host: string): tls.ConnectionOptions {
 function contextOf({ ca, cert, key }: TCPClientTLS): tls.SecureContext {
   if ((cert === undefined) !== (key === undefined))
     throw new TypeError("TCPClient tls.cert and tls.key must be given together");
-  const certificates = {
-    ...(ca !== undefined && { ca: checkCertificate("ca", ca) }),
-    ...(cert !== undefined && { cert: checkCertificate("cert", cert) }),
-  };
-  try {
-    // An empty key would be passed over.
-    return tls.createSecureContext({
-      ...certificates,
-      ...(key !== undefined && { key: textOf(key) || "-" }),
-    });
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    // oxlint-disable-next-line preserve-caught-error -- it can quote the key
-    throw new TypeError(`TCPClient tls.key must be the key of tls.cert, as PEM with no passphrase (${code})`);
-  }
-}
-
-/** Node takes any text as `ca`, and then trusts nobody; for empty text, it trusts its own authorities. */
-function checkCertificate(name: string, pem: string | Uint8Array): string {
-  try {
-    const text = textOf(pem);
-    void new X509Certificate(text);
-    return text;
-  } catch {
-    throw new TypeError(`TCPClient tls.${name} must be one or more certificates, as PEM`);
-  }
-}
-
-function textOf(pem: string | Uint8Array): string {
-  return typeof pem === "string" ? pem : new TextDecoder().decode(pem);
+  return tls.createSecureContext({
+    ...(ca !== undefined && { ca: checkAuthorities("TCPClient", ca) }),
+    ...(cert !== undefined && checkIdentity("TCPClient", cert, key)),
+  });
 }

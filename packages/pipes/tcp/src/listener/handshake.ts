@@ -1,6 +1,6 @@
 // The listener's side of TLS: its certificate, and why a handshake has failed, in a user's words.
-import { createPrivateKey, X509Certificate } from "node:crypto";
 import { createServer, type Server, type TLSSocket } from "node:tls";
+import { checkAuthorities, checkIdentity } from "../pem.js";
 import type { Cause } from "./connection-error.js";
 import type { TCPListenerTLS } from "./options.js";
 
@@ -19,13 +19,9 @@ const BY_CODE: Readonly<Record<string, string>> = {
 export function secureServer(tls: TCPListenerTLS): Server {
   const { cert, key, ca } = Object(tls) as Partial<TCPListenerTLS>;
   const pem = {
-    cert: checkPem("cert", "a certificate", cert, readCertificate),
-    key: checkPem("key", "a private key with no passphrase", key, createPrivateKey),
-    ca: ca === undefined ? undefined : checkPem("ca", "certificates", ca, readCertificate),
+    ...checkIdentity("TCPListener", cert, key),
+    ca: ca === undefined ? undefined : checkAuthorities("TCPListener", ca),
   };
-  // OpenSSL itself accepts a key of another type than the certificate, and then fails every handshake.
-  if (!new X509Certificate(pem.cert).checkPrivateKey(createPrivateKey(pem.key)))
-    throw new TypeError("TCPListener tls.key must be the key of the first certificate in tls.cert");
   const requestCert = ca !== undefined;
   return createServer({ ...pem, requestCert, rejectUnauthorized: true, handshakeTimeout: NEVER });
 }
@@ -49,19 +45,4 @@ export function handshakeCause(error: Error, socket: TLSSocket): Cause {
 export function tlsCause(error: Error): Cause {
   const { code = "TLS", reason = code } = error as { code?: string; reason?: string };
   return { code, text: reason };
-}
-
-function readCertificate(bytes: Buffer): unknown {
-  // This would take DER too, which TLS does not.
-  return new X509Certificate(bytes.toString());
-}
-
-function checkPem(name: string, what: string, value: unknown, read: (bytes: Buffer) => unknown): Buffer {
-  try {
-    const bytes = Buffer.from(value as string);
-    read(bytes);
-    return bytes;
-  } catch {
-    throw new TypeError(`TCPListener tls.${name} must be ${what}, in PEM form`);
-  }
 }
