@@ -16,7 +16,9 @@ describe.runIf(installed("rsyslogd", "openssl"))("to rsyslog", () => {
   /** With `auth` it speaks TLS. `start` may be called again after a stop. */
   async function receiver(auth?: "anon" | "x509/certvalid") {
     const [port, file] = [await freePort(), tempPath("heard.jsonl")];
-    const driver = auth ? `StreamDriver.Name="gtls" StreamDriver.Mode="1" StreamDriver.AuthMode="${auth}"` : "";
+    const driver = auth
+      ? `StreamDriver.Name="gtls" StreamDriver.Mode="1" StreamDriver.AuthMode="${auth}"`
+      : "";
     const rules = `
       module(load="imtcp" ${driver})
       template(name="fields" type="list" option.jsonf="on") {
@@ -25,7 +27,8 @@ describe.runIf(installed("rsyslogd", "openssl"))("to rsyslog", () => {
       }
       ruleset(name="heard") { action(type="omfile" file="${file}" template="fields") }
       input(type="imtcp" address="127.0.0.1" port="${port}" ruleset="heard")`;
-    const start = () => rsyslog(rules, auth && { tls: { ca: pem("ca"), cert: pem("server"), key: key("server") } });
+    const start = () =>
+      rsyslog(rules, auth && { tls: { ca: pem("ca"), cert: pem("server"), key: key("server") } });
     const heard = (count: number) =>
       until(() => {
         const events = existsSync(file) ? eventsIn(file) : [];
@@ -51,10 +54,21 @@ describe.runIf(installed("rsyslogd", "openssl"))("to rsyslog", () => {
       "<38>Sep  8 2025 10:20:31 sshd[9]: opened",
     );
     const shared = { msgid: "-", "structured-data": "-" };
-    const modern = { time: "2025-09-08T10:20:30.5Z", "pri-text": "local4.notice", hostname: "nas", procid: "31" };
+    const modern = {
+      time: "2025-09-08T10:20:30.5Z",
+      "pri-text": "local4.notice",
+      hostname: "nas",
+      procid: "31",
+    };
     const old = { time: "2025-09-08T10:20:31Z", "pri-text": "auth.info", hostname: "127.0.0.1", procid: "9" };
     const expected = [
-      { ...modern, "app-name": "smbd", msgid: "ID7", "structured-data": '[a@1 x="\\]"]', msg: "café#012<13>forged" },
+      {
+        ...modern,
+        "app-name": "smbd",
+        msgid: "ID7",
+        "structured-data": '[a@1 x="\\]"]',
+        msg: "café#012<13>forged",
+      },
       { ...old, ...shared, "app-name": "sshd", msg: "opened" },
     ];
     const events = (await heard(4)).sort((a, b) => a.time.localeCompare(b.time));
@@ -62,25 +76,36 @@ describe.runIf(installed("rsyslogd", "openssl"))("to rsyslog", () => {
     expect(await service.stop()).toMatchObject({ code: 0, stderr: expect.not.stringContaining("warning") });
   });
 
-  test.each(["no", "a foreign"])("its refusal of %s certificate is one line, and the spool keeps all", async (kind) => {
-    const { origin, daemon, heard } = await receiver("x509/certvalid");
-    const flags = ["--spool", tempPath("spool"), "--shutdown-timeout", "2s", "--to"];
-    const wrong = await ingest([...flags, `${origin}?format=syslog${kind === "no" ? `&ca=${pem("ca")}` : ours("foreign")}`]);
-    await wrong.send(...numbered(20));
-    await wrong.said('check the options "cert" and "key"');
-    const { stderr } = await wrong.stop();
-    expect(timesSaid(stderr, '"cert"')).toBe(1);
-    expect(stderr).not.toContain("connected to");
-    expect(stderr).toContain("left for the next run 20");
+  test.each(["no", "a foreign"])(
+    "its refusal of %s certificate is one line, and the spool keeps all",
+    async (kind) => {
+      const { origin, daemon, heard } = await receiver("x509/certvalid");
+      const flags = ["--spool", tempPath("spool"), "--shutdown-timeout", "2s", "--to"];
+      const wrong = await ingest([
+        ...flags,
+        `${origin}?format=syslog${kind === "no" ? `&ca=${pem("ca")}` : ours("foreign")}`,
+      ]);
+      await wrong.send(...numbered(20));
+      await wrong.said('check the options "cert" and "key"');
+      const { stderr } = await wrong.stop();
+      expect(timesSaid(stderr, '"cert"')).toBe(1);
+      expect(stderr).not.toContain("connected to");
+      expect(stderr).toContain("left for the next run 20");
 
-    await ingest([...flags, `${origin}?format=syslog${ours("client")}`]);
-    expect((await heard(20)).map(({ msg }) => msg)).toEqual(numbered(20));
-    await daemon.stop();
-  });
+      await ingest([...flags, `${origin}?format=syslog${ours("client")}`]);
+      expect((await heard(20)).map(({ msg }) => msg)).toEqual(numbered(20));
+      await daemon.stop();
+    },
+  );
 
   test("behind --spool, nothing is missing or repeated when it is stopped and started again", async () => {
     const { origin, daemon, start, heard } = await receiver("x509/certvalid");
-    const service = await ingest(["--spool", tempPath("spool"), "--to", `${origin}?format=syslog${ours("client")}`]);
+    const service = await ingest([
+      "--spool",
+      tempPath("spool"),
+      "--to",
+      `${origin}?format=syslog${ours("client")}`,
+    ]);
     await service.send(...numbered(100));
     await heard(100);
     await daemon.stop();

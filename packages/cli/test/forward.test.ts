@@ -5,39 +5,58 @@ import { describe, expect, test } from "vitest";
 import { canMakeNetworks, twoHosts } from "../../pipes/udp/test/network.js";
 import { freePort } from "../../testing/test/servers.js";
 import { DatagramSink } from "../src/outputs/datagram-sink.js";
-import { eventsIn, gopipes, ingest, launch, MAIN, moduleOf, numbered, summaryOf, tempPath, until } from "./command.js";
+import {
+  eventsIn,
+  gopipes,
+  ingest,
+  launch,
+  MAIN,
+  moduleOf,
+  numbered,
+  summaryOf,
+  tempPath,
+} from "./command.js";
 import { tcpPeer, timesSaid, udpPeer } from "./forward.js";
 
 const SYSLOG = "<29>1 2025-09-08T10:20:30.5Z nas smbd 31 - - up\nand running";
 const messagesIn = (lines: string[]) => lines.map((line) => JSON.parse(line).message);
 
 describe("--to tcp://", () => {
-  test.each([[[]], [["--workers", "2"]]])("each format has its framing, beside a file, with %j", async (flags) => {
-    const [json, counted, newline, statsd] = await Promise.all([tcpPeer(), tcpPeer(), tcpPeer(), tcpPeer()]);
-    const out = tempPath("out.jsonl");
-    const urls = [
-      json.url,
-      `${counted.url}?format=syslog`,
-      `${newline.url}?format=syslog&framing=newline`,
-      `${statsd.url}?format=statsd`,
-    ];
-    const service = await ingest([...flags, "--out", out, ...urls.flatMap((url) => ["--to", url])]);
-    await service.send(SYSLOG, "jobs;dc=a,b:1|c", "404 errors:1|c", "9 <a:1|c");
-    await json.lines(4);
-    const { code, stderr } = await service.stop();
+  test.each([[[]], [["--workers", "2"]]])(
+    "each format has its framing, beside a file, with %j",
+    async (flags) => {
+      const [json, counted, newline, statsd] = await Promise.all([
+        tcpPeer(),
+        tcpPeer(),
+        tcpPeer(),
+        tcpPeer(),
+      ]);
+      const out = tempPath("out.jsonl");
+      const urls = [
+        json.url,
+        `${counted.url}?format=syslog`,
+        `${newline.url}?format=syslog&framing=newline`,
+        `${statsd.url}?format=statsd`,
+      ];
+      const service = await ingest([...flags, "--out", out, ...urls.flatMap((url) => ["--to", url])]);
+      await service.send(SYSLOG, "jobs;dc=a,b:1|c", "404 errors:1|c", "9 <a:1|c");
+      await json.lines(4);
+      const { code, stderr } = await service.stop();
 
-    expect(json.text()).toBe(readFileSync(out, "latin1"));
-    expect(counted.text()).toContain(`${SYSLOG.length} ${SYSLOG}`);
-    expect(await newline.lines(4)).toContain(SYSLOG.replace("\n", "#012"));
-    expect(statsd.text()).toBe("jobs;dc=a,b:1|c\n404 errors:1|c\n 9 <a:1|c\n");
-    expect(stderr).toContain(`to ${statsd.url}: written 3, dropped 1 (filtered 1)`);
-    expect(stderr).not.toContain("warning");
-    expect(code).toBe(0);
-  });
+      expect(json.text()).toBe(readFileSync(out, "latin1"));
+      expect(counted.text()).toContain(`${SYSLOG.length} ${SYSLOG}`);
+      expect(await newline.lines(4)).toContain(SYSLOG.replace("\n", "#012"));
+      expect(statsd.text()).toBe("jobs;dc=a,b:1|c\n404 errors:1|c\n 9 <a:1|c\n");
+      expect(stderr).toContain(`to ${statsd.url}: written 3, dropped 1 (filtered 1)`);
+      expect(stderr).not.toContain("warning");
+      expect(code).toBe(0);
+    },
+  );
 
   test("any value of --pipeline is a syslog message, and what cannot be written goes to --rejects", async () => {
     const [peer, rejects] = [await tcpPeer(), tempPath("rejects.jsonl")];
-    const stages = moduleOf(`export default (events) => ConverterPipe.newWithPipeline(events, ({ message }) => {
+    const stages =
+      moduleOf(`export default (events) => ConverterPipe.newWithPipeline(events, ({ message }) => {
       const loop = { message };
       return { word: "up", list: [1], huge: "x".repeat(2 ** 20), loop: Object.assign(loop, { loop }) }[message];
     });`);
@@ -47,7 +66,10 @@ describe("--to tcp://", () => {
     expect(await peer.lines(2)).toEqual(["<13>1 - - - - - - up", "<13>1 - - - - - - [1]"]);
     expect(summaryOf((await service.stop()).stderr)).toMatchObject({ written: 2, droppedBy: { error: 2 } });
     expect(eventsIn(rejects)).toEqual([
-      { rejected: expect.stringContaining("must not contain itself"), message: expect.stringContaining("loop") },
+      {
+        rejected: expect.stringContaining("must not contain itself"),
+        message: expect.stringContaining("loop"),
+      },
       { rejected: expect.stringContaining("at most 1048576 bytes"), message: expect.stringContaining("xxx") },
     ]);
   });
@@ -89,7 +111,7 @@ describe("--to tcp://", () => {
   test.each([
     ["tcp://127.0.0.1:1?format=gelf", "Expected one of json, syslog, statsd"],
     ["tcp://127.0.0.1:1?ca=x", 'the option "ca" is unknown'],
-    [`tls://127.0.0.1:1?ca=${MAIN}`, 'the option "ca" must be one or more certificates'],
+    [`tls://127.0.0.1:1?ca=${MAIN}`, 'the option "ca" must be certificates'],
     [`tls://127.0.0.1:1?key=${MAIN}`, 'the option "cert" and the option "key" must be given together'],
     ["udp://127.0.0.1:1?ttl=256", "from 0 to 255"],
   ])("%s is a usage error", async (url, cause) => {
@@ -99,23 +121,24 @@ describe("--to tcp://", () => {
 });
 
 describe("--to udp://", () => {
-  const peers = new WeakMap<object, Awaited<ReturnType<typeof udpPeer>>>();
+  let shared: Awaited<ReturnType<typeof udpPeer>>;
 
   test.each(
     conformance({
-      async create(prev: Pipeline<string>, options) {
-        const peer = await udpPeer();
-        const address = { host: "127.0.0.1", port: Number(new URL(peer.url).port) };
-        const sink = DatagramSink.newWithPipeline(prev, address, { ...options, onStatus() {}, onRefused() {} });
-        peers.set(sink, peer);
-        return sink;
+      create(prev: Pipeline<string>, options) {
+        shared.heard.length = 0;
+        const address = { host: "127.0.0.1", port: Number(new URL(shared.url).port) };
+        return DatagramSink.newWithPipeline(prev, address, { ...options, onStatus() {}, onRefused() {} });
       },
       item: (index) => `item ${index}`,
-      written: (sink) => peers.get(sink)!.datagrams(sink.stats().processed),
+      written: (sink) => shared.datagrams(sink.stats().processed),
       holds: 256,
       badItem: "x".repeat(70_000),
     }),
-  )("its sink keeps $name", ({ run }) => run());
+  )("its sink keeps $name", async ({ run }) => {
+    shared = await udpPeer();
+    await run();
+  });
 
   test("each event is a datagram, replies count for nothing, and one that is too large goes to --rejects", async () => {
     const [peer, rejects] = [await udpPeer(), tempPath("rejects.jsonl")];
@@ -145,7 +168,7 @@ describe("--to udp://", () => {
     const service = await ingest(["--to", `udp://127.0.0.1:${port}`]);
     await service.send(...numbered(20));
     await service.said("refuses datagrams");
-    const peer = await udpPeer("127.0.0.1", port);
+    const peer = await udpPeer(port);
     await service.send("late");
     expect(messagesIn(await peer.datagrams(1))).toEqual(["late"]);
     const { code, stderr } = await service.stop();
@@ -156,9 +179,21 @@ describe("--to udp://", () => {
     /** A service on the first host, which gets its events from the second. */
     async function forwarding(urls: string[]) {
       const [near, far] = await twoHosts();
-      const enter = [`--target=${near.pid}`, "--user", "--net", "--preserve-credentials", process.execPath, MAIN];
+      const enter = [
+        `--target=${near.pid}`,
+        "--user",
+        "--net",
+        "--preserve-credentials",
+        process.execPath,
+        MAIN,
+      ];
       const flags = ["--listen", "10.0.0.1:5514", "--shutdown-timeout", "300ms"];
-      const service = launch("nsenter", [...enter, "ingest", ...flags, ...urls.flatMap((url) => ["--to", url])]);
+      const service = launch("nsenter", [
+        ...enter,
+        "ingest",
+        ...flags,
+        ...urls.flatMap((url) => ["--to", url]),
+      ]);
       await service.said("send it something");
       const sender = await far.open({ connect: "10.0.0.1:5514" });
       return { near, far, service, sender, stop: () => [near, far].forEach((host) => host.stop()) };
@@ -174,14 +209,16 @@ describe("--to udp://", () => {
       onTestFinished(stop);
       far.ip("address add 10.9.0.2/32 dev eth0");
       const members = await Promise.all(
-        places.map((listen, n) => far.open({ listen, multicast: options[n] ? { interface: "eth1" } : undefined })),
+        places.map((listen, n) =>
+          far.open({ listen, multicast: options[n] ? { interface: "eth1" } : undefined }),
+        ),
       );
       await service.said("waiting for udp://10.9.0.2:7004: there is no route to that network");
       await sender.send("jobs:1|c");
       near.ip("route add 10.9.0.2 dev eth0");
       for (const member of members) expect(await member.textsUpTo("jobs:1|c")).toEqual(["jobs:1|c"]);
       await service.said("connected to udp://10.9.0.2:7004");
-      await until(() => service.said("waiting for udp://nowhere.invalid:1: unknown host"));
+      await service.said("waiting for udp://nowhere.invalid:1: unknown host");
       expect(timesSaid((await service.stop()).stderr, "waiting for udp://nowhere.invalid")).toBe(1);
     });
   });

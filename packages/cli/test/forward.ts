@@ -26,17 +26,17 @@ export async function tcpPeer(port = 0) {
 }
 
 /** It answers each datagram. */
-export async function udpPeer(host = "127.0.0.1", port = 0) {
-  const socket = createSocket(host.includes(":") ? "udp6" : "udp4");
+export async function udpPeer(port = 0) {
+  const socket = createSocket({ type: "udp4", recvBufferSize: 2 ** 20 });
   const heard: string[] = [];
   socket.on("message", (data, from) => {
     heard.push(data.toString());
     socket.send("thanks", from.port, from.address);
   });
-  await once(socket.bind(port, host), "listening");
+  await once(socket.bind(port, "127.0.0.1"), "listening");
   onTestFinished(() => void socket.close());
   const datagrams = (count: number) => until(() => expect(heard).toHaveLength(count)).then(() => heard);
-  return { url: `udp://${host.includes(":") ? `[${host}]` : host}:${socket.address().port}`, datagrams };
+  return { url: `udp://127.0.0.1:${socket.address().port}`, heard, datagrams };
 }
 
 export const timesSaid = (stderr: string, text: string) => stderr.split(text).length - 1;

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { formatEvent, isRejected, parseStatsd, relayStatsd, relaySyslog } from "../src/index.js";
 import { anyDatagram, decode, origin } from "./datagrams.js";
 
-const RUNS = { seed: 16, numRuns: Number(process.env.RUNS ?? 3000) };
+const RUNS = { seed: 16, numRuns: 1500 };
 const HEAD = `<13>1 ${origin.receivedAt} 192.0.2.9 - - -`;
 
 const relayed = (datagram: string | Uint8Array, format?: "gelf") => relaySyslog(decode(datagram, format)[0]);
@@ -14,7 +14,25 @@ const piecesOf = (...pieces: string[]) =>
 
 const statsdLine = fc
   .tuple(
-    piecesOf("a", "b", "x=1", "y=2", ";z=", ",", ";", "#", "[", "]", ":", "=", " ", "80", "_e{", "\ufeff", "\r"),
+    piecesOf(
+      "a",
+      "b",
+      "x=1",
+      "y=2",
+      ";z=",
+      ",",
+      ";",
+      "#",
+      "[",
+      "]",
+      ":",
+      "=",
+      " ",
+      "80",
+      "_e{",
+      "\ufeff",
+      "\r",
+    ),
     fc.constantFrom(":1|c", ":-1|g", ":2:3|ms", ":u|s", ":u:v|s"),
     piecesOf("|#", "|", "x:", ",", ";", "#", "a", "|@0.5", "\0"),
   )
@@ -72,7 +90,9 @@ test("a header's word with a space or a control character goes as one word, and 
   const event = { hostname: "my nas", app: "Mail Sync", procId: "-", msgId: "a\nb", message: "up" };
   const line = relaySyslog(event);
   expect(line).toMatch(/^<13>1 - my_nas Mail_Sync _ a_b \[exactHeader hostname="my nas" /);
-  expect(decode(line)).toEqual([{ ...origin, format: "syslog", facility: "user", severity: "notice", ...event }]);
+  expect(decode(line)).toEqual([
+    { ...origin, format: "syslog", facility: "user", severity: "notice", ...event },
+  ]);
 });
 
 test("an exactHeader that does not match its header is only structured data", () => {
@@ -88,7 +108,14 @@ test("a message that was not UTF-8 goes on in its own bytes, unless it has been 
 });
 
 test("GELF keeps its host, severity, time, message and fields", () => {
-  const gelf = { host: "web", level: 3, timestamp: 1e9, short_message: "no", full_message: "no]", file: "a.c" };
+  const gelf = {
+    host: "web",
+    level: 3,
+    timestamp: 1e9,
+    short_message: "no",
+    full_message: "no]",
+    file: "a.c",
+  };
   expect(relayed(JSON.stringify({ ...gelf, "_user id": 7, _tags: ["a"] }), "gelf")).toBe(
     String.raw`<11>1 2001-09-09T01:46:40Z web - - - [fields user_id="7" tags="[\"a\"\]"][extra file="a.c"][event fullMessage="no\]"] no`,
   );

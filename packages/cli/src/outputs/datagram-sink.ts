@@ -7,7 +7,7 @@ import {
   SinkPipe,
   type WaitingOn,
 } from "@gopipes/core";
-import { causeOf, type OwnOptionNames } from "@gopipes/core/author";
+import { causeOf, nextTurn, type OwnOptionNames } from "@gopipes/core/author";
 import type { Address } from "@gopipes/core/net";
 import { type UDPOptions, UDPPipe } from "@gopipes/udp";
 import type { Message } from "./formats.js";
@@ -42,13 +42,15 @@ export class DatagramSink extends SinkPipe<Message> {
 
   readonly #address: Address;
   readonly #options: DatagramOptions;
-  readonly #pause = this.alarm();
+  readonly #pause = this.alarm(() => this.#proceed());
   readonly #refusalCheck = this.alarm(() => this.#checkRefusals(), { background: true });
   #udp: UDPPipe | undefined;
   #unsent: Unsent[] = [];
   #bytes = 0;
   #busy = false;
   #away = false;
+  /** Of the last datagrams that were tried. */
+  #noneWent = false;
   #refusals = 0;
   #refusedAt = -Infinity;
 
@@ -58,6 +60,11 @@ export class DatagramSink extends SinkPipe<Message> {
     this.#options = options;
   }
 
+  /** It does not wait for an event, so that a wrong name is told at the start. */
+  protected override onStart(): void {
+    void nextTurn().then(() => this.act(() => this.stopped || this.#proceed()));
+  }
+
   protected override hasRoom(): boolean {
     return this.held < MOST_ITEMS && this.#bytes < MOST_BYTES;
   }
@@ -65,13 +72,7 @@ export class DatagramSink extends SinkPipe<Message> {
   protected onItem(item: Unsent): void {
     this.#bytes += item.value.length;
     this.#unsent.push(item);
-  }
-
-  protected override step(): boolean {
-    if (this.#busy || this.#pause.time !== Infinity) return false;
-    if (!this.#udp) void this.#open();
-    else if (this.#unsent.length > 0) void this.#send(this.#udp, this.#unsent.splice(0));
-    return false;
+    this.#proceed();
   }
 
   protected override waitingOn(): WaitingOn | undefined {
@@ -83,6 +84,12 @@ export class DatagramSink extends SinkPipe<Message> {
     this.#unsent = [];
     await this.#udp?.abort();
     this.#checkRefusals();
+  }
+
+  #proceed(): void {
+    if (this.#busy || this.#pause.time !== Infinity) return;
+    if (!this.#udp) void this.#open();
+    else if (this.#unsent.length > 0) void this.#send(this.#udp, this.#unsent.splice(0));
   }
 
   async #open(): Promise<void> {
@@ -123,14 +130,18 @@ export class DatagramSink extends SinkPipe<Message> {
     }
     this.#unsent.unshift(...again);
     if (this.#refusalCheck.time === Infinity) this.#refusalCheck.set(this.clock.now() + REFUSAL_CHECK);
-    // While others get through, an error is the network's answer to an earlier datagram.
-    this.#goOn(again.length === items.length ? obstacle : undefined);
+    // One error can be the network's answer to an earlier datagram, which it gives only once.
+    const noneWent = results.every(({ status }) => status === "rejected");
+    const isBlocked = noneWent && this.#noneWent;
+    this.#noneWent = noneWent;
+    this.#goOn(isBlocked ? obstacle : undefined);
   }
 
   #goOn(obstacle: Error | undefined): void {
     this.#busy = false;
     if (this.stopped) return;
     if (obstacle) this.#pause.set(this.clock.now() + PAUSE);
+    this.#proceed();
     if (this.#away === (obstacle !== undefined)) return;
     this.#away = !this.#away;
     const cause = obstacle && new Error(causeOf(obstacle).replace(/^Cannot .*? udp:\/\/\S+ /, ""));

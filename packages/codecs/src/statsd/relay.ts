@@ -53,7 +53,8 @@ function* linesFor(event: StatsdEvent): Generator<string> {
   const pairs = listParams(event.tags);
   const awkward = pairs.filter(([name, value]) => /[:,]/.test(name) || value.includes(","));
   const awkwardNames = new Set(awkward.map(([name]) => name));
-  for (const inName of [[], pairs, pairs.filter(([name]) => awkwardNames.has(name)), awkward]) {
+  const leading = pairs.slice(0, pairs.findLastIndex((pair) => pair === awkward.at(-1)) + 1);
+  for (const inName of [[], pairs, leading, pairs.filter(([name]) => awkwardNames.has(name)), awkward]) {
     const moved = new Set(inName);
     const plain = tryToEncode({
       ...event,

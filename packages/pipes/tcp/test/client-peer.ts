@@ -48,7 +48,8 @@ export function watch() {
   async function retry() {
     const pause = await until(() => {
       const [timer, ...others] = clock.timers;
-      if (!timer || timer.background || others.length > 0 || trials.has(timer.due)) throw new Error("no pause");
+      if (!timer || timer.background || others.length > 0 || trials.has(timer.due))
+        throw new Error("no pause");
       return timer.due - clock.now();
     });
     await clock.advance(pause);

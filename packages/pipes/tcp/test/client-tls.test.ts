@@ -15,7 +15,10 @@ describe.runIf(installed("openssl"))("TLS", () => {
   /** The one thing that is said in four tries, none of which may cost an item. */
   async function complaint(address: string, tls: boolean | TCPClientTLS) {
     const { options, said, retry } = watch();
-    const client = TCPClient.newWithPipeline(GeneratorPipe.from(numbered(5, 20)), address, { ...options, tls });
+    const client = TCPClient.newWithPipeline(GeneratorPipe.from(numbered(5, 20)), address, {
+      ...options,
+      tls,
+    });
     for (let tries = 0; tries < 4; tries++) await retry();
     expect(client.stats()).toMatchObject({ held: 5, processed: 0, dropped: 0 });
     expect(said).toHaveLength(1);
@@ -34,13 +37,20 @@ describe.runIf(installed("openssl"))("TLS", () => {
     ["localhost", undefined, "server", "localhost"],
     ["127.0.0.1", "elsewhere.invalid", "misnamed", "elsewhere.invalid"],
     ["127.0.0.1", undefined, "server", false],
-  ] as const)("to %s with the servername %s, the name is checked and sent", async (host, servername, its, sni) => {
-    const names: unknown[] = [];
-    const server = await peer({ tls: pair(its), serve: (each) => names.push((each as TLSSocket).servername) });
-    const address = server.address.replace("127.0.0.1", host);
-    await TCPClient.newWithPipeline(GeneratorPipe.from(["one"]), address, { tls: { ca: ca(), servername } }).done;
-    expect([names, server.lines()]).toEqual([[sni], ["one"]]);
-  });
+  ] as const)(
+    "to %s with the servername %s, the name is checked and sent",
+    async (host, servername, its, sni) => {
+      const names: unknown[] = [];
+      const server = await peer({
+        tls: pair(its),
+        serve: (each) => names.push((each as TLSSocket).servername),
+      });
+      const address = server.address.replace("127.0.0.1", host);
+      await TCPClient.newWithPipeline(GeneratorPipe.from(["one"]), address, { tls: { ca: ca(), servername } })
+        .done;
+      expect([names, server.lines()]).toEqual([[sni], ["one"]]);
+    },
+  );
 
   test.each<[Certified, RegExp]>([
     ["foreign", /^the server's certificate is not trusted \(.+\); .* the option "ca"$/],
@@ -81,7 +91,9 @@ describe.runIf(installed("openssl"))("TLS", () => {
 
   test("a plain port that answers is named as such", async () => {
     const server = await peer({ serve: (socket) => socket.write("hello, who is there?\n") });
-    expect(await complaint(server.address, true)).toMatch(/^TLS failed \(.*\); check that the port is for TLS$/);
+    expect(await complaint(server.address, true)).toMatch(
+      /^TLS failed \(.*\); check that the port is for TLS$/,
+    );
   });
 
   test("a handshake that gets no answer is given up", async () => {
@@ -96,12 +108,12 @@ describe.runIf(installed("openssl"))("TLS", () => {
   test("a bad certificate or key throws at once, and shows neither", () => {
     const { cert, key } = pair("client");
     const cases: [TCPClientTLS, string][] = [
-      [{ ca: "" }, "tls.ca must be one or more certificates, as PEM"],
-      [{ ca: key }, "tls.ca must be one or more certificates, as PEM"],
+      [{ ca: "" }, "tls.ca must be certificates, in PEM form"],
+      [{ ca: key }, "tls.ca must be certificates, in PEM form"],
       [{ cert }, "tls.cert and tls.key must be given together"],
-      [{ cert: key, key: cert }, "tls.cert must be one or more certificates, as PEM"],
-      [{ cert, key: pair("server").key }, "tls.key must be the key of tls.cert"],
-      [{ cert, key: "" }, "tls.key must be the key of tls.cert"],
+      [{ cert: key, key: cert }, "tls.cert must be a certificate, in PEM form"],
+      [{ cert, key: pair("server").key }, "tls.key must be the key of the first certificate"],
+      [{ cert, key: "" }, "tls.key must be a private key"],
       [{ servername: "" }, "tls.servername must be"],
       [key as never, "tls must be true, false or an object"],
     ];

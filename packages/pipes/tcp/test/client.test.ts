@@ -103,14 +103,18 @@ describe("a peer that is away", () => {
     const [port, heard] = [await freePort(), recordWarnings()];
     const source = TrackedSource.from(["one"], { end: false });
     const client = TCPClient.newWithPipeline(source, `127.0.0.1:${port}`, { onDrop() {} });
-    await until(() => expect(heard).toEqual([`TCPClient is waiting for tcp://127.0.0.1:${port}: ${REFUSED}`]));
+    await until(() =>
+      expect(heard).toEqual([`TCPClient is waiting for tcp://127.0.0.1:${port}: ${REFUSED}`]),
+    );
     expect(await client.close({ timeout: 1 })).toMatchObject({ undelivered: 1 });
     expect(source.outcomes).toEqual([["nak"]]);
   });
 
   test("a throw from onStatus fails the pipe", async () => {
     const onStatus = () => expect.fail("no more");
-    await expect(TCPClient.new(`127.0.0.1:${await freePort()}`, { onStatus }).done).rejects.toThrow("no more");
+    await expect(TCPClient.new(`127.0.0.1:${await freePort()}`, { onStatus }).done).rejects.toThrow(
+      "no more",
+    );
   });
 
   test.each([
@@ -125,7 +129,8 @@ describe("a peer that is away", () => {
   });
 
   test("a frame on which the peer hangs up for its size does not hold up the rest for ever", async () => {
-    const serve = (socket: net.Socket) => socket.on("data", ({ length }) => length > 2048 && socket.destroy());
+    const serve = (socket: net.Socket) =>
+      socket.on("data", ({ length }) => length > 2048 && socket.destroy());
     const [server, { options, said, run }] = [await peer({ serve }), watch()];
     const client = TCPClient.new(server.address, options);
     await client.inChan.send("x".repeat(3000));
@@ -201,7 +206,9 @@ describe("a connection that ends", () => {
     await until(() => expect(clock.timers).toHaveLength(1));
     server.sockets[0]!.destroy();
     await closing;
-    await until(() => expect(heard).toEqual([expect.stringContaining("reset the connection with data unread")]));
+    await until(() =>
+      expect(heard).toEqual([expect.stringContaining("reset the connection with data unread")]),
+    );
   });
 
   test("close() waits two seconds for a peer that keeps its end open, and says so", async () => {

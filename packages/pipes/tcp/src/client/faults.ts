@@ -1,5 +1,6 @@
 // Why items cannot flow, in a user's words.
 import { causeOf } from "@gopipes/core/author";
+import { socketCause } from "@gopipes/core/net";
 
 export interface Fault {
   /** `away` needs only patience. Any other kind is told even within an outage, once. */
@@ -20,9 +21,6 @@ const CAUSES: Readonly<Record<string, string>> = {
   EPIPE: RESET,
   ETIMEDOUT: "the server does not answer",
   EHOSTUNREACH: "there is no route to that host",
-  ENETUNREACH: "there is no route to that network",
-  ENOTFOUND: "unknown host",
-  EAI_AGAIN: "unknown host, as no name server answered",
 };
 const IS_IT_TLS = "check that the port is for TLS";
 const CHECK_OURS = 'check the options "cert" and "key"';
@@ -34,7 +32,8 @@ export function faultOf(error: unknown, phase: Phase, isSecure: boolean): Fault 
   const { code = "", reason = error } = Object(error) as { code?: string; reason?: unknown };
   const quote = causeOf(reason).slice(0, LONGEST_QUOTE).trim();
   const plain = error === undefined ? CLOSED : CAUSES[code];
-  if (phase === "connecting" || phase === "proven") return { kind: "away", text: plain ?? quote };
+  if (phase === "connecting") return { kind: "away", text: plain ?? socketCause(firstOf(error)) };
+  if (phase === "proven") return { kind: "away", text: plain ?? quote };
 
   if (code === "ETIMEDOUT")
     return phase === "trial"
@@ -47,6 +46,11 @@ export function faultOf(error: unknown, phase: Phase, isSecure: boolean): Fault 
   if (code.startsWith("ERR_SSL_"))
     return { kind: "turned away", text: `TLS failed (${quote}); ${IS_IT_TLS}` };
   return certificateFault(code, quote);
+}
+
+/** A name with several addresses gives an error for each, in one that has no message. */
+function firstOf(error: unknown): unknown {
+  return error instanceof AggregateError ? error.errors[0] : error;
 }
 
 function closedEarly(phase: Phase, isSecure: boolean): string {
