@@ -59,6 +59,13 @@ describe.runIf(installed("clickhouse-server"))("ClickHouse", { timeout: 300_000 
     );
   });
 
+  test("a mistyped query discards nothing", async () => {
+    const { url } = await clickHouse();
+    const service = await ingest(["--to", url + INSERT.replace("INSERT", "INSRT")]);
+    await service.send(syslog(1));
+    expect(await service.said("Syntax error")).toMatch(/waiting for .* 400 .*check the URL/);
+  });
+
   test("a missing table costs nothing, and a row that it cannot parse is named", async () => {
     const { url, query } = await clickHouse();
     const rejects = tempPath("rejects");
@@ -66,7 +73,7 @@ describe.runIf(installed("clickhouse-server"))("ClickHouse", { timeout: 300_000 
     await service.send(syslog(1));
     await service.said("404 Not Found: Code: 60");
     await query(TABLE);
-    await service.said("goes on");
+    await service.said("answers again");
     expect(await query("SELECT count() FROM events")).toBe("1");
 
     await query("DROP TABLE events");
@@ -79,7 +86,7 @@ describe.runIf(installed("clickhouse-server"))("ClickHouse", { timeout: 300_000 
     await query("DROP TABLE events");
     await query(TABLE.replace("severity String", "severity UInt8"));
     await service.send(syslog(2));
-    expect(await service.said("key severity")).toMatch(/is waiting: .* 500 .*Cannot parse input/);
+    expect(await service.said("key severity")).toMatch(/waiting for .* 500 .*Cannot parse input/);
   });
 });
 
@@ -115,7 +122,7 @@ test.runIf(process.platform === "linux").each([false, true])(
       peaks.push(Math.round((Number(kibibytes) * 1024) / 1e6));
     }
     console.log(`peak memory after each 250,000: ${peaks.join(", ")} MB`);
-    expect((await service.said("ECONNREFUSED")).match(/is waiting/g)).toHaveLength(1);
+    expect((await service.said("ECONNREFUSED")).match(/waiting for/g)).toHaveLength(1);
     expect(peaks[3]).toBeLessThan(peaks[1]! * 1.15);
   },
 );

@@ -85,7 +85,7 @@ test("no secret is in what is said, reported or served, though the server echoes
     ["/", "/metrics", "/healthz"].map(async (path) => (await fetch(monitor + path)).text()),
   );
   const { stderr } = await service.stop();
-  expect(stderr).toMatch(/is waiting: .* answered 401 Unauthorized: got \*\*\*.*; check the URL/);
+  expect(stderr).toMatch(/waiting for .*: it answered 401 Unauthorized: got \*\*\*.*; check the URL/);
   expect(served[1]).toContain(`gopipes_retries_total{stage="${url}"} 2`);
   expect([stderr, readFileSync(report, "utf8"), ...served].join()).not.toContain("hush");
 });
@@ -135,7 +135,7 @@ test("with --spool, no event is missing after the server is killed and started a
   await service.said("ECONNREFUSED");
   start(0);
   expect((await sender.ended).code).toBe(0);
-  await service.said("goes on");
+  await service.said("answers again");
   expect((await service.stop()).stderr).toContain("from the spool: written 5000, dropped 0");
   expect(messagesIn(store).sort()).toEqual(lines.sort());
 });
@@ -171,7 +171,7 @@ describe.runIf(installed("openssl"))("https", () => {
     const outputs = ["--to", `${url}#${identity}&ca=${pem("ca")}`, "--to", `${url}#${identity}`];
     const service = await ingest(outputs, { env: { ...process.env, NODE_TLS_REJECT_UNAUTHORIZED: "0" } });
     await service.send("one");
-    await service.said(`${url}#2 is waiting: ${url} has a certificate that is not accepted`);
+    await service.said(`waiting for ${url}#2: it has a certificate that is not accepted`);
     await until(() => expect(messages(stored)).toEqual(["one"]));
   });
 });

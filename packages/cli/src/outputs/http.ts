@@ -9,7 +9,7 @@ import * as values from "../values.js";
 import type { Open, Setting } from "./output.js";
 
 /** A `--reliable` sender stops at its window until it has acks, so a batch may never fill, and each wait is lost time. */
-const WAIT_WHILE_SENDERS_DO = 10;
+const RELIABLE_MAX_WAIT = 10;
 const AUTHORIZATION = "authorization";
 
 export function prepare(url: Endpoint): Open {
@@ -46,21 +46,22 @@ function optionsOf(url: Endpoint): HTTPSinkOptions<Uint8Array> {
 
 function inService({ name, rejects, comesAgain, spooled }: Setting): HTTPSinkOptions<Uint8Array> {
   const kept = rejects ? `such events go to "${rejects.path}"` : "--rejects FILE would keep such events";
-  const cause = (_: Uint8Array, error: unknown): string => `${causeOf(error)}; ${kept}`;
+  const cause = (_: Uint8Array, error: unknown): string => `${withoutOrigin(error)}; ${kept}`;
   const keep = (line: Uint8Array, reason: DropReason, error: unknown): Promise<void> | undefined =>
     reason === "aborted"
       ? undefined
       : rejects?.keep({ rejected: causeOf(error), message: Buffer.from(line).toString() }, comesAgain);
   return {
     ...stage(name, { error: cause, "too-large": cause }, keep),
-    maxWait: comesAgain && !spooled ? WAIT_WHILE_SENDERS_DO : undefined,
+    maxWait: comesAgain && !spooled ? RELIABLE_MAX_WAIT : undefined,
     onOutage: (error) =>
-      say(
-        error
-          ? `${name} is waiting: ${error.message}${adviceOn(error)}`
-          : `${name} goes on: the server answers`,
-      ),
+      say(error ? `waiting for ${name}: ${withoutOrigin(error)}${adviceOn(error)}` : `${name} answers again`),
   };
+}
+
+/** For a line that has named the server already. */
+function withoutOrigin(error: unknown): string {
+  return causeOf(error).replace(/^https?:\S+/, "it");
 }
 
 function adviceOn(error: Error): string {

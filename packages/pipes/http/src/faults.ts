@@ -7,12 +7,14 @@ import type { Secrets } from "./secrets.js";
 const LONGEST_WORDS = 300;
 const SHORTEST_RETRY_AFTER = 1000;
 const LONGEST_RETRY_AFTER = 300_000;
-/**
- * Go and nginx answer 400 to plain HTTP on a TLS port, and nginx to a bad client certificate. The match is from the
- * start, where no server echoes an item, or one item could stop the sink.
- */
-const TLS_AS_400 =
-  /^(?:Client sent an HTTP request to an HTTPS|<html>\s*<head>\s*<title>400 (?:The plain HTTP|The SSL|No required SSL))/;
+/** 400s that every batch would get. Each is matched from the start, where no server echoes an item, or one could stop the sink. */
+const SETUP_AS_400 = [
+  // Go and nginx, for plain HTTP on a TLS port or a bad client certificate.
+  /^Client sent an HTTP request to an HTTPS/,
+  /^<html>\s*<head>\s*<title>400 (?:The plain HTTP|The SSL|No required SSL)/,
+  // ClickHouse, for a query that is mistyped or missing.
+  /^Code: 62[,.] /,
+];
 const WRONG_PEER = /^(?:ENOTFOUND|EPROTO|ERR_SSL_|ERR_TLS_|HPE_)/;
 const OPENSSL_REASON = /:SSL routines:[^:]*:([^:]+)/;
 
@@ -61,7 +63,7 @@ export class Faults {
 /** Only a status that is known to blame the batch discards it. 415 is about our headers, which every batch has. */
 function kindOfAnswer(status: number, body: string): HTTPError["kind"] {
   if (status === 413) return "size";
-  if (status === 422 || (status === 400 && !TLS_AS_400.test(body))) return "content";
+  if (status === 422 || (status === 400 && !SETUP_AS_400.some((words) => words.test(body)))) return "content";
   return status === 408 || status === 429 || status >= 500 ? "transient" : "setup";
 }
 

@@ -45,7 +45,7 @@ describe("statuses", () => {
     const waiting: (() => void)[] = [];
     const { sink, source, outages } = post([1, 2, 3], url, {
       batch: 2,
-      onDrop: (...drop) => new Promise<void>((resolve) => (kept.push(drop), waiting.push(resolve))),
+      onDrop: (...drop): unknown => new Promise<void>((resolve) => (kept.push(drop), waiting.push(resolve))),
     });
     await until(() => expect(source.outcomes).toEqual([[], [], ["ack"]]));
     const error = expect.objectContaining({
@@ -68,6 +68,7 @@ describe("statuses", () => {
   test.each([
     ["Client sent an HTTP request to an HTTPS server.\n", "setup"],
     ["<html>\r\n<head><title>400 No required SSL certificate was sent</title></head>", "setup"],
+    ["Code: 62, e.displayText() = DB::Exception: Syntax error", "setup"],
     ["bad row: Client sent an HTTP request to an HTTPS server.", "content"],
   ])("a 400 that says %j is about the %s", async (words, kind) => {
     const { sink } = post([1], (await serve(() => [400, words])).url, { retry: 1, onError: "fail" });
@@ -209,6 +210,15 @@ describe("the body of an answer", () => {
     await until(() => expect([closed, outcomes()]).toEqual([true, [status === 200 ? "ack" : "reject"]]));
     expect(drops.every(({ error }) => error.message.length < 400)).toBe(true);
     expect(sink.stats().requests).toBe(1);
+  });
+
+  test.each([200, 400])("one that turns to garbage after %i leaves the status standing", async (status) => {
+    const { url } = await serve((_, response) => {
+      response.writeHead(status).write("so far", () => response.socket!.end("no chunk\r\n"));
+    });
+    const { sink, outcomes } = post([1], url);
+    await sink.done;
+    expect(outcomes()).toEqual([status === 200 ? "ack" : "reject"]);
   });
 
   test("stalled ones after 200 delay nothing, and keep few connections", async () => {

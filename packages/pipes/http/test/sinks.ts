@@ -24,7 +24,7 @@ export function post(
     onOutage: (error) => outages.push(error?.message),
     ...options,
   });
-  onTestFinished(async () => void (await sink.abort()));
+  onTestFinished(() => sink.abort().then(() => {}));
 
   /** Waits until the sink waits to retry, lets that time pass, and gives its length. */
   async function retry() {
