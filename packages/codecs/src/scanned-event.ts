@@ -6,6 +6,7 @@ import { formatEvent } from "./format-event.js";
 import type { Scan } from "./scan/scan.js";
 import { toEvent } from "./scan/to-event.js";
 import { LineWriter, sourceOf } from "./scan/to-line.js";
+import { metricIn, type ScannedMetric } from "./statsd/scanned-metric.js";
 import { millisecondsText } from "./time/iso.js";
 
 /** An event whose fields have been found, and are still in its datagram's bytes. Those must not change. */
@@ -51,6 +52,10 @@ export class Scanned implements ScannedEvent {
     return digest(`${formatEvent(host)},${formatEvent(toEvent(this.#scan)).slice(1)}`);
   }
 
+  get metric(): ScannedMetric | undefined {
+    return metricIn(this.#scan);
+  }
+
   toJSON(): IngestEvent {
     return eventOf(this.#scan, this.#datagram);
   }
@@ -70,6 +75,11 @@ export class Scanned implements ScannedEvent {
 /** Tells what a scanner found from an event object or a rejection. */
 export function isScanned(item: unknown): item is ScannedEvent {
   return item instanceof Scanned;
+}
+
+/** The figures of a scanned StatsD metric, at a part of the cost of `toJSON()`. Any other event gives `undefined`. */
+export function scannedMetric(event: ScannedEvent): ScannedMetric | undefined {
+  return (event as Scanned).metric;
 }
 
 export function eventOf<T extends Origin>(scan: Scan, { receivedAt, address }: Datagram): T {

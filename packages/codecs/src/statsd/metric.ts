@@ -75,6 +75,7 @@ function scanMetric(line: Text, { name, tags }: Head, start: number, end: number
   if (sampleRate !== undefined && !(sampleRate > 0 && sampleRate <= 1))
     return "the sample rate is not above 0 and at most 1";
 
+  // `scanned-metric.ts` reads these by their places.
   // prettier-ignore
   return new Scan(line, [
     LABELS.format, KINDS.statsd,
