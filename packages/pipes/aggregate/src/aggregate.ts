@@ -6,7 +6,7 @@ import { type Item, Pipe, type Pipeline, type Stats, type WaitingOn } from "@gop
 import { checkNumber, Fifo, type OwnOptionNames } from "@gopipes/core/author";
 import type { Aggregated, SeriesTotal } from "./events.js";
 import { Intervals } from "./intervals.js";
-import { metricOf } from "./metric.js";
+import { figuresOf } from "./metric.js";
 import { type AggregateOptions, type Limits, limitsOf, type Refusals, refusalsOf } from "./options.js";
 import { type Flushed, SeriesTable, type Share } from "./table.js";
 
@@ -113,10 +113,10 @@ export class AggregatePipe<T> extends Pipe<T, Aggregated<T>> {
   }
 
   protected onItem(item: Held<T>): void {
-    const metric = metricOf(item.value);
-    if (!metric) return this.#pass(item);
+    const figures = figuresOf(item.value);
+    if (!figures) return this.#pass(item);
     const last = this.#table.open.at(-1);
-    const share = this.#table.add(metric);
+    const share = this.#table.add(figures, item.value);
     if (typeof share === "string") return item.drop(...this.#refusals[share]);
 
     const isNewLast = this.#table.open.at(-1) !== last;

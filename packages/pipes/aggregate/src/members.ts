@@ -7,7 +7,6 @@ const OVERHEAD = 56;
 
 /** The members of one set in one interval. */
 export class Members {
-  bytes = 0;
   readonly #seen = new Set<string>();
 
   get size(): number {
@@ -18,11 +17,12 @@ export class Members {
     return this.#seen.has(shortened(member));
   }
 
-  add(member: string): void {
+  /** Gives how many more bytes it now takes. */
+  add(member: string): number {
     const short = shortened(member);
-    if (this.#seen.has(short)) return;
+    if (this.#seen.has(short)) return 0;
     this.#seen.add(detached(short));
-    this.bytes += OVERHEAD + short.length;
+    return OVERHEAD + short.length;
   }
 }
 

@@ -1,10 +1,19 @@
-import { isScanned } from "@gopipes/codecs";
+import { isScanned, type ScannedMetric, scannedMetric } from "@gopipes/codecs";
 import { refuse } from "@gopipes/core/author";
 import { isMetricType, type Metric } from "./events.js";
 
-/** The metric that an item is, if any. Throws for one that no decoder would give, as it could spoil its series. */
-export function metricOf(item: unknown): Metric | undefined {
-  const metric = (isScanned(item) ? item.toJSON() : item) as Metric | null | undefined;
+/** What a metric adds to its series. A scanned one has a `key`, by which its series can be found again. */
+export type Figures = ScannedMetric | (Metric & { readonly key?: undefined });
+
+/** What says which series a metric is of. */
+export function identityOf(item: unknown): Pick<Metric, "name" | "tags"> {
+  return (isScanned(item) ? item.toJSON() : item) as Metric;
+}
+
+/** The figures of an item that is a metric. Throws for one that no decoder would give, as it could spoil its series. */
+export function figuresOf(item: unknown): Figures | undefined {
+  if (isScanned(item)) return scannedMetric(item);
+  const metric = item as Metric | null | undefined;
   if (metric?.format !== "statsd" || !isMetricType(metric.type)) return undefined;
   const { name, type, values, sampleRate = 1 } = metric;
   if (typeof name !== "string" || name === "") refuse("A metric's name", "a string that is not empty", name);
@@ -18,5 +27,6 @@ export function metricOf(item: unknown): Metric | undefined {
   }
   if (!(sampleRate > 0 && sampleRate <= 1))
     refuse("A metric's sampleRate", "above 0 and at most 1", sampleRate);
-  return metric;
+  // An event of the user's may have a `key` of its own.
+  return "key" in metric ? { ...metric, key: undefined } : metric;
 }

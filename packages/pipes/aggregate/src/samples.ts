@@ -1,5 +1,5 @@
 import { DDSketch } from "@datadog/sketches-js";
-import type { Percentiles } from "./events.js";
+import type { Percentiles, SummaryEvent } from "./events.js";
 import { clamp, finite } from "./finite.js";
 
 /** So many samples take no more room than the smallest sketch, and give exact percentiles. */
@@ -14,24 +14,30 @@ const BYTES_EACH = 8;
 
 /** The samples of one timer, histogram or distribution in one interval. */
 export class Samples {
-  sum = 0;
-  min = Infinity;
-  max = -Infinity;
   #exact: number[] = [];
   #sketch: DDSketch | undefined;
   #usual = 1;
+  #sum = 0;
+  #min = Infinity;
+  #max = -Infinity;
 
-  get bytes(): number {
-    const sketch = this.#sketch;
-    return BYTES_EACH * (sketch ? sketch.store.length() + sketch.negativeStore.length() : this.#exact.length);
+  /** Gives how many more bytes it now takes. */
+  add(value: number): number {
+    this.#sum = finite(this.#sum + value);
+    if (value < this.#min) this.#min = value;
+    if (value > this.#max) this.#max = value;
+    if (!this.#sketch && this.#exact.length < MOST_EXACT) {
+      this.#exact.push(value);
+      return BYTES_EACH;
+    }
+    const before = this.#sketch ? binsOf(this.#sketch) : MOST_EXACT;
+    const sketch = (this.#sketch ??= this.#startSketch());
+    sketch.accept(this.#withinReach(value));
+    return BYTES_EACH * (binsOf(sketch) - before);
   }
 
-  add(value: number): void {
-    this.sum = finite(this.sum + value);
-    if (value < this.min) this.min = value;
-    if (value > this.max) this.max = value;
-    if (this.#sketch) this.#sketch.accept(this.#withinReach(value));
-    else if (this.#exact.push(value) > MOST_EXACT) this.#startSketch();
+  extent(): Pick<SummaryEvent, "sum" | "min" | "max"> {
+    return { sum: this.#sum, min: this.#min, max: this.#max };
   }
 
   /** Each is the sample whose rank is that share of their number, rounded, as in the `statsd` daemon. */
@@ -44,22 +50,27 @@ export class Samples {
       if (!sketch) return sorted[index]!;
       // The sketch rounds a rank down. Aiming between two keeps a rounding error from picking the sample before.
       const quantile = Math.min((index + 0.5) / (count - 1), 1);
-      return clamp(sketch.getValueAtQuantile(quantile), this.min, this.max);
+      return clamp(sketch.getValueAtQuantile(quantile), this.#min, this.#max);
     };
     return { p50: at(50), p90: at(90), p95: at(95), p99: at(99) };
   }
 
-  #startSketch(): void {
+  #startSketch(): DDSketch {
     const sizes = this.#exact.map(Math.abs).filter(Boolean).sort(ascending);
     this.#usual = sizes[sizes.length >> 1] ?? 1;
-    this.#sketch = new DDSketch({ relativeAccuracy: ACCURACY });
-    for (const value of this.#exact) this.#sketch.accept(this.#withinReach(value));
+    const sketch = new DDSketch({ relativeAccuracy: ACCURACY });
+    for (const value of this.#exact) sketch.accept(this.#withinReach(value));
     this.#exact = [];
+    return sketch;
   }
 
   #withinReach(value: number): number {
     return Math.sign(value) * clamp(Math.abs(value), this.#usual / REACH, this.#usual * REACH);
   }
+}
+
+function binsOf({ store, negativeStore }: DDSketch): number {
+  return store.length() + negativeStore.length();
 }
 
 function ascending(one: number, other: number): number {

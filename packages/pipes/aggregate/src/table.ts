@@ -1,8 +1,9 @@
 import { Buffer } from "node:buffer";
-import { isSummaryType, type Metric, type MetricEvent, type SeriesTotal } from "./events.js";
+import { isSummaryType, type MetricEvent, type SeriesTotal } from "./events.js";
 import { detached } from "./members.js";
+import { type Figures, identityOf } from "./metric.js";
 import { Series } from "./series.js";
-import { listTags, seriesKey, type Tag } from "./tags.js";
+import { listTags, seriesKey, type Tag, tagsOf } from "./tags.js";
 
 export interface Bounds {
   readonly maxSeries: number;
@@ -22,16 +23,23 @@ export interface Flushed<Held> extends Readonly<Share<Held>> {
   readonly event: MetricEvent;
 }
 
-interface Row<Held> extends Share<Held> {
-  readonly series: Series;
-  /** The time of its last flush, or `Infinity` while it is in the open interval. */
-  flushedAt: number;
+class Row<Held> extends Series implements Share<Held> {
+  isOpen = false;
+  unheld = 0;
+  held: Held[] | undefined = undefined;
+  flushedAt = 0;
+
+  hasBeenIdleSince(time: number): boolean {
+    return !this.isOpen && this.flushedAt <= time;
+  }
 }
 
 /** All the series that are known, within bounds. Times are arguments. */
 export class SeriesTable<Held> {
   readonly #bounds: Bounds;
   readonly #rows = new Map<string, Row<Held>>();
+  /** A quicker way to the same rows. A series has a key here for each order in which its tags have come. */
+  readonly #byScannedKey = new Map<string, Row<Held>>();
   #open: Row<Held>[] = [];
   #bytes = 0;
 
@@ -48,22 +56,16 @@ export class SeriesTable<Held> {
     return this.#open;
   }
 
-  /** Gives the share of the metric's series. Or it changes nothing, and gives the bound that is in the way. */
-  add(metric: Metric): Share<Held> | keyof Bounds {
-    const tags = listTags(metric.tags);
-    const key = seriesKey(metric.type, metric.name, tags);
-    let row = this.#rows.get(key);
-    const bound =
-      (row ? undefined : this.#boundOnNew(metric.name, tags)) ?? this.#boundOnMore(metric, row?.series);
+  /** Gives the share of the series of `item`. Or it changes nothing, and gives the bound that is in the way. */
+  add(metric: Figures, item: unknown): Share<Held> | keyof Bounds {
+    const row = (metric.key && this.#byScannedKey.get(metric.key)) || this.#find(metric, item);
+    if (typeof row === "string") return row;
+    const bound = this.#boundOnMore(metric, row);
     if (bound) return bound;
 
-    row ??= this.#insert(key, metric, tags);
-    const { series } = row;
-    this.#bytes -= series.bytes;
-    series.add(metric);
-    this.#bytes += series.bytes;
-    if (row.flushedAt !== Infinity) this.#open.push(row);
-    row.flushedAt = Infinity;
+    this.#bytes += row.add(metric);
+    if (!row.isOpen) this.#open.push(row);
+    row.isOpen = true;
     return row;
   }
 
@@ -73,9 +75,10 @@ export class SeriesTable<Held> {
     this.#open = [];
     this.#bytes = 0;
     return rows.map((row) => {
-      const flushed = { event: row.series.flush(timestamp), held: row.held, unheld: row.unheld };
+      const flushed = { event: row.flush(timestamp), held: row.held, unheld: row.unheld };
       row.held = undefined;
       row.unheld = 0;
+      row.isOpen = false;
       row.flushedAt = now;
       return flushed;
     });
@@ -84,16 +87,18 @@ export class SeriesTable<Held> {
   /** Forgets the series that have had nothing since a flush at `time` or before. Gives the earliest last flush of the rest. */
   expire(time: number): number {
     let earliest = Infinity;
-    for (const [key, { flushedAt }] of this.#rows) {
-      if (flushedAt <= time) this.#rows.delete(key);
-      else earliest = Math.min(earliest, flushedAt);
+    for (const rows of [this.#rows, this.#byScannedKey]) {
+      for (const [key, row] of rows) {
+        if (row.hasBeenIdleSince(time)) rows.delete(key);
+        else if (!row.isOpen) earliest = Math.min(earliest, row.flushedAt);
+      }
     }
     return earliest;
   }
 
   /** Oldest first. Those whose last flush was at `idleSince` or before are idle. */
   totals(idleSince: number): SeriesTotal[] {
-    return Array.from(this.#rows.values(), ({ series, flushedAt }) => series.total(flushedAt <= idleSince));
+    return Array.from(this.#rows.values(), (row) => row.total(row.hasBeenIdleSince(idleSince)));
   }
 
   #boundOnNew(name: string, tags: readonly Tag[]): keyof Bounds | undefined {
@@ -104,7 +109,7 @@ export class SeriesTable<Held> {
     return this.#rows.size < this.#bounds.maxSeries ? undefined : "maxSeries";
   }
 
-  #boundOnMore(metric: Metric, series: Series | undefined): keyof Bounds | undefined {
+  #boundOnMore(metric: Figures, series: Series | undefined): keyof Bounds | undefined {
     const isFull = this.#bytes >= this.#bounds.maxBytes;
     if (metric.type !== "set") return isFull && isSummaryType(metric.type) ? "maxBytes" : undefined;
     const members = series?.members;
@@ -112,10 +117,20 @@ export class SeriesTable<Held> {
     return bound && !members?.has(metric.values[0]) ? bound : undefined;
   }
 
-  #insert(key: string, { name, type }: Metric, tags: readonly Tag[]): Row<Held> {
-    const own = detached({ key, name, tags });
-    const row = { series: new Series(own.name, type, own.tags), flushedAt: 0, held: undefined, unheld: 0 };
-    this.#rows.set(own.key, row);
+  #find(metric: Figures, item: unknown): Row<Held> | keyof Bounds {
+    const { name, tags: given } = identityOf(item);
+    const tags = listTags(given);
+    const key = seriesKey(metric.type, name, tags);
+    let row = this.#rows.get(key);
+    if (!row) {
+      const bound = this.#boundOnNew(name, tags) ?? this.#boundOnMore(metric, undefined);
+      if (bound) return bound;
+      const own = detached({ key, name, tags: tagsOf(tags) });
+      row = new Row(own.name, metric.type, own.tags);
+      this.#rows.set(own.key, row);
+    }
+    if (metric.key && this.#byScannedKey.size < 2 * this.#bounds.maxSeries)
+      this.#byScannedKey.set(metric.key, row);
     return row;
   }
 }

@@ -15,14 +15,17 @@ export function listTags(tags: Tags | undefined): Tag[] {
     .map((name) => [name, valuesOf(tags[name])]);
 }
 
-/** To spread into an event, which has no `tags` if there are none. */
-export function tagsField(list: readonly Tag[]): { tags?: Tags } {
-  if (list.length === 0) return {};
-  return {
-    tags: Object.fromEntries(
-      list.map(([name, values]) => [name, values.length > 1 ? [...values] : values[0]!]),
-    ),
-  };
+export function tagsOf(list: readonly Tag[]): Tags | undefined {
+  if (list.length === 0) return undefined;
+  return Object.fromEntries(
+    list.map(([name, values]) => [name, values.length > 1 ? [...values] : values[0]!]),
+  );
+}
+
+export function copyOf(tags: Tags): Tags {
+  const copy = { ...tags };
+  for (const name in copy) if (typeof copy[name] !== "string") copy[name] = [...copy[name]!];
+  return copy;
 }
 
 /** Equal only for one series. Each text follows its length, so none can pass for a separator. */

@@ -96,6 +96,17 @@ test("scanned events are added up as decoded ones are, and the others stay scann
   expect(events.slice(1)).toStrictEqual(await eventsOf(...lines));
 });
 
+test("a scanned metric whose series has expired starts it anew", async () => {
+  const { pipe, read, after } = start({ maxIdle: 1 });
+  const packet = { data: Buffer.from("g:+1|g\ng:+1|g"), address: { host: "h", port: 1 }, receivedAt: 0 };
+  read();
+  for (let round = 0; round < 2; round++) {
+    for (const event of createScanner()(packet)) await pipe.inChan.send(event);
+    expect(pipe.totals()).toMatchObject([{ value: 2 }]);
+    expect(await after(20_000)).toMatchObject([{ value: 2 }]);
+  }
+});
+
 test("sums that overflow stay finite", async () => {
   const twice = ["c:1e308|c", "n:-1e308|c", "g:+1e308|g", "t:1e308|ms|@1e-320", "z:0|c|@1e-320"];
   const { events, pipe } = await aggregate(metrics(...twice, ...twice));
@@ -155,6 +166,7 @@ test("a few wild samples cost neither the percentiles nor much memory", () => {
   const wild = [Number.MAX_VALUE, Number.MIN_VALUE, -Number.MAX_VALUE, -Number.MIN_VALUE];
   const values = [...wild, ...Array.from({ length: 1000 }, (_, n) => n), ...wild];
   expectNearestRank(values);
-  expect(samplesOf(values).bytes).toBeLessThan(60_000);
+  const samples = new Samples();
+  expect(values.reduce((bytes, value) => bytes + samples.add(value), 0)).toBeLessThan(60_000);
   expectNearestRank(Array(200).fill(Number.MAX_VALUE));
 });

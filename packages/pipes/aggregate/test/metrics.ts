@@ -16,16 +16,16 @@ export function start(options: AggregateOptions<unknown> = {}, interval = INTERV
   return {
     clock,
     pipe,
-    async send(...lines: string[]) {
+    send: async (...lines: string[]) => {
       for (const metric of metrics(...lines)) await pipe.inChan.send(metric);
     },
-    read() {
+    read: () => {
       void (async () => {
         for await (const event of pipe) out.push(event as MetricEvent);
       })();
     },
     /** What is read in the next `ms`. */
-    async after(ms = interval) {
+    after: async (ms = interval) => {
       await clock.advance(ms);
       await settle();
       return out.splice(0);

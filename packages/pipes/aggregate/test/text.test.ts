@@ -6,7 +6,7 @@ import { createGraphiteEncoder, formatPrometheus, type MetricEvent } from "../sr
 import { aggregate, eventsOf, metrics } from "./metrics.js";
 
 const PIECES = [
-  ...'a_.1 \n\r\t\0;=,~!^%"\\{}#/:ü\u0085\u2028\u00a0🔥',
+  ...Array.from('a_.1 \n\r\t\0;=,~!^%"\\{}#/:ü\u0085\u2028\u00a0🔥'),
   '"}',
   "_sum",
   "_count",
