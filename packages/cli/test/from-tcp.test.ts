@@ -36,7 +36,7 @@ async function listening(service: ReturnType<typeof launch>, count = 1) {
 const from = (urls: string[], flags: string[] = [], options = {}) =>
   listening(gopipes(["ingest", ...urls.flatMap((url) => ["--from", url]), ...flags], options), urls.length);
 
-const fieldsOf = ({ receivedAt: _, source: __, ...fields }) => fields;
+const fieldsOf = (event: object) => ({ ...event, receivedAt: undefined, source: undefined });
 
 describe.runIf(installed("rsyslogd", "logger", "openssl"))("real senders", () => {
   test.each([

@@ -49,7 +49,7 @@ test.each<[string, SyslogFramesOptions, string, string[]]>([
 });
 
 const framing = fc.constantFrom("auto", "counted", "newline");
-const awkward = fc.string({ unit: fc.constantFrom(..."0123  <{a\n\r\0é"), size: "medium" });
+const awkward = fc.string({ unit: fc.constantFrom(..."0123  <{a\n\r\0é".split("")), size: "medium" });
 
 test("any bytes give the same frames and refusals, however they are cut", () => {
   const options = fc.record({ framing, maxSize: fc.integer({ min: 1, max: 30 }) });

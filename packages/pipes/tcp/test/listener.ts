@@ -35,7 +35,9 @@ export async function sender(port: number, tls?: ConnectionOptions) {
 export function flood(socket: Socket, line = `flood ${"x".repeat(1017)}\n`) {
   const chunk = Buffer.from(line.repeat(64));
   let left = 1024;
-  const more = (error?: Error | null) => void (!error && left-- > 0 && socket.write(chunk, more));
+  const more = (error?: Error | null) => {
+    if (!error && left-- > 0) socket.write(chunk, more);
+  };
   more();
 }
 
@@ -51,7 +53,7 @@ export async function listening(options: Partial<TCPListenerOptions> = {}) {
     onConnectionError: (error) => errors.push(error),
     ...options,
   });
-  onTestFinished(async () => void (await listener.abort()));
+  onTestFinished(() => listener.abort().then(() => {}));
   return {
     listener,
     got,

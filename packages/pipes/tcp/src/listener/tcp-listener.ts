@@ -139,15 +139,13 @@ export class TCPListener extends SourcePipe<Frame> {
     await closed;
   }
 
-  /** A pipe that has been stopped drops all that it admits as `aborted`. */
+  /** A pipe that has been stopped drops what it admits as `aborted`. A turn at a time, few items exist at once. */
   #abandonBacklog(): void {
     const backlog = this.#backlog;
-    this.act(() => {
-      while (!backlog.isEmpty) {
-        if (backlog.hasRecord) this.#admit(backlog.next());
-        else backlog.decode();
-      }
-    });
+    do {
+      while (backlog.hasRecord) this.#admit(backlog.next());
+      this.act(nothing);
+    } while (backlog.decode());
   }
 
   #admit(record: Frame | Refusal): Item<Frame, Frame> {
