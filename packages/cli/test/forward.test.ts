@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import type { Pipeline } from "@gopipes/core";
 import { conformance } from "@gopipes/testing";
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { anyDatagram } from "../../codecs/test/datagrams.js";
 import { canMakeNetworks, twoHosts } from "../../pipes/udp/test/network.js";
 import { freePort } from "../../testing/test/servers.js";
 import { DatagramSink } from "../src/outputs/datagram-sink.js";
@@ -52,6 +54,29 @@ describe("--to tcp://", () => {
       expect(code).toBe(0);
     },
   );
+
+  test("whatever is decoded is one frame in each framing, and a second gopipes reads the same", async () => {
+    const [near, far] = [tempPath("near.jsonl"), tempPath("far.jsonl")];
+    const [lines, url] = [await tcpPeer(), `tcp://127.0.0.1:${await freePort()}`];
+    const second = await ingest(["--from", url, "--out", far]);
+    const to = ["--to", `${url}?format=syslog`, "--to", `${lines.url}?format=syslog&framing=newline`];
+    const first = await ingest(["--out", near, ...to]);
+    for (const datagram of fc.sample(anyDatagram, { seed: 16, numRuns: 200 }))
+      await first.send(datagram as never);
+    expect((await first.stop()).code).toBe(0);
+    await second.stop();
+
+    const [sent, read] = [eventsIn(near), eventsIn(far)];
+    await lines.lines(sent.length);
+    expect(sent.length).toBeGreaterThanOrEqual(200);
+    expect(read).toMatchObject(
+      sent.map(({ receivedAt, source: _, raw: __, format, ...fields }) => ({
+        timestamp: receivedAt,
+        hostname: "127.0.0.1",
+        ...(format === "syslog" || format === "text" ? fields : {}),
+      })),
+    );
+  });
 
   test("any value of --pipeline is a syslog message, and what cannot be written goes to --rejects", async () => {
     const [peer, rejects] = [await tcpPeer(), tempPath("rejects.jsonl")];

@@ -107,6 +107,19 @@ test("a message that was not UTF-8 goes on in its own bytes, unless it has been 
   expect(relaySyslog({ ...event, message: "café hidden" })).toBe(`${HEAD} - café hidden`);
 });
 
+test("any text in GELF's host, message and fields comes back from its syslog message", () => {
+  const text = fc.string({ unit: fc.constantFrom(...'a é-"]\\=\n\0\ufeff'), minLength: 1 });
+  fc.assert(
+    fc.property(text, text, text, text, (host, message, name, value) => {
+      const gelf = { host, short_message: `${message}.`, [`_${name}`]: value };
+      const [read, ...more] = decode(relayed(JSON.stringify(gelf), "gelf"));
+      expect([read, ...more]).toMatchObject([{ hostname: host, message: `${message}.` }]);
+      expect(Object.values(read.structuredData.fields)).toEqual([value]);
+    }),
+    { ...RUNS, numRuns: 500 },
+  );
+});
+
 test("GELF keeps its host, severity, time, message and fields", () => {
   const gelf = {
     host: "web",

@@ -7,7 +7,7 @@ import {
   SinkPipe,
   type WaitingOn,
 } from "@gopipes/core";
-import { causeOf, nextTurn, type OwnOptionNames } from "@gopipes/core/author";
+import { afterGrace, causeOf, nextTurn, type OwnOptionNames } from "@gopipes/core/author";
 import type { Address } from "@gopipes/core/net";
 import { type UDPOptions, UDPPipe } from "@gopipes/udp";
 import type { Message } from "./formats.js";
@@ -45,6 +45,7 @@ export class DatagramSink extends SinkPipe<Message> {
   readonly #pause = this.alarm(() => this.#proceed());
   readonly #refusalCheck = this.alarm(() => this.#checkRefusals(), { background: true });
   #udp: UDPPipe | undefined;
+  #opening = Promise.resolve();
   #unsent: Unsent[] = [];
   #bytes = 0;
   #busy = false;
@@ -77,18 +78,20 @@ export class DatagramSink extends SinkPipe<Message> {
 
   protected override waitingOn(): WaitingOn | undefined {
     if (this.held === 0) return undefined;
-    return this.#away || !this.#udp ? "network" : "work";
+    return this.#away || !this.#udp ? "the network" : "work";
   }
 
   protected override async onRelease(): Promise<void> {
     this.#unsent = [];
+    // A name server that does not answer is not waited for.
+    await new Promise<void>((resolve) => void this.#opening.then(afterGrace(resolve)).then(resolve));
     await this.#udp?.abort();
     this.#checkRefusals();
   }
 
   #proceed(): void {
     if (this.#busy || this.#pause.time !== Infinity) return;
-    if (!this.#udp) void this.#open();
+    if (!this.#udp) this.#opening = this.#open();
     else if (this.#unsent.length > 0) void this.#send(this.#udp, this.#unsent.splice(0));
   }
 
@@ -99,7 +102,7 @@ export class DatagramSink extends SinkPipe<Message> {
     const options = { multicast, clock: this.clock, queue: 1, recvBufferSize: 4096, onDrop() {} };
     const opened = await UDPPipe.new({ connect: this.#address }, options).catch((error: Error) => error);
     if (opened instanceof UDPPipe) {
-      if (this.stopped) return void opened.abort();
+      if (this.stopped) return void (await opened.abort());
       opened.done.catch((error: unknown) => this.fail(error));
       this.#udp = opened;
     }
