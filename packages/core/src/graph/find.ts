@@ -17,6 +17,9 @@ export const STAGE: unique symbol = Symbol.for("gopipes.core.stage");
 /** Where 0.1.0 keeps its stage, and looks for ours. It checks nothing, so our pipes throw from there. */
 export const FIRST_STAGE: unique symbol = Symbol.for("gopipes.stage");
 
+/** Marks a pipe with the trait of that name. No stage depends on it, so a copy that does not know it can share a chain. */
+export const DROPS_WHEN_FULL: unique symbol = Symbol.for("gopipes.core.dropsWhenFull");
+
 /** The stage of a pipe, or `undefined` for any other pipeline. Throws for a pipe that cannot be in our chains. */
 export function findStage(pipeline: unknown): Stage<unknown, unknown> | undefined {
   const stage = (pipeline as { readonly [STAGE]?: Stage<unknown, unknown> } | null | undefined)?.[STAGE];

@@ -18,7 +18,7 @@ export type Role = "relay" | "source" | "duplex" | "store";
 export interface Node {
   readonly name: string;
   readonly role: Role;
-  readonly dropsWhenFull: boolean;
+  readonly pipe: object;
   readonly clock: Clock;
   readonly links: Links;
   readonly status: ReadonlyStatus;

@@ -1,6 +1,6 @@
 import { refuse } from "@gopipes/channel/internal";
 import type { ReportOptions, Stats } from "../pipeline.js";
-import { findStage } from "./find.js";
+import { DROPS_WHEN_FULL, findStage } from "./find.js";
 import { inScope } from "./report.js";
 
 /** A pipe as an onlooker sees it. Unlike awaiting `done`, looking does not count as hearing of a failure. */
@@ -35,11 +35,11 @@ export function survey(name: string, lasts: readonly unknown[], { scope }: Repor
   );
   const positions = new Map(stages.map((stage, position) => [stage, position]));
   return stages.map((stage) => {
-    const { links, role, dropsWhenFull, status, lifecycle } = stage;
+    const { links, role, pipe, status, lifecycle } = stage;
     return {
       inputs: links.before.flatMap((input) => positions.get(input) ?? []),
       isSource: role !== "relay",
-      dropsWhenFull,
+      dropsWhenFull: DROPS_WHEN_FULL in pipe,
       stats: () => stage.stats(),
       state: () => (status.failure !== undefined ? "failed" : status.flowing ? "running" : "ended"),
       failedHere: () => status.stop?.kind === "failure",

@@ -3,7 +3,7 @@ import { type Clock, type ReceiveChannel, type SendChannel, systemClock } from "
 import * as check from "@gopipes/channel/internal";
 import { Calls, type ItemCalls } from "../calls/calls.js";
 import type { AttemptContext, CallOptions, CallPolicy } from "../calls/options.js";
-import { FIRST_STAGE, refuseFirstVersion, STAGE } from "../graph/find.js";
+import { DROPS_WHEN_FULL, FIRST_STAGE, refuseFirstVersion, STAGE } from "../graph/find.js";
 import { reportOn } from "../graph/report.js";
 import type {
   CallContext,
@@ -55,6 +55,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
   #done: Promise<Report> | undefined;
 
   protected constructor(options: PipeOptions<In> = {}, traits: PipeTraits = {}) {
+    if (traits.dropsWhenFull) Object.defineProperty(this, DROPS_WHEN_FULL, { value: true });
     const kind = (this.#kind = kindOf(new.target));
     checkPipeOptions(kind, options, ownOptionsOf(new.target));
     const { name = kind, signal, clock = systemClock, onDrop, onError } = options;

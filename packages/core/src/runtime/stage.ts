@@ -40,7 +40,6 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
   readonly name: string;
   readonly clock: Clock;
   readonly role: Role;
-  readonly dropsWhenFull: boolean;
   readonly links: Links = new Links(this);
   readonly audience = new Audience();
   readonly runner: Runner = new Runner(this);
@@ -62,7 +61,6 @@ export class Stage<In, Out> implements Node, Work, Supplier, InputHost<In> {
     this.name = options.name;
     this.clock = options.clock;
     this.role = traits.role ?? "relay";
-    this.dropsWhenFull = traits.dropsWhenFull ?? false;
     this.#onDemand = traits.onDemand ?? false;
     this.#gathering = traits.isGathering;
     const status = (this.status = new Status());
