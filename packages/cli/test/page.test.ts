@@ -53,3 +53,14 @@ test("with workers, the page names a slow async stage, and not the stage that de
   const { verdict } = await feedUntil(["--workers", "2", "--pipeline", module], 10, /behind|chain up It/);
   expect(verdict).toMatch(/^slow is .* It is busy with its work/);
 }, 30_000);
+
+test("with workers, a side branch that drops is not said to hold the chain up", async () => {
+  const module = moduleOf(`export default (prev) => {
+    const copies = BroadcastPipe.newWithPipeline(prev);
+    const queue = copies.branch({ size: 100, overflow: "drop-oldest" });
+    ConsumePipe.newWithPipeline(queue, () => new Promise(() => {}), { name: "stalled" });
+    return copies.branch();
+  };`);
+  const { verdict } = await feedUntil(["--workers", "2", "--pipeline", module], 2, /stalled is/);
+  expect(verdict).toContain("the chain need not wait for it");
+}, 30_000);

@@ -50,13 +50,10 @@ function abort(stats: Stats, count: number): Stats {
  * A worker tells its counts as a batch ends, when the stages before a slow one have just run dry. With more dealt to
  * it, what they wait for is that stage.
  */
-function waitIn(
-  { counts: { stages, taken }, dealt, chainLength }: Thread,
-  at: number,
-): WaitingOn | undefined {
+function waitIn({ counts: { stages, taken }, dealt, layout }: Thread, at: number): WaitingOn | undefined {
   const own = stages[at]?.waitingOn;
   if (own !== "input" || dealt === taken) return own;
-  const later = stages.slice(at + 1, chainLength);
+  const later = stages.slice(at + 1, layout?.length);
   return later.some(({ waitingOn }) => waitingOn !== "input" && waitingOn !== "nothing") ? "output" : own;
 }
 

@@ -61,6 +61,8 @@ export interface Layout {
   readonly length: number;
   /** For each stage of a side branch, the position of the stage that it reads. */
   readonly sides: readonly number[];
+  /** The positions of the queues that drop when they are full. */
+  readonly dropping: readonly number[];
   readonly warnings: readonly string[];
 }
 

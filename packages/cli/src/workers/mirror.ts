@@ -35,7 +35,7 @@ export class MirrorPipe extends Pipe<ArrayBuffer, ArrayBuffer> {
   readonly #at: number;
 
   private constructor(threads: readonly Thread[], at: number) {
-    super(QUIET);
+    super(QUIET, { dropsWhenFull: threads[0]?.layout?.dropping.includes(at) });
     this.#threads = threads;
     this.#at = at;
   }

@@ -28,7 +28,7 @@ export class Thread {
   #onChange = (): void => {};
   #onReady!: (layout: Layout) => void;
   #counts: string | Counts = { taken: 0, stages: [] };
-  #chainLength = 0;
+  #layout: Layout | undefined;
   #isDone = false;
   #isGone = false;
 
@@ -58,9 +58,9 @@ export class Thread {
     return this.#counts;
   }
 
-  /** How many of the stages in `counts` are its chain. Those of side branches follow. */
-  get chainLength(): number {
-    return this.#chainLength;
+  /** Of the stages in `counts`, once it is ready. */
+  get layout(): Layout | undefined {
+    return this.#layout;
   }
 
   /** Calls `listener` when there is news, and when the worker has gone. */
@@ -97,7 +97,7 @@ export class Thread {
         this.#unheard.push(note);
         return this.#onChange();
       case "ready":
-        this.#chainLength = note.layout.length;
+        this.#layout = note.layout;
         return this.#onReady(note.layout);
       case "say":
         return this.#listener.say(note.line, this);

@@ -30,7 +30,8 @@ export class Stages {
     const sides = all.slice(end);
     const shown = (this.#shown = [...chain, ...sides]);
     const inputOf = ({ inputs: [input = 0] }: Surveyed): number => Math.max(shown.indexOf(all[input]!), 0);
-    this.layout = { length: chain.length, sides: sides.map(inputOf) };
+    const dropping = shown.flatMap(({ dropsWhenFull }, at) => (dropsWhenFull ? at : []));
+    this.layout = { length: chain.length, sides: sides.map(inputOf), dropping };
   }
 
   /** `Counts`, as JSON. `atEnd` gives back as untaken what is undelivered in no stage, as in a channel that nobody read. */
