@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { type Layout, layOut } from "../src/page/layout.js";
 
-function graphOf(inputsOf: readonly (readonly number[])[], isMain = (_: number) => true) {
+function graphOf(inputsOf: readonly (readonly number[])[], isMain: (at: number) => boolean = () => true) {
   return inputsOf.map((inputs, at) => ({
     inputs,
     readers: [...inputsOf.keys()].filter((reader) => inputsOf[reader]!.includes(at)),

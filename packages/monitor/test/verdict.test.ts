@@ -69,7 +69,7 @@ test("once the output is back, nothing is named", async () => {
 });
 
 test("of many dead outputs, four are named at the top", async () => {
-  const { verdict } = await outage(Object.fromEntries([..."abcdef"].map((name) => [name, DROPS])));
+  const { verdict } = await outage(Object.fromEntries("abcdef".split("").map((name) => [name, DROPS])));
   expect(verdict).toMatch(
     /^6 stages are away and dropping a is .* d is .* mark 2 more\. .*, and at 2 more\.$/,
   );

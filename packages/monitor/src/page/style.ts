@@ -76,7 +76,7 @@ h2 { font-size: 16px; font-weight: 600; }
 .stopped .rail rect { rx: 1.5px; }
 
 /* A graph has more rows and longer names than a chain. Only where a branch begins is there a full rule. */
-.branched { --names: 250px; --drops: 176px; }
+.branched { --names: 290px; --drops: 176px; }
 .branched .rail path:not(.swollen) { stroke: var(--track); }
 @media (min-width: 901px) { .branched .stage.follows { box-shadow: none; } }
 .branched .chart { padding: 17px 0 7px; }
@@ -112,7 +112,7 @@ small { font-size: 12.5px; font-weight: 400; color: var(--faint); }
 }
 .legend { display: flex; flex-wrap: wrap; gap: 0 20px; margin: 12px 20px 0; font-size: 12px; color: var(--faint); }
 
-@media (max-width: 1040px) { .branched { --names: 150px; } }
+@media (max-width: 1040px) { .branched { --names: 170px; } }
 @media (max-width: 900px) {
   body { padding: 14px 12px; }
   h1 { font-size: 22px; }
@@ -121,6 +121,11 @@ small { font-size: 12.5px; font-weight: 400; color: var(--faint); }
   .heads .axis { display: flex; grid-column: 2 / 4; }
   .stage { grid-template-areas: "rail who rate" "rail chart chart" "rail held drops"; }
   .rail { grid-area: rail; }
+  .branched .stage {
+    grid-template-columns: auto auto minmax(0, 1fr) auto;
+    grid-template-areas: "rail who who rate" "rail chart chart chart" "rail held drops drops";
+  }
+  .branched .drops { justify-self: end; }
   .branched .level { transform: translateY(28px); }
   .who { grid-area: who; padding: 10px 0 0; }
   .rate { grid-area: rate; padding-top: 10px; }

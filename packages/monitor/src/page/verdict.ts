@@ -21,6 +21,8 @@ const WAITS: ReadonlyMap<WaitingOn, string> = new Map([
   ["output", "waiting for its reader"],
   ["pause", "paused"],
   ["retry", "waiting to try again"],
+  ["network", "waiting for the network"],
+  ["response", "waiting for a response"],
   ["server", "waiting for its server"],
 ]);
 
