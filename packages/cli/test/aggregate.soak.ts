@@ -14,7 +14,7 @@ const AWKWARD = 'odd name;:1|g|#name:x,quantile:1,note:a b;c=d"} 5,canary';
 const answers = (url: string, query: string, expected: [labels: object, value: unknown][]) =>
   vi.waitFor(
     async () => {
-      const search = new URLSearchParams({ query, nocache: "1" });
+      const search = new URLSearchParams({ query, nocache: "1" }).toString();
       const { data } = (await (await fetch(`${url}/api/v1/query?${search}`)).json()) as {
         data: { result: { metric: object; value: [number, string] }[] };
       };

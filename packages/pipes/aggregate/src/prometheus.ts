@@ -9,7 +9,8 @@ interface Family {
   readonly name: string;
   readonly kind: Kind;
   readonly labelSets: Set<string>;
-  text: string;
+  /** Joined only at the end: a string that grows by many small parts is slow to collect. */
+  readonly lines: string[];
 }
 
 const KIND_OF: Readonly<Record<MetricType, Kind>> = {
@@ -20,7 +21,13 @@ const KIND_OF: Readonly<Record<MetricType, Kind>> = {
   histogram: "summary",
   distribution: "summary",
 };
-const QUANTILES = Object.entries({ p50: 0.5, p90: 0.9, p95: 0.95, p99: 0.99 });
+const QUANTILES = [
+  ["p50", "0.5"],
+  ["p90", "0.9"],
+  ["p95", "0.95"],
+  ["p99", "0.99"],
+] as const;
+const PLAIN_VALUE = /^[ !#-[\]-~]*$/;
 /** Tells apart series that would otherwise be written alike. */
 const SERIES_LABEL = "statsd_series";
 const RESERVED_LABEL = /^(?:\d|__|$|(?:quantile|le|statsd_series)$)/;
@@ -36,17 +43,20 @@ const RESERVED_NAME =
  */
 export function formatPrometheus(totals: Iterable<SeriesTotal>): string {
   const families = new Families();
+  const finder = (kind: Kind): ((name: string) => Family) => remembering((name) => families.find(name, kind));
+  const find = { counter: finder("counter"), gauge: finder("gauge"), summary: finder("summary") };
+  const labelOf = remembering(labelFor);
   for (const total of totals) {
-    const family = families.find(total.name, KIND_OF[total.type]);
+    const family = find[KIND_OF[total.type]](total.name);
     const tags = listTags(total.tags);
-    let labels = labelsOf(tags);
+    let labels = labelsOf(tags, labelOf);
     if (family.labelSets.has(labels)) {
       const digest = createHash("sha256").update(seriesKey(total.type, total.name, tags), "utf16le");
       labels = joined(labels, `${SERIES_LABEL}="${digest.digest("hex").slice(0, 16)}"`);
       if (family.labelSets.has(labels)) continue;
     }
     family.labelSets.add(labels);
-    family.text += samplesOf(family.name, labels, total);
+    family.lines.push(samplesOf(family.name, labels, total).join(""));
   }
   return families.text;
 }
@@ -57,7 +67,7 @@ class Families {
   readonly #all: Family[] = [];
 
   get text(): string {
-    return this.#all.map(({ text }) => text).join("");
+    return this.#all.map(({ lines }) => lines.join("")).join("");
   }
 
   /** A name that another kind has, or whose `_sum` or `_count` is taken, gets its own kind added. */
@@ -71,7 +81,7 @@ class Families {
       const names = kind === "summary" ? [name, `${name}_sum`, `${name}_count`] : [name];
       if (RESERVED_NAME.test(name) || names.some((each) => this.#owners.has(each))) continue;
       const text = `# HELP ${name} From StatsD.\n# TYPE ${name} ${kind}\n`;
-      const family = { name, kind, labelSets: new Set<string>(), text };
+      const family = { name, kind, labelSets: new Set<string>(), lines: [text] };
       for (const each of names) this.#owners.set(each, family);
       this.#all.push(family);
       return family;
@@ -79,32 +89,42 @@ class Families {
   }
 }
 
-function samplesOf(name: string, labels: string, total: SeriesTotal): string {
+function samplesOf(name: string, labels: string, total: SeriesTotal): string[] {
   const braced = labels && `{${labels}}`;
-  if ("value" in total) return `${name}${braced} ${total.value}\n`;
-  const percentiles: Readonly<Record<string, number>> | undefined = total.percentiles;
-  const quantiles = percentiles
-    ? QUANTILES.map(
-        ([field, share]) => `${name}{${joined(labels, `quantile="${share}"`)}} ${percentiles[field]}\n`,
-      )
-    : [];
-  return `${quantiles.join("")}${name}_sum${braced} ${total.sum}\n${name}_count${braced} ${total.count}\n`;
+  if ("value" in total) return [name, braced, ` ${total.value}\n`];
+  const parts: string[] = [];
+  const opening = `${name}{${joined(labels, "quantile=")}`;
+  if (total.percentiles)
+    for (const [field, share] of QUANTILES) parts.push(opening, `"${share}"} ${total.percentiles[field]}\n`);
+  parts.push(name, "_sum", braced, ` ${total.sum}\n`, name, "_count", braced, ` ${total.count}\n`);
+  return parts;
 }
 
 /** Tags whose names become one are joined, as a repeated tag's values are. */
-function labelsOf(tags: readonly Tag[]): string {
-  const labels = new Map<string, string>();
-  for (const [tag, values] of tags) {
-    const name = cleaned(tag);
-    const label = RESERVED_LABEL.test(name) ? `tag_${name}` : name;
-    labels.set(
-      label,
-      joined(labels.get(label) ?? "", values.map((value) => escaped(value) || BARE).join(",")),
-    );
+function labelsOf(tags: readonly Tag[], labelOf: (tag: string) => string): string {
+  const labels: [name: string, value: string][] = tags.map(([tag, values]) => [
+    labelOf(tag),
+    values.length === 1 ? escaped(values[0]!) : values.map(escaped).join(","),
+  ]);
+  if (labels.some(([name], at) => name !== tags[at]![0]))
+    labels.sort(([one], [other]) => (one < other ? -1 : Number(one > other)));
+  const parts: string[] = [];
+  for (const [at, [name, value]] of labels.entries()) {
+    if (name === labels[at - 1]?.[0]) parts.push(",", value);
+    else parts.push(at === 0 ? "" : '",', name, '="', value);
   }
-  return Array.from(labels, ([label, value]) => `${label}="${value}"`)
-    .sort()
-    .join(",");
+  if (parts.length > 0) parts.push('"');
+  return parts.join("");
+}
+
+function labelFor(tag: string): string {
+  const name = cleaned(tag);
+  return RESERVED_LABEL.test(name) ? `tag_${name}` : name;
+}
+
+function remembering<T>(make: (text: string) => T): (text: string) => T {
+  const known = new Map<string, T>();
+  return (text) => known.get(text) ?? known.set(text, make(text)).get(text)!;
 }
 
 function cleaned(name: string): string {
@@ -112,6 +132,7 @@ function cleaned(name: string): string {
 }
 
 function escaped(value: string): string {
+  if (PLAIN_VALUE.test(value)) return value || BARE;
   return value
     .replace(/["\\]/g, "\\$&")
     .replace(/[\p{Cc}\p{Cs}]/gu, (char) => (char === "\n" ? "\\n" : "\ufffd"));

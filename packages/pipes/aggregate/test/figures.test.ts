@@ -39,8 +39,14 @@ test.each(["ms", "h", "d"])("of |%s, only the count is scaled by the sample rate
 
 test("a series is a name, a type, and tags in any order", async () => {
   const events = await eventsOf(
-    ...["a:1|c|#x:1,y:2,y:3,z", "a:1|c|#z,y:3,x:1,y:2,y:2", "a,x=1:1|c|#y:2,y:3,z"],
-    ...["a:1|g", "a:1|c", "a:1|c|#x:1=1", "a:1|c|#x:1,x:", "a:1|c|#__proto__:1"],
+    "a:1|c|#x:1,y:2,y:3,z",
+    "a:1|c|#z,y:3,x:1,y:2,y:2",
+    "a,x=1:1|c|#y:2,y:3,z",
+    "a:1|g",
+    "a:1|c",
+    "a:1|c|#x:1=1",
+    "a:1|c|#x:1,x:",
+    "a:1|c|#__proto__:1",
   );
   expect(
     events.map((event) => formatEvent([event.type, event.tags, "value" in event && event.value])),
