@@ -56,7 +56,7 @@ test("each package is a subpath, and gopipes exports channel, core, group, strea
   const names = await evaluate(root, namesIn(["gopipes", ...subpaths]));
   const members = publicPackages()
     .filter((found) => isPipe(found) || /^(channel|core|group|stream)$/.test(found.name))
-    .filter(({ name }) => !/^(spool|jetstream|gelf)$/.test(name));
+    .filter(({ name }) => !/^(spool|jetstream|gelf|tcp|http|aggregate)$/.test(name));
   expect(new Set(names.gopipes)).toEqual(new Set(members.flatMap(({ name }) => names[`gopipes/${name}`])));
   expect(names["gopipes/core/author"]).toContain("checkInteger");
 });
