@@ -70,7 +70,7 @@ describe("--to tcp://", () => {
     await lines.lines(sent.length);
     expect(sent.length).toBeGreaterThanOrEqual(200);
     expect(read).toMatchObject(
-      sent.map(({ receivedAt, source: _, raw: __, format, ...fields }) => ({
+      sent.map(({ receivedAt, source: _source, raw: _raw, format, ...fields }) => ({
         timestamp: receivedAt,
         hostname: "127.0.0.1",
         ...(format === "syslog" || format === "text" ? fields : {}),

@@ -108,7 +108,7 @@ test("a message that was not UTF-8 goes on in its own bytes, unless it has been 
 });
 
 test("any text in GELF's host, message and fields comes back from its syslog message", () => {
-  const text = fc.string({ unit: fc.constantFrom(...'a é-"]\\=\n\0\ufeff'), minLength: 1 });
+  const text = fc.string({ unit: fc.constantFrom(...'a é-"]\\=\n\0\ufeff'.split("")), minLength: 1 });
   fc.assert(
     fc.property(text, text, text, text, (host, message, name, value) => {
       const gelf = { host, short_message: `${message}.`, [`_${name}`]: value };

@@ -102,9 +102,9 @@ export class DatagramSink extends SinkPipe<Message> {
     const options = { multicast, clock: this.clock, queue: 1, recvBufferSize: 4096, onDrop() {} };
     const opened = await UDPPipe.new({ connect: this.#address }, options).catch((error: Error) => error);
     if (opened instanceof UDPPipe) {
-      if (this.stopped) return void (await opened.abort());
       opened.done.catch((error: unknown) => this.fail(error));
       this.#udp = opened;
+      if (this.stopped) await opened.abort();
     }
     this.act(() => this.#goOn(opened instanceof UDPPipe ? undefined : opened));
   }
