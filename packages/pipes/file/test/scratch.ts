@@ -18,7 +18,7 @@ import { onTestFinished, vi } from "vitest";
 /** A folder that lasts as long as the test. */
 export function scratch() {
   const dir = realpathSync(mkdtempSync(join(tmpdir(), "gopipes-file-")));
-  onTestFinished(() => rmSync(dir, { recursive: true }));
+  onTestFinished(() => rmSync(dir, { recursive: true }), 120_000);
   return dir;
 }
 

@@ -66,7 +66,7 @@ export class Output {
     this.name = about.name;
     this.hasName = this.isFile && stats.nlink > 0;
     this.#owned = about.owned;
-    this.#torn = this.isFile && endsMidLine(about.path, this.size);
+    this.#torn = this.isFile && endsMidLine(about.path, Number(stats.size));
     this.#unsyncedFolders = about.folders ?? new Set();
   }
 

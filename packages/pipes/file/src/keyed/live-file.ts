@@ -55,7 +55,7 @@ export class LiveFile {
     const { clock } = this.#surroundings;
     const output = this.#openOutput();
     try {
-      this.#rotation?.adopt(output, clock.wallTime());
+      if (this.#rotation?.lastWrite === undefined) this.#rotation?.adopt(output, clock.wallTime());
     } catch (error) {
       output.close();
       throw error;

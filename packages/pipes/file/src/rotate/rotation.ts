@@ -55,7 +55,7 @@ export class Rotation {
     this.attempt(() => {
       if (!output.isFile) throw new Error("it is not a regular file");
       fs.accessSync(dirname(behindLink(this.#path)), fs.constants.W_OK);
-      this.lastWrite ??= Math.min(fs.fstatSync(output.fd).mtimeMs, wallTime);
+      this.lastWrite = Math.min(fs.fstatSync(output.fd).mtimeMs, wallTime);
     });
   }
 
