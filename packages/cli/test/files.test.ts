@@ -1,7 +1,9 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { gunzipSync } from "node:zlib";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { sharedServer } from "../../pipes/jetstream/test/nats.js";
+import { installed } from "../../testing/test/installed.js";
 import {
   caughtUp,
   eventsIn,
@@ -161,6 +163,21 @@ test("--rotate-every rotates quiet rejects while the events go to standard outpu
   await service.send("bad", syslog("h", "good"));
   await until(() => expect(filesIn(dir)).toEqual({ rejects: [], "rejects.STAMP": ["bad"] }));
   expect(parseLines((await service.stop()).stdout)).toHaveLength(1);
+});
+
+describe.runIf(installed("nats-server"))("with a NATS server", () => {
+  const nats = sharedServer();
+
+  test("consume rotates, compresses and deletes too", async () => {
+    const [dir, subject] = [
+      folder(),
+      await nats.streamWith(["1", "2", "3"].map((n) => `{"message":"${n}"}`)),
+    ];
+    const flags = ["--out", `${dir}/out`, "--rotate", "1B", "--keep", "1", "--compress"];
+    const consumer = gopipes(["consume", "--nats", nats.url, "--subject", subject, ...flags]);
+    await until(() => expect(filesIn(dir)).toEqual({ out: ["3"], "out.STAMP.gz": ["2"] }));
+    expect((await consumer.stop()).code).toBe(0);
+  });
 });
 
 test("SIGHUP reopens the files", async () => {
