@@ -72,6 +72,20 @@ describe.runIf(installed("openssl"))("a listener with TLS", () => {
     expect(at.listener.stats().connections).toBe(1);
   });
 
+  test("with gather, one wake takes all that has gathered, though TLS reads it in small pieces", async () => {
+    const clock = new VirtualClock();
+    const at = await listening({ tls: pair("server"), clock, gather: 8 });
+    void at.read();
+    const socket = await at.connect(trusting());
+    socket.write("a\n");
+    await at.has(1);
+    await nextTurn();
+    await write(socket, asLines(numbered(50, "x".repeat(1000))));
+    await clock.advance(8);
+    await at.has(51);
+    expect(at.drops).toEqual([]);
+  });
+
   test("close() does not wait for a handshake", async () => {
     const at = await listening({ tls: pair("server") });
     const socket = await at.connect();

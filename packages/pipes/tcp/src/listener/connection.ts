@@ -12,7 +12,7 @@ import type { Settings } from "./options.js";
 
 /** With as much waiting, a connection is not read until that has had its turn. */
 const MOST_QUEUED = 64 * 1024;
-/** After a read of this size, more is likely to wait in the kernel. */
+/** A connection that brings as much in one turn of the event loop gains nothing from a nap. */
 const LARGE_READ = 32 * 1024;
 /** More than Linux keeps for a connection at both its ends, unless it was tuned to. */
 const MOST_DRAINED = 12 * 2 ** 20;
@@ -28,8 +28,8 @@ export interface Host {
   readonly backlog: Backlog;
   /** The backlog has changed. */
   wake(): void;
-  /** Calls `endNap` after `gather`, unless it says no. */
-  nap(connection: Connection): boolean;
+  /** Calls `napIfSlow` once the event loop has turned, and `endNap` after `gather`, unless it says no. */
+  offerNap(connection: Connection): boolean;
   resumed(): void;
   closed(connection: Connection): void;
   tell(kind: ConnectionError["kind"], address: Address, cause: Cause): void;
@@ -51,7 +51,8 @@ export class Connection implements Sender {
   /** Moved on by the time for which it was held back. */
   #silentSince: number;
   #cancelTimer: (() => void) | undefined;
-  #bytesRead = 0;
+  /** The bytes read since it was offered a nap. TLS reads in small pieces, so one read tells nothing. */
+  #readInTurn = 0;
   #lastByte = Infinity;
   /** The bytes read at `watch`, if it has not been held back since. */
   #watchedAt: number | undefined;
@@ -117,6 +118,14 @@ export class Connection implements Sender {
     }
   }
 
+  /** Says whether it naps. */
+  napIfSlow(): boolean {
+    this.#napping = this.#readInTurn < LARGE_READ;
+    this.#readInTurn = 0;
+    this.adjust();
+    return this.#napping;
+  }
+
   endNap(): void {
     this.#napping = false;
     this.adjust();
@@ -158,16 +167,12 @@ export class Connection implements Sender {
   #onData(bytes: Buffer): void {
     if (this.#inflow.ended) return;
     const host = this.#host;
-    // TLS makes several chunks of one read.
-    const { bytesRead } = this.#raw;
-    const size = bytesRead - this.#bytesRead;
-    this.#bytesRead = bytesRead;
     this.readAt = this.#silentSince = host.clock.now();
     host.backlog.add(this.#inflow, bytes, host.clock.wallTime());
     host.wake();
-    if (bytesRead > this.#lastByte) return this.cutOff();
+    if (this.#lastByte !== Infinity && this.#raw.bytesRead > this.#lastByte) return this.cutOff();
     this.#isAhead ||= this.#inflow.queued >= MOST_QUEUED;
-    if (size > 0 && size < LARGE_READ) this.#napping ||= host.nap(this);
+    if (this.#readInTurn > 0 || host.offerNap(this)) this.#readInTurn += bytes.length;
     this.adjust();
   }
 

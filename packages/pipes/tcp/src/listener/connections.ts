@@ -43,6 +43,7 @@ export class Connections implements Host {
   readonly #open = new Set<Connection>();
   readonly #bySocket = new WeakMap<object, Connection>();
   readonly #descriptors = Descriptors.ofProcess;
+  readonly #offered: Connection[] = [];
   #napping: Connection[] = [];
   #cancelNap: (() => void) | undefined;
   #draining = false;
@@ -118,11 +119,9 @@ export class Connections implements Host {
     this.#owner.wake();
   }
 
-  /** All naps end together, so that one wake of the process serves them all. */
-  nap(connection: Connection): boolean {
+  offerNap(connection: Connection): boolean {
     if (this.settings.gather === 0 || this.#draining) return false;
-    if (this.#napping.push(connection) === 1)
-      this.#cancelNap = this.clock.setTimer(() => this.#endNap(), this.settings.gather);
+    if (this.#offered.push(connection) === 1) void nextTurn().then(() => this.#beginNaps());
     return true;
   }
 
@@ -183,6 +182,15 @@ export class Connections implements Host {
     const order = [...this.#open];
     if (!this.backlog.isFull) order.sort((a, b) => a.readAt - b.readAt || 0);
     for (const connection of order) connection.adjust();
+  }
+
+  /** All naps end together, so that one wake of the process serves them all. */
+  #beginNaps(): void {
+    if (this.#draining) return;
+    for (const connection of this.#offered.splice(0)) {
+      if (connection.napIfSlow() && this.#napping.push(connection) === 1)
+        this.#cancelNap = this.clock.setTimer(() => this.#endNap(), this.settings.gather);
+    }
   }
 
   #endNap(): void {
