@@ -31,11 +31,13 @@ export function specifiersIn(file, text) {
   return [...specifiersBelow(program)].sort((a, b) => b.start - a.start);
 }
 
-/** Whether any of the `[path, text]` pairs is code that imports a module of Node's. */
+const OF_NODE = /node:|@gopipes\/core\/(?:net|tls)/;
+
+/** Whether any of the `[path, text]` pairs is code that imports a module of Node's, or one of core's that needs Node. */
 export const importsNode = (files) =>
   files
-    .filter(([file, text]) => file.endsWith(".js") && text.includes("node:"))
-    .some(([file, text]) => specifiersIn(file, text).some(({ value }) => value.startsWith("node:")));
+    .filter(([file, text]) => file.endsWith(".js") && OF_NODE.test(text))
+    .some(([file, text]) => specifiersIn(file, text).some(({ value }) => value.search(OF_NODE) === 0));
 
 /** Takes and gives `[path, text]` pairs. Comments and other strings that name a package stay as they are. */
 export function withRelativeImports(files) {
