@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { chunksOf, gelf } from "../../codecs/test/gelf.js";
 import { canMakeNetworks } from "../../pipes/udp/test/network.js";
 import * as command from "./command.js";
-import { fileOf, sendReliably, socketOn } from "./reliable.js";
+import { fileOf, messagesIn, sendReliably, socketOn } from "./reliable.js";
 
 const { client, eventsIn, gopipes, ingest, launch, MAIN, messagesOf, parseLines, summaryOf, tempPath } =
   command;
@@ -61,11 +61,7 @@ test("--reliable is for the UDP listeners, and TCP works beside them", async () 
   await once(connect(service.ports[1]!, "127.0.0.1").end("by tcp\n").resume(), "close");
   expect((await sendReliably(service.ports[0]!, ["by udp"]).ended).code).toBe(0);
   expect((await service.stop()).code).toBe(0);
-  expect(
-    eventsIn(out)
-      .map(({ message }) => message)
-      .sort(),
-  ).toEqual(["by tcp", "by udp"]);
+  expect(messagesIn(out).sort()).toEqual(["by tcp", "by udp"]);
 });
 
 test("a second listener whose port is taken ends the start, in one line", async () => {

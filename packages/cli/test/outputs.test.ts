@@ -14,7 +14,7 @@ const { gopipes, ingest, messagesOf, moduleOf, numbered, tempPath, until } = com
 async function peer() {
   let text = "";
   const server = createServer((socket) => socket.on("error", () => {}).on("data", (data) => (text += data)));
-  const start = async (port: number) => void (await once(server.listen(port, "127.0.0.1"), "listening"));
+  const start = (port: number) => once(server.listen(port, "127.0.0.1"), "listening");
   await start(0);
   const { port } = server.address() as AddressInfo;
   await once(server.close(), "close");

@@ -45,7 +45,7 @@ test("a bad option is a usage error that quotes no secret", async () => {
     [`headers=${fileWith("Content-Length: hush")}`]: 'the option "headers" must not have content-length',
     [`headers=${fileWith("authorization: hush")}&auth=PATH`]: "both give an Authorization header",
     "auth=hush": "an environment variable that is set",
-    [`ca=${fileWith("hush")}`]: 'the option "ca" must be what is in a PEM file',
+    [`ca=${fileWith("hush")}`]: 'the option "ca" must be certificates',
   };
   for (const [options, words] of Object.entries(cases)) {
     const { code, stderr } = await gopipes(["ingest", "--to", `https://127.0.0.1:1/hush#${options}`]).ended;

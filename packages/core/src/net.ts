@@ -1,4 +1,4 @@
-// Addresses, for pipes with a socket. This is the only part of core that needs Node.
+// Addresses, for pipes with a socket. Only this and tls.ts need Node.
 import { isIP } from "node:net";
 import { causeOf, checkInteger, refuse } from "./author.js";
 

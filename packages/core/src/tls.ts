@@ -1,19 +1,36 @@
 // Node takes much that cannot work, and then fails every handshake. No error here shows a value, as any may be a key.
 import { createPrivateKey, X509Certificate } from "node:crypto";
 
-/** `owner` is the pipe's name. For an empty `ca`, Node would trust its own authorities. */
-export function checkAuthorities(owner: string, ca: unknown): Buffer {
-  return checkPem(`${owner} tls.ca`, "certificates", ca, readCertificate);
+type Pem = string | Uint8Array | undefined;
+
+export interface Certificates {
+  readonly ca?: Buffer;
+  readonly cert?: Buffer;
+  readonly key?: Buffer;
 }
 
-export function checkIdentity(owner: string, cert: unknown, key: unknown): { cert: Buffer; key: Buffer } {
+/** Checks the authorities to trust, and a certificate with its key. `name` is the option's, such as `TCPClient tls`. */
+export function checkCertificates(
+  name: string,
+  { ca, cert, key }: { readonly ca?: Pem; readonly cert?: Pem; readonly key?: Pem },
+): Certificates {
+  if ((cert === undefined) !== (key === undefined))
+    throw new TypeError(`${name}.cert and tls.key must be given together`);
+  return {
+    // For an empty one, Node would trust its own authorities.
+    ...(ca !== undefined && { ca: checkPem(`${name}.ca`, "certificates", ca, readCertificate) }),
+    ...(cert !== undefined && checkIdentity(name, cert, key)),
+  };
+}
+
+function checkIdentity(name: string, cert: unknown, key: unknown): Certificates {
   const pem = {
-    cert: checkPem(`${owner} tls.cert`, "a certificate", cert, readCertificate),
-    key: checkPem(`${owner} tls.key`, "a private key with no passphrase", key, createPrivateKey),
+    cert: checkPem(`${name}.cert`, "a certificate", cert, readCertificate),
+    key: checkPem(`${name}.key`, "a private key with no passphrase", key, createPrivateKey),
   };
   // OpenSSL itself accepts a key of another type than the certificate.
   if (!new X509Certificate(pem.cert).checkPrivateKey(createPrivateKey(pem.key)))
-    throw new TypeError(`${owner} tls.key must be the key of the first certificate in tls.cert`);
+    throw new TypeError(`${name}.key must be the key of the first certificate in tls.cert`);
   return pem;
 }
 

@@ -48,7 +48,11 @@ export function addIngest(program: Command, early: EarlyHangUp): void {
       values.positiveInteger,
       DEFAULT_MAX_NAMES,
     )
-    .option("--rejects <file>", "append what is not in the named format to this file", values.path)
+    .option(
+      "--rejects <file>",
+      "append what is not in the format, or an output refuses, to this file",
+      values.path,
+    )
     .option(
       "--dedupe <time>",
       "drop what the same host already sent within this time",

@@ -2,6 +2,7 @@ import { causeOf } from "@gopipes/core/author";
 import { formatAddress } from "@gopipes/core/net";
 import { syslogFrames } from "@gopipes/io";
 import { type ConnectionError, TCPListener, type TCPListenerTLS } from "@gopipes/tcp";
+import { certificatesOf } from "../certificates.js";
 import type { Endpoint } from "../endpoint.js";
 import { stage } from "../stage.js";
 import { say } from "../terminal.js";
@@ -54,13 +55,9 @@ function frameSize(text: string): number {
 }
 
 function tlsOf(url: Endpoint): TCPListenerTLS {
-  const [cert, key, ca] = ["cert", "key", "ca"].map((name) => url.file(name));
+  const { cert, key, ca } = certificatesOf(url);
   if (!cert || !key) throw new Error("the URL needs a certificate and its key: add ?cert=FILE&key=FILE");
-  try {
-    return TCPListener.checkTLS({ cert, key, ca });
-  } catch (cause) {
-    throw new Error(causeOf(cause).replace(/(?:TCPListener )?tls\.(\w+)/g, 'the option "$1"'), { cause });
-  }
+  return { cert, key, ca };
 }
 
 function advice(option: string | undefined): string {

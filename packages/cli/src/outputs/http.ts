@@ -2,6 +2,7 @@ import { validateHeaderName, validateHeaderValue } from "node:http";
 import type { DropReason } from "@gopipes/core";
 import { causeOf } from "@gopipes/core/author";
 import { HTTPError, HTTPSink, type HTTPSinkOptions } from "@gopipes/http";
+import { certificatesOf } from "../certificates.js";
 import type { Endpoint } from "../endpoint.js";
 import { stage } from "../stage.js";
 import { say } from "../terminal.js";
@@ -18,7 +19,7 @@ export function prepare(url: Endpoint): Open {
     // It checks its options, and is aborted before it sends anything.
     HTTPSink.new(url.href, { ...options, signal: AbortSignal.abort() });
   } catch (cause) {
-    const message = causeOf(cause).replace(/^HTTPSink (?:tls\.(\w+)|(headers))/, 'the option "$1$2"');
+    const message = causeOf(cause).replace(/^HTTPSink headers/, 'the option "headers"');
     throw new Error(message.replace(/^HTTPSink /, ""), { cause });
   }
   return (feed, setting) => ({
@@ -27,8 +28,6 @@ export function prepare(url: Endpoint): Open {
 }
 
 function optionsOf(url: Endpoint): HTTPSinkOptions<Uint8Array> {
-  const [ca, cert, key] = url.scheme === "https" ? ["ca", "cert", "key"].map((name) => url.file(name)) : [];
-  if (!cert !== !key) throw new Error('the options "cert" and "key" must be given together');
   const headers = headersIn(url.file("headers") ?? Buffer.alloc(0));
   const auth = url.option("auth", valueOfVariable);
   if (auth !== undefined && headers.has(AUTHORIZATION))
@@ -36,7 +35,7 @@ function optionsOf(url: Endpoint): HTTPSinkOptions<Uint8Array> {
   if (auth !== undefined) headers.set(AUTHORIZATION, auth);
   return {
     headers: Object.fromEntries(headers),
-    tls: (ca ?? cert) && { ca, cert, key },
+    tls: url.scheme === "https" ? certificatesOf(url) : undefined,
     gzip: url.option("gzip", isOn),
     batch: url.option("batch", values.positiveInteger),
     timeout: url.option("timeout", values.positiveDuration),

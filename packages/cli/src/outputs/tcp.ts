@@ -1,7 +1,7 @@
 import type { Pipeline } from "@gopipes/core";
-import { causeOf } from "@gopipes/core/author";
 import { syslogFrames } from "@gopipes/io";
-import { TCPClient, type TCPClientOptions, type TCPClientTLS } from "@gopipes/tcp";
+import { TCPClient, type TCPClientOptions } from "@gopipes/tcp";
+import { certificatesOf } from "../certificates.js";
 import type { Endpoint } from "../endpoint.js";
 import { type Format, formatOf, type Message, messagesOf, sending } from "./formats.js";
 import type { Open, Output, Setting } from "./output.js";
@@ -19,7 +19,10 @@ const STATSD_LINES: Framer = {
 export function prepare(url: Endpoint): Open {
   const format = formatOf(url);
   const codec = framerOf(url, format);
-  const tls = url.scheme === "tls" && tlsOf(url);
+  const tls = url.scheme === "tls" && {
+    ...certificatesOf(url),
+    servername: url.option("servername", serverName),
+  };
   return (feed, setting) => openClient(messagesOf(feed, format), url, setting, { codec, tls });
 }
 
@@ -40,15 +43,7 @@ function framerOf(url: Endpoint, format: Format): Framer {
   return format === "statsd" ? STATSD_LINES : undefined;
 }
 
-function tlsOf(url: Endpoint): TCPClientTLS {
-  const [ca, cert, key] = ["ca", "cert", "key"].map((name) => url.file(name));
-  const tls = { ca, cert, key, servername: url.option("servername", String) };
-  try {
-    // It checks its options, and is aborted before it connects.
-    TCPClient.new(url.address, { tls, signal: AbortSignal.abort() });
-  } catch (cause) {
-    const message = causeOf(cause).replace(/(?:TCPClient )?tls\.(\w+)/g, 'the option "$1"');
-    throw new Error(message, { cause });
-  }
-  return tls;
+function serverName(text: string): string {
+  if (/^[^\s\p{Cc}]{1,255}$/u.test(text)) return text;
+  throw new Error("Expected a host name or an IP address.");
 }

@@ -1,8 +1,8 @@
 // Where requests go, and with what. Any of these arguments may hold a secret, so no error here shows a value.
-import { X509Certificate } from "node:crypto";
 import { validateHeaderName, validateHeaderValue } from "node:http";
 import { createSecureContext, type SecureContext } from "node:tls";
 import { checkBoolean, warnOfUnknownOptions } from "@gopipes/core/author";
+import { checkCertificates } from "@gopipes/core/tls";
 import type { HTTPSinkOptions, HTTPSinkTLS } from "./options.js";
 import { Secrets } from "./secrets.js";
 
@@ -69,27 +69,7 @@ function checkHeaders(headers: Readonly<Record<string, string>>): Record<string,
 function checkTls(tls: HTTPSinkTLS): SecureContext {
   if (typeof tls !== "object" || tls === null) throw new TypeError("HTTPSink tls must be { ca, cert, key }");
   warnOfUnknownOptions("HTTPSink tls", tls, { ca: true, cert: true, key: true });
-  const [ca, cert, key] = [certificate("ca", tls.ca), certificate("cert", tls.cert), pem("key", tls.key)];
-  if (!cert !== !key) throw new TypeError("HTTPSink tls must have both cert and key, or neither");
-  if (throws(() => createSecureContext({ cert, key })))
-    throw new TypeError("HTTPSink tls.key must be the private key of cert, in PEM with no passphrase");
-  return createSecureContext({ ca, cert, key });
-}
-
-/** Node takes any text as a `ca`, and then trusts nobody. */
-function certificate(name: string, content: HTTPSinkTLS["ca"]): Buffer | undefined {
-  const bytes = pem(name, content);
-  if (bytes && throws(() => new X509Certificate(bytes)))
-    throw new TypeError(`HTTPSink tls.${name} must hold a certificate`);
-  return bytes;
-}
-
-function pem(name: string, content: HTTPSinkTLS["ca"]): Buffer | undefined {
-  if (content === undefined) return undefined;
-  const bytes =
-    typeof content === "string" || content instanceof Uint8Array ? Buffer.from(content) : undefined;
-  if (bytes?.includes("-----BEGIN ")) return bytes;
-  throw new TypeError(`HTTPSink tls.${name} must be what is in a PEM file, as text or bytes`);
+  return createSecureContext(checkCertificates("HTTPSink tls", tls));
 }
 
 function throws(check: () => unknown): boolean {

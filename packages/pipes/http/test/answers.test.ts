@@ -324,8 +324,8 @@ describe.runIf(installed("openssl"))("TLS", () => {
   test("a key must come with its own certificate", () => {
     const { cert } = made.pair("client");
     const make = (tls: object) => () => HTTPSink.new("https://127.0.0.1", { tls });
-    expect(make({ cert })).toThrow("both cert and key");
-    expect(make({ cert, key: made.pair("server").key })).toThrow("the private key of cert");
-    expect(make({ ca: made.pair("server").key })).toThrow("tls.ca must hold a certificate");
+    expect(make({ cert })).toThrow("must be given together");
+    expect(make({ cert, key: made.pair("server").key })).toThrow("the key of the first certificate");
+    expect(make({ ca: made.pair("server").key })).toThrow("tls.ca must be certificates");
   });
 });

@@ -109,7 +109,7 @@ describe("requests", () => {
     ["http://127.0.0.1/", { headers: { "a: hush": "" } }, "has a name"],
     ["http://127.0.0.1/", { headers: "hush" as never }, "plain object"],
     ["http://127.0.0.1/", { headers: { "Content-Length": "1" } }, "must not have Content-Length"],
-    ["https://127.0.0.1/", { tls: { key: "hush.pem" } }, "tls.key must be what is in a PEM file"],
+    ["https://127.0.0.1/", { tls: { ca: "hush.pem" } }, "tls.ca must be certificates, in PEM form"],
   ])("a bad argument is refused without being shown: %s %j", (url, options, words) => {
     expect(() => HTTPSink.new(url, options)).toThrow(words);
     expect(() => HTTPSink.new(url, options)).not.toThrow("hush");

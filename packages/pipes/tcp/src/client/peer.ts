@@ -3,7 +3,7 @@ import net from "node:net";
 import tls from "node:tls";
 import { checkDuration, refuse, warnOfUnknownOptions } from "@gopipes/core/author";
 import { type Address, checkAddress, familyOf, formatAddress } from "@gopipes/core/net";
-import { checkAuthorities, checkIdentity } from "../pem.js";
+import { checkCertificates } from "@gopipes/core/tls";
 import type { TCPClientOptions, TCPClientTLS } from "./options.js";
 
 const TIMEOUT = 10_000;
@@ -47,20 +47,11 @@ function tlsOptions(given: TCPClientTLS, host: string): tls.ConnectionOptions {
     refuse("TCPClient tls.servername", "a host name or an IP address", servername);
   const name = servername.replace(/%.*/, "");
   return {
-    secureContext: contextOf(given),
+    secureContext: tls.createSecureContext(checkCertificates("TCPClient tls", given)),
     // SNI takes no address, and no dot at the end.
     ...(familyOf(name) === 0 && { servername: name.replace(/\.$/, "") }),
     checkServerIdentity: (_, certificate) => tls.checkServerIdentity(name, certificate),
     // Or a variable in the environment could turn it off.
     rejectUnauthorized: true,
   };
-}
-
-function contextOf({ ca, cert, key }: TCPClientTLS): tls.SecureContext {
-  if ((cert === undefined) !== (key === undefined))
-    throw new TypeError("TCPClient tls.cert and tls.key must be given together");
-  return tls.createSecureContext({
-    ...(ca !== undefined && { ca: checkAuthorities("TCPClient", ca) }),
-    ...(cert !== undefined && checkIdentity("TCPClient", cert, key)),
-  });
 }

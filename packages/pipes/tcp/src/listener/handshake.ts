@@ -1,6 +1,6 @@
 // The listener's side of TLS: its certificate, and why a handshake has failed, in a user's words.
 import { createServer, type Server, type TLSSocket } from "node:tls";
-import { checkAuthorities, checkIdentity } from "../pem.js";
+import { checkCertificates } from "@gopipes/core/tls";
 import type { Cause } from "./connection-error.js";
 import type { TCPListenerTLS } from "./options.js";
 
@@ -17,11 +17,9 @@ const BY_CODE: Readonly<Record<string, string>> = {
 
 /** A server that never listens, and is given the connections of one that does. No error shows what it was given. */
 export function secureServer(tls: TCPListenerTLS): Server {
-  const { cert, key, ca } = Object(tls) as Partial<TCPListenerTLS>;
-  const pem = {
-    ...checkIdentity("TCPListener", cert, key),
-    ca: ca === undefined ? undefined : checkAuthorities("TCPListener", ca),
-  };
+  // A listener must have both, so a missing one is checked as an empty one.
+  const { cert = "", key = "", ca } = Object(tls) as Partial<TCPListenerTLS>;
+  const pem = checkCertificates("TCPListener tls", { cert, key, ca });
   const requestCert = ca !== undefined;
   return createServer({ ...pem, requestCert, rejectUnauthorized: true, handshakeTimeout: NEVER });
 }

@@ -6,13 +6,7 @@ import type { ConnectionError } from "./connection-error.js";
 import { Connections } from "./connections.js";
 import { secureServer } from "./handshake.js";
 import { Refusal } from "./inflow.js";
-import {
-  type Frame,
-  settingsOf,
-  type TCPListenerOptions,
-  type TCPListenerStats,
-  type TCPListenerTLS,
-} from "./options.js";
+import { type Frame, settingsOf, type TCPListenerOptions, type TCPListenerStats } from "./options.js";
 
 /** Frames passed on in one step. */
 const MOST_IN_A_STEP = 32;
@@ -49,12 +43,6 @@ export class TCPListener extends SourcePipe<Frame> {
     const listener = new TCPListener(options);
     listener.#address = await listener.#connections.listen();
     return listener.open();
-  }
-
-  /** Throws as `new` would for a bad certificate or key, and opens nothing. */
-  static checkTLS(tls: TCPListenerTLS): TCPListenerTLS {
-    secureServer(tls);
-    return tls;
   }
 
   readonly #connections: Connections;
