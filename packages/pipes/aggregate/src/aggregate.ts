@@ -135,7 +135,7 @@ export class AggregatePipe<T> extends Pipe<T, Aggregated<T>> {
     }
     if (!this.wanted) return false;
     const next = this.#waiting.shift();
-    if ("event" in next) this.#emit(next);
+    if ("series" in next) this.#emit(next);
     else {
       this.#passing--;
       next.emit(next.value as Aggregated<T>);
@@ -168,12 +168,13 @@ export class AggregatePipe<T> extends Pipe<T, Aggregated<T>> {
     item.finish();
   }
 
-  #emit({ event, held = [], unheld }: Flushed<Held<T>>): void {
+  #emit(flushed: Flushed<Held<T>>): void {
+    const { series, timestamp, held = [], unheld } = flushed;
     for (const item of held) if (item.hasReceipt) this.#unacked--;
     this.#unheld -= unheld;
     this.#aggregated += held.length + unheld;
     this.#flushed++;
-    this.emitFor(held, event);
+    this.emitFor(held, series.eventOf(flushed, timestamp));
   }
 
   #awaitIntervalEnd(): void {

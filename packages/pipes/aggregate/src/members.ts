@@ -26,9 +26,9 @@ export class Members {
   }
 }
 
-/** A copy of texts that were cut from a datagram's. The originals would keep all of that in memory. */
-export function detached<T>(texts: T): T {
-  return JSON.parse(JSON.stringify(texts)) as T;
+/** A copy of a text that was cut from a datagram's. The original would keep all of that in memory. */
+function detached(text: string): string {
+  return JSON.parse(JSON.stringify(text)) as string;
 }
 
 function shortened(member: string): string {

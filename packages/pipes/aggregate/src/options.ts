@@ -7,7 +7,7 @@ export interface AggregateOptions<T> extends PipeOptions<T> {
   readonly maxSeries?: number | undefined;
   /** Milliseconds after its last event at which a series is forgotten. The default is ten minutes, or three intervals if that is more. */
   readonly maxIdle?: number | undefined;
-  /** The size of a series' name and tags together. The default is 1,024. */
+  /** The size of a series' name and tags together. The default is 1,024, and the most 1 MiB. */
   readonly maxNameBytes?: number | undefined;
   /** The members of one set in one interval. The default is 100,000. */
   readonly maxMembers?: number | undefined;
@@ -23,12 +23,12 @@ export interface Limits extends Bounds {
 }
 
 export function limitsOf(options: AggregateOptions<never>, interval: number): Limits {
-  const count = (name: keyof Limits, usual: number): number =>
-    checkInteger(`AggregatePipe ${name}`, options[name] ?? usual, { min: 1 });
+  const count = (name: keyof Limits, usual: number, max?: number): number =>
+    checkInteger(`AggregatePipe ${name}`, options[name] ?? usual, { min: 1, max });
   const { maxIdle = Math.max(600_000, 3 * interval) } = options;
   return {
     maxSeries: count("maxSeries", 100_000),
-    maxNameBytes: count("maxNameBytes", 1024),
+    maxNameBytes: count("maxNameBytes", 1024, 2 ** 20),
     maxMembers: count("maxMembers", 100_000),
     maxBytes: count("maxBytes", 128 * 2 ** 20),
     maxUnacked: count("maxUnacked", 100_000),

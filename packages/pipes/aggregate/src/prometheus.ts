@@ -1,7 +1,8 @@
 // Prometheus' text. One bad line or repeated series can cost a whole scrape, so every name is made fit and distinct.
 import { createHash } from "node:crypto";
 import type { MetricType, SeriesTotal } from "./events.js";
-import { BARE, listTags, seriesKey, type Tag } from "./tags.js";
+import { seriesKey } from "./key.js";
+import { BARE, listTags, type Tag } from "./tags.js";
 
 type Kind = "counter" | "gauge" | "summary";
 

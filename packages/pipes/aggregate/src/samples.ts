@@ -14,18 +14,19 @@ const BYTES_EACH = 8;
 
 /** The samples of one timer, histogram or distribution in one interval. */
 export class Samples {
+  sum = 0;
+  min = Infinity;
+  max = -Infinity;
   #exact: number[] = [];
   #sketch: DDSketch | undefined;
+  #percentiles: Percentiles | undefined;
   #usual = 1;
-  #sum = 0;
-  #min = Infinity;
-  #max = -Infinity;
 
   /** Gives how many more bytes it now takes. */
   add(value: number): number {
-    this.#sum = finite(this.#sum + value);
-    if (value < this.#min) this.#min = value;
-    if (value > this.#max) this.#max = value;
+    this.sum = finite(this.sum + value);
+    if (value < this.min) this.min = value;
+    if (value > this.max) this.max = value;
     if (!this.#sketch && this.#exact.length < MOST_EXACT) {
       this.#exact.push(value);
       return BYTES_EACH;
@@ -36,12 +37,17 @@ export class Samples {
     return BYTES_EACH * (binsOf(sketch) - before);
   }
 
-  extent(): Pick<SummaryEvent, "sum" | "min" | "max"> {
-    return { sum: this.#sum, min: this.#min, max: this.#max };
+  /** Lets go of the samples, so nothing can be added afterwards. */
+  percentiles(): Percentiles {
+    if (this.#percentiles) return this.#percentiles;
+    this.#percentiles = this.#findPercentiles();
+    this.#sketch = undefined;
+    this.#exact.length = 0;
+    return this.#percentiles;
   }
 
   /** Each is the sample whose rank is that share of their number, rounded, as in the `statsd` daemon. */
-  percentiles(): Percentiles {
+  #findPercentiles(): Percentiles {
     const sketch = this.#sketch;
     const sorted = this.#exact.sort(ascending);
     const count = sketch?.count ?? sorted.length;
@@ -50,7 +56,7 @@ export class Samples {
       if (!sketch) return sorted[index]!;
       // The sketch rounds a rank down. Aiming between two keeps a rounding error from picking the sample before.
       const quantile = Math.min((index + 0.5) / (count - 1), 1);
-      return clamp(sketch.getValueAtQuantile(quantile), this.#min, this.#max);
+      return clamp(sketch.getValueAtQuantile(quantile), this.min, this.max);
     };
     return { p50: at(50), p90: at(90), p95: at(95), p99: at(99) };
   }

@@ -1,10 +1,16 @@
-import { isSummaryType, type MetricEvent, type MetricType } from "./events.js";
-import type { Percentiles, SeriesTotal, Tags } from "./events.js";
+import { isSummaryType, type MetricEvent, type MetricType, type SeriesTotal } from "./events.js";
 import { finite } from "./finite.js";
+import { nameIn, tagsIn } from "./key.js";
 import { Members } from "./members.js";
 import type { Figures } from "./metric.js";
 import { Samples } from "./samples.js";
-import { copyOf } from "./tags.js";
+
+/** A series' figures in an interval that has ended. */
+export interface Result {
+  /** A summary's count, or else the event's value. */
+  readonly amount: number;
+  readonly samples: Samples | undefined;
+}
 
 /** One name, type and set of tags: its figures in the open interval, and what it remembers beyond that. */
 export class Series {
@@ -16,15 +22,13 @@ export class Series {
   #total = 0;
   /** A summary's count before the open interval. */
   #earlierCount = 0;
-  #percentiles: Percentiles | undefined;
-  readonly #name: string;
+  #lastSamples: Samples | undefined;
+  readonly #key: string;
   readonly #type: MetricType;
-  readonly #tags: Tags | undefined;
 
-  constructor(name: string, type: MetricType, tags: Tags | undefined) {
-    this.#name = name;
+  constructor(key: string, type: MetricType) {
+    this.#key = key;
     this.#type = type;
-    this.#tags = tags;
   }
 
   get members(): Pick<Members, "size" | "has"> | undefined {
@@ -50,34 +54,38 @@ export class Series {
   }
 
   /** Ends the open interval, to which something must have been added. */
-  flush(timestamp: string): MetricEvent {
-    const event: Record<string, unknown> = {
-      format: "metric",
-      timestamp,
-      name: this.#name,
-      type: this.#type,
-    };
-    if (this.#tags) event.tags = copyOf(this.#tags);
+  flush(): Result {
+    const samples = this.#samples;
     if (this.#members) this.#total = this.#members.size;
-    if (this.#samples) {
-      this.#percentiles = this.#samples.percentiles();
-      this.#earlierCount = finite(this.#earlierCount + this.#amount);
-      event.count = this.#amount;
-      Object.assign(event, this.#samples.extent(), this.#percentiles);
-    } else event.value = this.#type === "counter" ? this.#amount : this.#total;
+    const amount = samples || this.#type === "counter" ? this.#amount : this.#total;
+    if (samples) this.#earlierCount = finite(this.#earlierCount + amount);
     this.#amount = 0;
+    this.#lastSamples = samples;
     this.#samples = this.#members = undefined;
-    return event as unknown as MetricEvent;
+    return { amount, samples };
+  }
+
+  eventOf({ amount, samples }: Result, timestamp: string): MetricEvent {
+    const [format, name, type, tags] = ["metric" as const, nameIn(this.#key), this.#type, tagsIn(this.#key)];
+    // Not spreads, which would double the cost of a flush.
+    if (!isSummaryType(type))
+      return tags
+        ? { format, timestamp, name, type, tags, value: amount }
+        : { format, timestamp, name, type, value: amount };
+    const { sum, min, max } = samples!;
+    const { p50, p90, p95, p99 } = samples!.percentiles();
+    return tags
+      ? { format, timestamp, name, type, tags, count: amount, sum, min, max, p50, p90, p95, p99 }
+      : { format, timestamp, name, type, count: amount, sum, min, max, p50, p90, p95, p99 };
   }
 
   /** `isIdle`: nothing came in the last whole interval, so a set is empty. */
   total(isIdle: boolean): SeriesTotal {
-    const [name, type] = [this.#name, this.#type];
-    const tags = this.#tags && { tags: copyOf(this.#tags) };
+    const [name, type, tags] = [nameIn(this.#key), this.#type, tagsIn(this.#key)];
     if (!isSummaryType(type))
-      return { name, type, ...tags, value: type === "set" && isIdle ? 0 : this.#total };
-    const percentiles = this.#percentiles && { percentiles: { ...this.#percentiles } };
+      return { name, type, ...(tags && { tags }), value: type === "set" && isIdle ? 0 : this.#total };
+    const percentiles = this.#lastSamples && { percentiles: { ...this.#lastSamples.percentiles() } };
     const count = finite(this.#earlierCount + this.#amount);
-    return { name, type, ...tags, count, sum: this.#total, ...percentiles };
+    return { name, type, ...(tags && { tags }), count, sum: this.#total, ...percentiles };
   }
 }

@@ -1,9 +1,10 @@
 import { Buffer } from "node:buffer";
-import { isSummaryType, type MetricEvent, type SeriesTotal } from "./events.js";
-import { detached } from "./members.js";
+import { isSummaryType, type SeriesTotal } from "./events.js";
+import { seriesKey } from "./key.js";
 import { type Figures, identityOf } from "./metric.js";
-import { Series } from "./series.js";
-import { listTags, seriesKey, type Tag, tagsOf } from "./tags.js";
+import type { Samples } from "./samples.js";
+import { type Result, Series } from "./series.js";
+import { listTags, type Tag } from "./tags.js";
 
 export interface Bounds {
   readonly maxSeries: number;
@@ -19,8 +20,10 @@ export interface Share<Held> {
   unheld: number;
 }
 
-export interface Flushed<Held> extends Readonly<Share<Held>> {
-  readonly event: MetricEvent;
+/** An event that is yet to be made. Making all of a flush's at once would keep a socket waiting. */
+export interface Flushed<Held> extends Result, Readonly<Share<Held>> {
+  readonly series: Pick<Series, "eventOf">;
+  readonly timestamp: string;
 }
 
 class Row<Held> extends Series implements Share<Held> {
@@ -41,6 +44,8 @@ export class SeriesTable<Held> {
   /** A quicker way to the same rows. A series has a key here for each order in which its tags have come. */
   readonly #byScannedKey = new Map<string, Row<Held>>();
   #open: Row<Held>[] = [];
+  /** Those of the last flush. The next one finds their percentiles, so that waiting events keep no more than these. */
+  #flushedSamples: Samples[] = [];
   #bytes = 0;
 
   constructor(bounds: Bounds) {
@@ -74,8 +79,11 @@ export class SeriesTable<Held> {
     const rows = this.#open;
     this.#open = [];
     this.#bytes = 0;
+    for (const samples of this.#flushedSamples.splice(0)) samples.percentiles();
     return rows.map((row) => {
-      const flushed = { event: row.flush(timestamp), held: row.held, unheld: row.unheld };
+      const { amount, samples } = row.flush();
+      if (samples) this.#flushedSamples.push(samples);
+      const flushed = { series: row, timestamp, amount, samples, held: row.held, unheld: row.unheld };
       row.held = undefined;
       row.unheld = 0;
       row.isOpen = false;
@@ -101,14 +109,6 @@ export class SeriesTable<Held> {
     return Array.from(this.#rows.values(), (row) => row.total(row.hasBeenIdleSince(idleSince)));
   }
 
-  #boundOnNew(name: string, tags: readonly Tag[]): keyof Bounds | undefined {
-    let bytes = Buffer.byteLength(name);
-    for (const [tag, values] of tags)
-      for (const value of values) bytes += Buffer.byteLength(tag) + Buffer.byteLength(value) + 2;
-    if (bytes > this.#bounds.maxNameBytes) return "maxNameBytes";
-    return this.#rows.size < this.#bounds.maxSeries ? undefined : "maxSeries";
-  }
-
   #boundOnMore(metric: Figures, series: Series | undefined): keyof Bounds | undefined {
     const isFull = this.#bytes >= this.#bounds.maxBytes;
     if (metric.type !== "set") return isFull && isSummaryType(metric.type) ? "maxBytes" : undefined;
@@ -120,17 +120,24 @@ export class SeriesTable<Held> {
   #find(metric: Figures, item: unknown): Row<Held> | keyof Bounds {
     const { name, tags: given } = identityOf(item);
     const tags = listTags(given);
+    if (sizeOf(name, tags) > this.#bounds.maxNameBytes) return "maxNameBytes";
     const key = seriesKey(metric.type, name, tags);
     let row = this.#rows.get(key);
     if (!row) {
-      const bound = this.#boundOnNew(name, tags) ?? this.#boundOnMore(metric, undefined);
+      const bound =
+        this.#rows.size >= this.#bounds.maxSeries ? "maxSeries" : this.#boundOnMore(metric, undefined);
       if (bound) return bound;
-      const own = detached({ key, name, tags: tagsOf(tags) });
-      row = new Row(own.name, metric.type, own.tags);
-      this.#rows.set(own.key, row);
+      this.#rows.set(key, (row = new Row(key, metric.type)));
     }
     if (metric.key && this.#byScannedKey.size < 2 * this.#bounds.maxSeries)
       this.#byScannedKey.set(metric.key, row);
     return row;
   }
+}
+
+function sizeOf(name: string, tags: readonly Tag[]): number {
+  let bytes = Buffer.byteLength(name);
+  for (const [tag, values] of tags)
+    for (const value of values) bytes += Buffer.byteLength(tag) + Buffer.byteLength(value) + 2;
+  return bytes;
 }

@@ -15,29 +15,6 @@ export function listTags(tags: Tags | undefined): Tag[] {
     .map((name) => [name, valuesOf(tags[name])]);
 }
 
-export function tagsOf(list: readonly Tag[]): Tags | undefined {
-  if (list.length === 0) return undefined;
-  return Object.fromEntries(
-    list.map(([name, values]) => [name, values.length > 1 ? [...values] : values[0]!]),
-  );
-}
-
-export function copyOf(tags: Tags): Tags {
-  const copy = { ...tags };
-  for (const name in copy) if (typeof copy[name] !== "string") copy[name] = [...copy[name]!];
-  return copy;
-}
-
-/** Equal only for one series. Each text follows its length, so none can pass for a separator. */
-export function seriesKey(type: string, name: string, tags: readonly Tag[]): string {
-  let key = `${type}${name.length}:${name}`;
-  for (const [tag, values] of tags) {
-    key += `${tag.length};${tag}`;
-    for (const value of values) key += `${value.length}=${value}`;
-  }
-  return key;
-}
-
 function valuesOf(given: unknown): string[] {
   if (typeof given === "string") return [given];
   if (!Array.isArray(given) || given.length === 0 || !given.every((value) => typeof value === "string"))

@@ -60,6 +60,26 @@ test("a series is a name, a type, and tags in any order", async () => {
   ]);
 });
 
+test("any name and tags come out as they went in", async () => {
+  const text = fc.oneof(
+    fc.string({ unit: "binary" }),
+    fc.constantFrom("__proto__", ";", "=", ",", "x".repeat(300)),
+  );
+  const values = fc.uniqueArray(text, { minLength: 2, maxLength: 3 }).map((list) => list.sort());
+  const series = fc.record({
+    name: text.filter(Boolean),
+    tags: fc.dictionary(text, fc.oneof(text, values), { minKeys: 1 }),
+  });
+  const sent = fc.sample(series, { seed: 6, numRuns: 200 });
+  const items = sent.map((each) => ({ ...each, format: "statsd", type: "gauge", values: [1] }));
+  const { events } = await aggregate(items, { maxNameBytes: 100_000 });
+  const plain = ({ name, tags = {} }: { name: string; tags?: object }) => [
+    name,
+    new Map(Object.entries(tags)),
+  ];
+  expect(events.map(plain)).toEqual(sent.map(plain));
+});
+
 test("what a reader does to an event's tags does not reach the series", async () => {
   const { send, read, after } = start();
   read();
