@@ -443,6 +443,9 @@ importers:
       '@gopipes/buffer':
         specifier: workspace:^
         version: link:../buffer
+      '@gopipes/converter':
+        specifier: workspace:^
+        version: link:../converter
       '@gopipes/fan':
         specifier: workspace:^
         version: link:../fan

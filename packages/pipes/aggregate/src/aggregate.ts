@@ -3,7 +3,7 @@
 // is flushed last: while it is held, the base goes on calling `step`, and does not end the output.
 import type { ReceiveChannel } from "@gopipes/channel";
 import { type Item, Pipe, type Pipeline, type Stats, type WaitingOn } from "@gopipes/core";
-import { checkNumber, Fifo, type OwnOptionNames } from "@gopipes/core/author";
+import { checkNumber, Fifo, nextTurn, type OwnOptionNames } from "@gopipes/core/author";
 import type { Aggregated, SeriesTotal } from "./events.js";
 import { Intervals } from "./intervals.js";
 import { figuresOf } from "./metric.js";
@@ -23,6 +23,8 @@ type Held<T> = Item<T, Aggregated<T>>;
 
 /** So many other items may wait for the reader before they hold up the metrics behind them. */
 const MOST_PASSING = 1024;
+/** A flush gives way after so many events. Otherwise the pipes before would stand still until its end. */
+const EVENTS_A_TURN = 128;
 /** Expiry looks at every series, so it runs at most this often in `maxIdle`. */
 const SWEEPS = 10;
 
@@ -72,6 +74,7 @@ export class AggregatePipe<T> extends Pipe<T, Aggregated<T>> {
   readonly #flushAlarm = this.alarm(() => this.#endInterval());
   readonly #expiryAlarm = this.alarm(() => this.#expire(), { background: true });
   #intervalEnd = Infinity;
+  #eventsThisTurn = 0;
   #passing = 0;
   #unacked = 0;
   #unheld = 0;
@@ -79,7 +82,7 @@ export class AggregatePipe<T> extends Pipe<T, Aggregated<T>> {
   #flushed = 0;
 
   private constructor(interval: number, options: AggregateOptions<T> = {}) {
-    super(options, { isGathering: () => this.#waiting.length === 0 && this.hasRoom() });
+    super(options, { isGathering: () => (this.#waiting.length === 0 || this.#givesWay) && this.hasRoom() });
     checkNumber("AggregatePipe interval", interval, { min: 1 });
     this.#limits = limitsOf(options, interval);
     this.#refusals = refusalsOf(this.#limits);
@@ -133,7 +136,7 @@ export class AggregatePipe<T> extends Pipe<T, Aggregated<T>> {
       if (!this.closing || this.hasRoom()) return false;
       this.#flush(this.clock.now());
     }
-    if (!this.wanted) return false;
+    if (!this.wanted || this.#givesWay) return false;
     const next = this.#waiting.shift();
     if ("series" in next) this.#emit(next);
     else {
@@ -156,6 +159,10 @@ export class AggregatePipe<T> extends Pipe<T, Aggregated<T>> {
     this.#waiting = new Fifo();
   }
 
+  get #givesWay(): boolean {
+    return this.#eventsThisTurn >= EVENTS_A_TURN && !this.closing;
+  }
+
   #pass(item: Held<T>): void {
     if (this.#waiting.length === 0 && this.wanted) return item.emit(item.value as Aggregated<T>);
     this.#passing++;
@@ -174,6 +181,8 @@ export class AggregatePipe<T> extends Pipe<T, Aggregated<T>> {
     this.#unheld -= unheld;
     this.#aggregated += held.length + unheld;
     this.#flushed++;
+    if (++this.#eventsThisTurn === EVENTS_A_TURN)
+      void nextTurn().then(() => this.act(() => (this.#eventsThisTurn = 0)));
     this.emitFor(held, series.eventOf(flushed, timestamp));
   }
 

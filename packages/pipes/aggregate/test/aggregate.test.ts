@@ -5,6 +5,8 @@ import { BufferPipe } from "@gopipes/buffer";
 import type { IngestEvent } from "@gopipes/codecs";
 import { ConsumePipe } from "@gopipes/null-consume";
 import type { Pipeline } from "@gopipes/core";
+import { FlatMapPipe } from "@gopipes/converter";
+import { nextTurn } from "@gopipes/core/author";
 import { BroadcastPipe } from "@gopipes/fan";
 import { GeneratorPipe } from "@gopipes/generator";
 import { SpoolPipe } from "@gopipes/spool";
@@ -148,6 +150,26 @@ describe("time", () => {
     const events = await after();
     expect(events).toMatchObject([{ value: 1 }, { value: 1 }, { value: 3 }]);
     expect(seconds(events)).toEqual(["10.000Z", "20.000Z", "00.000Z"]);
+  });
+
+  test("a long flush takes turns with the input, so that a socket is still read", async () => {
+    const clock = new VirtualClock();
+    const first = metrics(...times(3000, (n) => `m${n}:1|c`));
+    const later = metrics(...times(1000, () => "later:1|c"));
+    const batches = FlatMapPipe.new((batch: unknown[]) => batch);
+    const pipe = AggregatePipe.newWithPipeline(batches, INTERVAL, { clock });
+    let takenByThen = 0;
+    const sink = ConsumePipe.newWithPipeline(pipe, (event) => {
+      const { name } = event as MetricEvent;
+      if (name === "m0") void nextTurn().then(() => batches.inChan.send(later));
+      if (name === "m2999") takenByThen = pipe.stats().received;
+    });
+    await batches.inChan.send(first);
+    await vi.waitFor(() => expect(pipe.stats().received).toBe(3000));
+    await clock.advance(INTERVAL);
+    await vi.waitFor(() => expect(takenByThen).toBeGreaterThan(0));
+    expect(takenByThen).toBe(4000);
+    await sink.close();
   });
 
   test("other items that wait for the reader hold up no metric, until there are 1,024", async () => {
