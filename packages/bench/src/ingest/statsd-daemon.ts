@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { bufferSize, type Receiver } from "./receivers.js";
 
-/** Its own server, with the kernel buffer that gopipes gets, so that it loses nothing during a flush. */
+/** Its own server, with the kernel buffer that gopipes gets. With the default one, it would lose more at each flush. */
 const server = (): string => `
 exports.start = ({ port, address }, onPacket) =>
   require("node:dgram").createSocket({ type: "udp4", recvBufferSize: ${bufferSize()} }, onPacket).bind(port, address);

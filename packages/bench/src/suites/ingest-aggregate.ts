@@ -16,7 +16,7 @@ const RATE = 40_000;
 /** In seconds. The warming is half an interval, so the two that are measured have exactly two flushes. */
 const INTERVAL = 10;
 const MEASURED = 2 * INTERVAL;
-/** A receiver that counts less than this has not done the job. */
+/** A receiver that counts less than this has not done the job. The daemon reads nothing while it flushes. */
 const LEAST_COUNTED = 0.9;
 
 /** What the timers in the first `datagrams` stand for, by their sample rates. Both receivers read timers alike. */
@@ -65,7 +65,12 @@ async function measure(receiver: Receiver): Promise<Run> {
   return {
     score: cpu / (events * counted),
     proof: "the timers' counts add up to what was sent, less what the table gives as lost",
-    extras: { "Sent a second": offered, "% lost": 100 * (1 - counted), "Peak memory, MB": peakMemory },
+    extras: {
+      "µs for each metric sent": cpu / events,
+      "Sent a second": offered,
+      "% lost": 100 * (1 - counted),
+      "Peak memory, MB": peakMemory,
+    },
     note: notes.flat().join("; ") || undefined,
   };
 }
