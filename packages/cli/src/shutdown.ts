@@ -6,6 +6,13 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 /** How long an output that may drop can stand still at the end, before it is given up. */
 const STANDSTILL = 1000;
 
+const WAITS: Readonly<Record<string, string>> = {
+  work: "at work",
+  output: "waiting for its reader",
+  server: "waiting for its server",
+  response: "waiting for a response",
+};
+
 export class Shutdown {
   readonly #pipes: Pipes;
   readonly #timeout: number;
@@ -91,8 +98,7 @@ export class Shutdown {
       stats[holdups(pipes, stats)[0]?.at ?? -1] ??
       stats.findLast(({ held }) => held > 0) ??
       {};
-    const wait =
-      waitingOn === "work" ? "at work" : `waiting for ${waitingOn === "output" ? "its reader" : waitingOn}`;
+    const wait = WAITS[waitingOn ?? ""] ?? `waiting for ${waitingOn}`;
     const remedy = waitingOn === "disk space" ? "make room on its disk" : "see --shutdown-timeout";
     this.#cut = `the shutdown timeout of ${this.#timeout} ms passed`;
     this.#advice = `${name === undefined ? "" : `, while the stage "${name}" was ${wait}`}; ${remedy}`;

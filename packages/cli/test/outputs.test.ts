@@ -89,7 +89,7 @@ test("a stop that an output outlasts names it, and counts what it lacks", async 
   await service.send(...numbered(50));
   const { code, stderr } = await service.stop();
   expect(code).toBe(1);
-  expect(stderr).toContain(`with 50 undelivered, while the stage "${away.url}" was waiting for`);
+  expect(stderr).toContain(`with 50 undelivered, while the stage "${away.url}" was waiting for its server`);
   expect(stderr).toContain(`to ${away.url}: written 0, dropped 50 (aborted 50)`);
   expect(messagesIn(out)).toEqual(numbered(50));
   const names = JSON.parse(readFileSync(report, "utf8")).stages.map(({ name }) => name);
@@ -141,7 +141,8 @@ describe("with overflow=drop", () => {
 
   test("it gets what waited for it when it is back, also as the only output", async () => {
     const away = await peer();
-    const service = await ingest(["--to", `${away.url}?overflow=drop`]);
+    const service = await ingest(["--to", `${away.url}?overflow=drop`, "--spool", tempPath("spool")]);
+    await service.said("warning: every output has overflow=drop, so --spool keeps no event from being lost");
     await service.send(...numbered(50));
     await away.start();
     await until(() => expect(messagesOf(away.text())).toEqual(numbered(50)));

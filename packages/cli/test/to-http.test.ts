@@ -103,7 +103,7 @@ test("a stop while the server is away names it, and with --spool the next run se
   const [plain, spooled] = await Promise.all([stopWhileAway([]), stopWhileAway(spool)]);
   expect([plain.code, spooled.code]).toEqual([1, 0]);
   expect(plain.stderr).toContain(
-    `5 undelivered, while the stage "http://127.0.0.1:${port}" was waiting for server`,
+    `5 undelivered, while the stage "http://127.0.0.1:${port}" was waiting for its server`,
   );
   expect(spooled.stderr).toContain("left for the next run 5");
 

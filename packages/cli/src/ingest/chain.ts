@@ -1,4 +1,3 @@
-import { formatWarnings } from "../format-flags.js";
 import { howToSend } from "../inputs/greeting.js";
 import { type InputFlags, openInputs, packetsOf } from "../inputs/inputs.js";
 import { announceKernelDrops } from "../inputs/kernel-drops.js";
@@ -12,9 +11,9 @@ import type { Service, ServiceFlags } from "../service.js";
 import { loadPipeline } from "../user-pipeline.js";
 import { usesWorkers, type WorkerFlags, workersDecode } from "../workers/flags.js";
 import type { AggregateFlags } from "./aggregate-flags.js";
-import { canReject } from "./decode.js";
 import { tuneEngine } from "./engine.js";
 import { type EventFlags, readEvents } from "./events.js";
+import { hintsOn, pastFailure } from "./hints.js";
 import type { Plan } from "./plan.js";
 import { openRejects } from "./rejects.js";
 import { loadSpool, type SpoolFlags } from "./spool.js";
@@ -34,19 +33,11 @@ export interface IngestFlags
   readonly pipeline?: string;
 }
 
-function pastFailure(stage: string | undefined): string {
-  if (stage === undefined) return "";
-  return (
-    `; the stage "${stage}" failed, and the events that it held will come again. If one always fails it, ` +
-    'have that stage drop the event: give it onError: "drop", and an onDrop that keeps the event elsewhere'
-  );
-}
-
 /** With no flags: receive → decode → format → write. Every other stage is there only for its flag. */
 export async function startIngest(flags: IngestFlags, plan: Plan): Promise<Service> {
   // The settings are the process's, so workers that start after this have them too.
   tuneEngine(flags);
-  const { formats, reliable = false } = flags;
+  const { reliable = false } = flags;
   const spooled = flags.spool !== undefined;
   const comesAgain = reliable || spooled;
   const workers = usesWorkers(flags)
@@ -82,7 +73,6 @@ export async function startIngest(flags: IngestFlags, plan: Plan): Promise<Servi
   for (const input of inputs)
     announceKernelDrops(input, inputs.length > 1 ? ` on ${input.origin}` : "", [head ?? [], sink].flat());
 
-  const staysEmpty = rejects && writesOut && plan.outputs.length === 1 && !formats.some(canReject);
   return {
     sink,
     head,
@@ -92,12 +82,10 @@ export async function startIngest(flags: IngestFlags, plan: Plan): Promise<Servi
     ready: inputs.map(({ origin }) => `listening on ${origin}`),
     hints: [
       howToSend(inputs, reliable),
-      plan.warnings,
-      staysEmpty ? `--format ${formats[0]} rejects nothing, so --rejects stays empty` : [],
+      hintsOn(flags, plan),
       aggregate?.hints ?? [],
       spool?.greeting ?? [],
       comesAgain ? extended.warningsFor(sink) : [],
-      formatWarnings(flags, formats),
     ].flat(),
     metricsPages: aggregate?.metricsPages,
     onInterrupt: (interrupt) => workers?.onInterrupt(interrupt),

@@ -48,11 +48,7 @@ export function planner(command: Command): () => Promise<Plan> {
         (name) =>
           `warning: --${name} is repeated, and only the last counts (${flags[name]}); ${advice[name]}`,
       );
-    return {
-      inputs,
-      outputs,
-      warnings: [...warnings, ...outputs.flatMap((output) => output.warnings ?? [])],
-    };
+    return { inputs, outputs, warnings };
   };
 }
 

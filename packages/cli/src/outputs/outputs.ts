@@ -1,5 +1,5 @@
 // The end of a service's chain: its one output, or a broadcast with a branch for each.
-import type { Pipeline, Stats } from "@gopipes/core";
+import type { Pipeline } from "@gopipes/core";
 import type { LastPipe } from "@gopipes/core/author";
 import { BroadcastPipe } from "@gopipes/fan";
 import type { OutputBranch } from "../service.js";
@@ -32,13 +32,7 @@ export async function openOutputs(
   setting: Omit<Setting, "name">,
 ): Promise<Outputs> {
   if (planned.length === 1 && !planned[0]!.mayDrop) {
-    const feed = new EventFeed(items, form, "format", planned[0]!.url && setting);
-    const only = await open(
-      planned[0]!,
-      feed,
-      setting,
-      () => countUpTo(feed.stage ?? items) - (feed.stage ? 1 : 0),
-    );
+    const only = await open(planned[0]!, items, form, setting);
     return { sink: only.pipe, all: [only], branches: [] };
   }
 
@@ -46,11 +40,7 @@ export async function openOutputs(
   // All the branches are made before anything is awaited, so that none misses an event.
   const opening = planned.map((output) => ({ output, queue: sink.branch(queueOptions(output)) }));
   const all: OpenOutput[] = [];
-  for (const { output, queue } of opening) {
-    const own = output.mayDrop ? { ...setting, comesAgain: false, spooled: false } : setting;
-    const feed = new EventFeed(queue, form, `format for ${output.name}`, output.url && own);
-    all.push(await open(output, feed, own, () => countUpTo(sink)));
-  }
+  for (const { output, queue } of opening) all.push(await open(output, queue, form, setting, sink));
   return { sink, all, branches: all };
 }
 
@@ -62,18 +52,22 @@ function queueOptions({ name, mayDrop }: PlannedOutput): Parameters<BroadcastPip
     : { ...options, size: QUEUE };
 }
 
-/** `shared` counts the stages before the output's own. */
+/** With a `broadcast`, the `items` are one of its branches. */
 async function open(
-  { name, title, open: start, mayDrop = false }: PlannedOutput,
-  feed: EventFeed,
-  setting: Omit<Setting, "name">,
-  shared: () => number,
+  { name, title, url, open: start, mayDrop = false }: PlannedOutput,
+  items: Pipeline<unknown>,
+  form: Form,
+  shared: Omit<Setting, "name">,
+  broadcast?: LastPipe,
 ): Promise<OpenOutput> {
-  const { pipe, ...more } = await start(feed, { ...setting, name });
-  const first = shared();
-  return { ...more, title, pipe, mayDrop, stages: (): readonly Stats[] => pipe.report().stages.slice(first) };
+  const setting = { ...shared, name, ...(mayDrop && { comesAgain: false, spooled: false }) };
+  const feed = new EventFeed(items, form, broadcast ? `format for ${name}` : "format", url && setting);
+  const output = await start(feed, setting);
+  const first = broadcast ? placeOf(broadcast) + 1 : placeOf(feed.stage ?? output.pipe);
+  return { ...output, title, mayDrop, stages: () => output.pipe.report().stages.slice(first) };
 }
 
-function countUpTo(pipe: object): number {
-  return (pipe as LastPipe).report().stages.length;
+/** How many stages come before `pipe`. */
+function placeOf(pipe: LastPipe): number {
+  return pipe.report().stages.length - 1;
 }
