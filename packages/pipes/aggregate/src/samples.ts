@@ -1,5 +1,5 @@
 import { DDSketch } from "@datadog/sketches-js";
-import type { Percentiles, SummaryEvent } from "./events.js";
+import type { Percentiles } from "./events.js";
 import { clamp, finite } from "./finite.js";
 
 /** So many samples take no more room than the smallest sketch, and give exact percentiles. */
