@@ -199,6 +199,22 @@ describe.runIf(canMakeDisks())("on a full disk", () => {
     }
   });
 
+  test("it gets the room of a deleted file, though that and another are in the middle of a line", async () => {
+    const [disk, said] = [await smallDisk(2 ** 20), warnings()];
+    const { clock, pipe, write } = start(disk.path(""), "{host}", { whenFull: "wait", onOutage() {} });
+    await write("small", { host: "large", text: "x".repeat(500_000) });
+    disk.fill();
+    const text = "y".repeat(100_000);
+    await write({ host: "small", text }, { host: "large", text });
+    expect(pipe.stats().waitingOn).toBe("disk space");
+    fs.rmSync(disk.path("large"));
+    await clock.advance(2000);
+    expect(pipe.stats().processed).toBe(4);
+    await pipe.close();
+    const found = ["small", "large"].map((name) => fs.readFileSync(disk.path(name), "utf8"));
+    expect([found, said.length]).toEqual([[`small\n${text}\n`, `${text}\n`], 1]);
+  });
+
   test("it fails by default, having acked only whole lines", async () => {
     const [disk, source] = [await smallDisk(40_960), TrackedSource.from(ENTRIES)];
     const pipe = KeyedFilePipe.newWithPipeline(source, disk.path("{host}"), { record, onDrop() {} });
@@ -246,6 +262,36 @@ describe("rotation", () => {
     await clock.advance(60_000);
     await pipe.close();
     expect(unstamped(dir)).toEqual([["h/2025-01-02.STAMP.gz", "a\nb\nc\n"]]);
+  });
+
+  test("late lines, now and then, make one more file a day, and so do not use up keep", async () => {
+    const dir = scratch();
+    const { clock, pipe, write } = start(dir, "{host}/{date}", DAILY);
+    for (const text of "abcd") {
+      await write({ host: "h", at: NOON - DAY, text });
+      await clock.advance(120_000);
+    }
+    await clock.advance(DAY / 2);
+    await pipe.close();
+    expect(unstamped(dir)).toEqual([["h/2025-01-01.STAMP.gz", "a\nb\nc\nd\n"]]);
+  });
+
+  test("once the clock has been set back, the dates that it gave before do not outlast all new ones", async () => {
+    const ahead = (day: number) => `h/2030-01-0${day}.20300103T000000.000Z`;
+    const dir = put(scratch(), { [ahead(1)]: "1\n", [ahead(2)]: "2\n" });
+    const { clock, pipe, write } = start(dir, "{host}/{date}", DAILY);
+    await write({ host: "h", text: "new" });
+    await clock.advance(DAY);
+    await pipe.close();
+    expect(Object.values(inflated(dir))).toEqual(["new\n", "2\n"]);
+  });
+
+  test("a rotated file that is excluded is neither deleted nor compressed", async () => {
+    const theirs = { "h.19990101T000000.000Z": "1\n", "h.19990102T000000.000Z": "2\n" };
+    const dir = put(scratch(), theirs);
+    const exclude = Object.keys(theirs).map((name) => join(dir, name));
+    await start(dir, "{host}", { ...DAILY, keep: 1, exclude }).pipe.close();
+    expect(contents(dir)).toEqual(theirs);
   });
 
   test("the dates of an earlier run are rotated, even by size alone, and the oldest go with their folders", async () => {

@@ -3,8 +3,9 @@ import { causeOf, warn } from "@gopipes/core/author";
 import type { Surroundings } from "../append/files.js";
 import { Archive } from "../rotate/archive.js";
 import { Stamps } from "../rotate/names.js";
+import { DAY } from "../rotate/rotation.js";
 import { LiveFile } from "./live-file.js";
-import { DAY, type Template } from "./template.js";
+import type { Template } from "./template.js";
 import { folded, Tree } from "./tree.js";
 
 export interface Bounds {

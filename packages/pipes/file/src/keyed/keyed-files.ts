@@ -10,11 +10,11 @@ import {
 } from "../append/files.js";
 import type { Appendable, Group } from "../append/group.js";
 import { lacksDescriptors } from "../file-error.js";
-import { endOfPeriod } from "../rotate/rotation.js";
+import { DAY, endOfPeriod } from "../rotate/rotation.js";
 import { Backlog } from "./backlog.js";
 import { type Bounds, Catalog } from "./catalog.js";
 import type { LiveFile } from "./live-file.js";
-import { DAY, type Template } from "./template.js";
+import type { Template } from "./template.js";
 
 export interface Readers<T> {
   readonly field: (item: T, name: string) => unknown;
@@ -113,8 +113,8 @@ export class KeyedFiles<T> implements Files<T, FileWrite> {
 
   maintain(): number {
     const { clock, rotation, waitsForRoom } = this.#surroundings;
-    for (const file of this.#open)
-      if (this.#stale.has(file) || file.isDeleted) this.#closeIfBetweenLines(file);
+    for (const file of this.#open) if (file.isDeleted) this.#startAgain(file);
+    for (const file of this.#stale) this.#closeIfBetweenLines(file);
     const now = clock.wallTime();
     const nextEnd = this.#catalog.endFiles(
       now,
@@ -187,7 +187,7 @@ export class KeyedFiles<T> implements Files<T, FileWrite> {
     return true;
   }
 
-  /** For a file that was deleted, and cannot be made anew just now. */
+  /** Closes a deleted file, which frees its room. A line that it has a part of will be written again. */
   #startAgain(file: LiveFile): void {
     this.waiting.groupOf(file)?.rewind();
     this.#close(file);

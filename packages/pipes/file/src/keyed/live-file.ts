@@ -2,7 +2,7 @@ import { Destination } from "../append/destination.js";
 import type { Surroundings } from "../append/files.js";
 import type { Output } from "../append/output.js";
 import { removeTornLine } from "../append/torn-line.js";
-import { Rotation, type RotationSetting } from "../rotate/rotation.js";
+import { DAY, endOfPeriod, Rotation, type RotationSetting } from "../rotate/rotation.js";
 import type { Tree } from "./tree.js";
 
 /** The file of a date that is over waits this long for lines that were still on their way. */
@@ -33,10 +33,14 @@ export class LiveFile {
     this.#rotation = rotation && new Rotation(path, rotation, endOfDate);
   }
 
-  /** When its period or its date is over, by the wall clock. */
+  /**
+   * When its period or its date is over, by the wall clock. A late line keeps it until the end of the day on which
+   * that came. Otherwise each such line could become a rotated file, and `keep` would delete a whole day for it.
+   */
   get endsAt(): number {
     const { dueAt = Infinity, lastWrite = -Infinity } = this.#rotation ?? {};
-    return Math.min(dueAt, Math.max(this.#endOfDate, lastWrite) + STRAGGLERS);
+    const midnight = Math.max(this.#endOfDate, endOfPeriod(lastWrite - STRAGGLERS, DAY));
+    return Math.min(dueAt, midnight + STRAGGLERS);
   }
 
   get isDeleted(): boolean {

@@ -3,9 +3,8 @@
 import { resolve, sep } from "node:path";
 import { checkText, refuse } from "@gopipes/core/author";
 import { LONGEST_SUFFIX } from "../rotate/names.js";
+import { DAY } from "../rotate/rotation.js";
 import { Escaper, LEAST_ROOM, NO_SEPARATOR, OVERFLOW } from "./escape.js";
-
-export const DAY = 86_400_000;
 
 const DATE = "date";
 const DATE_PATTERN = "\\d{4}-\\d\\d-\\d\\d";

@@ -144,7 +144,7 @@ export class Tree implements RotatedFiles {
     if (!parts) return undefined;
     const [key = "", day] = [template.keyIn(parts), template.dayIn(parts)];
     const live = join(folder, rotated?.live ?? name);
-    if (this.#isExcluded(live)) return undefined;
+    if (this.#isExcluded(live) || this.#isExcluded(join(folder, name))) return undefined;
     return rotated ? { ...rotated, live, key, day } : { form: "live", key, day };
   }
 

@@ -5,6 +5,7 @@ import type { Clock } from "@gopipes/channel";
 import { causeOf, nextTurn, warn } from "@gopipes/core/author";
 import { codeOf, fileError } from "../file-error.js";
 import { compressedPath, type RotatedName, rotatedPath, unfinishedPath } from "./names.js";
+import { DAY } from "./rotation.js";
 
 export interface ArchiveRule {
   /** `Infinity` keeps all. */
@@ -89,11 +90,14 @@ export class Archive {
   async #tidy(key: string | undefined): Promise<void> {
     const failures = this.#failures;
     const { series, isPartial } = await this.#find(key);
+    // A later date is from before the clock was set back. As the newest, it would have each new file deleted.
+    const tomorrow = this.#clock.wallTime() / DAY + 1;
+    const isAhead = ({ day }: Entry): number => Number(day > tomorrow);
     const kept: Entry[] = [];
     for (const entries of series) {
       for (const { path, unfinished } of entries) if (unfinished) await this.#delete(unfinishedPath(path));
       const whole = entries.filter(({ plain, compressed }) => plain ?? compressed);
-      whole.sort((a, b) => a.day - b.day || a.time - b.time);
+      whole.sort((a, b) => isAhead(b) - isAhead(a) || a.day - b.day || a.time - b.time);
       for (const [index, entry] of whole.entries()) {
         if (index >= whole.length - this.#rule.keep) kept.push(entry);
         else await this.#deleteEntry(entry);

@@ -4,6 +4,8 @@ import type { Output } from "../append/output.js";
 import { codeOf, fileError } from "../file-error.js";
 import { rotatedPath, type Stamps } from "./names.js";
 
+export const DAY = 86_400_000;
+
 /** When a file is rotated. `Infinity` is never. */
 export interface RotationRule {
   readonly bytes: number;
