@@ -127,6 +127,14 @@ describe("compress", () => {
     expect(inflated(dir)).toEqual({ [`${OLD}.gz`]: "a\n", out: "" });
   });
 
+  test("a part of a file, as a gunzip that was cut short leaves, does not replace the whole", async () => {
+    const [dir, said] = [put(scratch(), { [OLD]: "a\n" }), warnings()];
+    fs.writeFileSync(join(dir, `${OLD}.gz`), gzipSync("a\nb\n"));
+    await start(dir, { rotate: 10, compress: true }).file.close();
+    expect(inflated(dir)).toEqual({ [OLD]: "a\n", [`${OLD}.gz`]: "a\nb\n", out: "" });
+    expect(said).toEqual([expect.stringContaining("its .gz has more in it")]);
+  });
+
   test("a failure warns once, loses nothing, and is tried again", async () => {
     const [dir, said] = [put(scratch(), { [OLD]: "a\n" }), warnings()];
     fs.mkdirSync(join(dir, `${OLD}.gz`));

@@ -2,10 +2,12 @@ import { constants } from "node:fs";
 import { type FileHandle, open, rename, rm, statfs, unlink } from "node:fs/promises";
 import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { createGzip } from "node:zlib";
+import { createGunzip, createGzip } from "node:zlib";
+import { codeOf } from "../file-error.js";
 import { syncFolder } from "../sync-folder.js";
 import { compressedPath, unfinishedPath } from "./names.js";
 
+const READ = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
 /** Each piece is a trip to another thread, and an abort waits for one. */
 const PIECE = 256 * 1024;
 /** The room that a copy leaves on the disk for the lines that are still coming, unless that is over half of it. */
@@ -17,11 +19,14 @@ const SPARE_ROOM = 64 * 2 ** 20;
  */
 export async function compress(path: string, signal: AbortSignal): Promise<void> {
   const unfinished = unfinishedPath(path);
-  const source = await open(path, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK);
+  const source = await open(path, READ);
   try {
     const { size } = await source.stat();
     // An empty one is a name that a rotation had claimed when it was killed.
     if (size > 0) {
+      // Someone who unpacks a file to read it may not have finished.
+      if ((await inflatedSize(compressedPath(path), signal)) > size)
+        throw new Error("its .gz has more in it");
       await writeCopy(source, unfinished, signal);
       await rename(unfinished, compressedPath(path));
       await syncFolder(dirname(path));
@@ -57,6 +62,24 @@ async function writeCopy(source: FileHandle, path: string, signal: AbortSignal):
   } finally {
     await copy.close();
   }
+}
+
+/** How many bytes can be got from a gzip file, which may be missing or damaged. */
+async function inflatedSize(path: string, signal: AbortSignal): Promise<number> {
+  let file: FileHandle | undefined;
+  let size = 0;
+  try {
+    file = await open(path, READ);
+    const count = async (chunks: AsyncIterable<Buffer>): Promise<void> => {
+      for await (const chunk of chunks) size += chunk.length;
+    };
+    await pipeline(read(file, PIECE), createGunzip({ chunkSize: PIECE }), count, { signal });
+  } catch (error) {
+    if (!["ENOENT", "Z_BUF_ERROR", "Z_DATA_ERROR"].includes(codeOf(error) ?? "")) throw error;
+  } finally {
+    await file?.close();
+  }
+  return size;
 }
 
 /** `Infinity` where the file system does not say. */
