@@ -73,10 +73,21 @@ function written(options: SyslogFramesOptions, texts: string[]) {
 test("counted frames come back the same", () => {
   fc.assert(
     fc.property(payloads, (texts) => {
-      expect(read({ framing: "counted" }, written({}, texts))).toEqual(texts);
+      expect(read({ framing: "counted" }, written({ framing: "counted" }, texts))).toEqual(texts);
     }),
     SEEDED,
   );
+});
+
+test("by default, each payload comes back as one frame, and the same if it opens as syslog or JSON does", () => {
+  fc.assert(
+    fc.property(payloads, (texts) => {
+      const expected = texts.map((text) => (/^[<{]/.test(text) ? text : expect.any(String)));
+      expect(read({}, written({}, texts))).toEqual(expected);
+    }),
+    SEEDED,
+  );
+  expect(read({}, written({}, ["up\n<0>forged", "two"]))).toEqual(["up#012<0>forged", "two"]);
 });
 
 test("no payload forges a second line, even for a reader that expects counts", () => {

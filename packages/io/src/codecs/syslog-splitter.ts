@@ -26,6 +26,11 @@ export function isBlank(bytes: Buffer): boolean {
   return true;
 }
 
+/** Whether digits and a space are taken for a count when this byte follows them. */
+export function showsCount(first: number | undefined): boolean {
+  return first === LESS_THAN || first === LEFT_BRACE;
+}
+
 export class SyslogSplitter implements Decoder {
   readonly #framing: SyslogFraming;
   readonly #maxSize: number;
@@ -83,8 +88,7 @@ export class SyslogSplitter implements Decoder {
     }
     if (at > start) {
       const spaced = bytes[at] === SPACE;
-      const first = bytes[at + 1];
-      if (spaced && (this.#expectsCounts || first === LESS_THAN || first === LEFT_BRACE)) {
+      if (spaced && (this.#expectsCounts || showsCount(bytes[at + 1]))) {
         this.#beginCounted(count);
         return at + 1;
       }
