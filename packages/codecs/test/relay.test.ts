@@ -101,6 +101,10 @@ test("an exactHeader that does not match its header is only structured data", ()
   ]);
 });
 
+test.each(['[toJSON a="b"][c d="e"]', '[a toJSON="b"]'])("%s is structured data like any other", (data) => {
+  expect(relayed(`${HEAD} ${data} up`)).toBe(`${HEAD} ${data} up`);
+});
+
 test("a message that was not UTF-8 goes on in its own bytes, unless it has been changed", () => {
   const [event] = decode(Buffer.from("<13>\x93\xfa\x96{ caf\xe9 ok", "latin1"));
   expect(Buffer.from(relaySyslog(event)).toString("latin1")).toBe(`${HEAD} - \x93\xfa\x96{ caf\xe9 ok`);

@@ -36,7 +36,8 @@ export function relaySyslog(value: unknown): string | Uint8Array {
 }
 
 function isRecord(value: unknown): value is Members {
-  return typeof value === "object" && value !== null && !(Symbol.iterator in value) && !("toJSON" in value);
+  if (typeof value !== "object" || value === null || Symbol.iterator in value) return false;
+  return typeof (value as Members).toJSON !== "function";
 }
 
 /** Whether a member says how an event came. In a program's own object, the same name may mean something else. */
