@@ -154,6 +154,15 @@ describe("many senders", () => {
     expect(before).toBeLessThan(2000);
   });
 
+  test("a flood of bad frames, which cost far more than good ones, gets only short turns", async () => {
+    const at = await listening({ codec: syslogFrames({ framing: "counted" }) });
+    await write(await at.connect(), "x\n".repeat(16_000));
+    await write(await at.connect(), `1000 ${"y".repeat(1000)}`.repeat(32));
+    await at.buffers(55_000);
+    for (let n = 0; n < 32; n++) await at.listener.outChan.receive();
+    expect(at.drops.length).toBeLessThan(6000);
+  });
+
   test("one too many is refused, counted and told, until there is room", async () => {
     const at = await listening({ maxConnections: 1 });
     void at.read();

@@ -12,7 +12,7 @@ const LF = 0x0a;
 const CR = 0x0d;
 const TEXT = /* @__PURE__ */ lines();
 
-/** The default codec. It refuses an item that a reader would take for two. */
+/** The default codec. It refuses an item that a reader of lines would take for two. */
 export const LINE = {
   encode(item: unknown): string | Uint8Array {
     if (typeof item === "string") return TEXT.encode(item);

@@ -7,6 +7,8 @@ import type { Frame, Settings } from "./options.js";
 
 /** The bytes of one turn. A frame that is kept may keep as many from being freed. */
 const TURN = 8 * 1024;
+/** The turn after a bad frame, from which they double. An error costs as much as many good frames. */
+const SHORT_TURN = 256;
 /** About what a chunk costs beyond its bytes, so that tiny ones are bounded too. */
 const CHUNK_COST = 512;
 
@@ -53,6 +55,7 @@ export class Inflow {
   #tearing: Tear | undefined;
   #receivedAt = 0;
   #count = 0;
+  #turn = TURN;
 
   constructor(sender: Sender, codec: Settings["codec"], records: Fifo<Frame | Refusal>) {
     this.sender = sender;
@@ -99,7 +102,9 @@ export class Inflow {
       value: (value) => this.#take(value),
       refuse: (error) => this.#refuse(error.reason, error.message, error),
     });
-    for (let room = TURN; room > 0 && this.#chunks.length > 0;) {
+    let room = this.#turn;
+    this.#turn = Math.min(2 * room, TURN);
+    while (room > 0 && this.#chunks.length > 0) {
       const chunk = this.#chunks[0]!;
       const { bytes } = chunk;
       const isLast = bytes.length <= room;
@@ -131,6 +136,7 @@ export class Inflow {
   }
 
   #refuse(reason: DropReason, problem: string, cause?: unknown): void {
+    this.#turn = SHORT_TURN;
     const record = ++this.#count;
     const tear = this.#tearing;
     const text = tear ? `frame ${record} is cut short, as ${tear.why}` : problem;
