@@ -1,5 +1,4 @@
 import { validateHeaderName, validateHeaderValue } from "node:http";
-import type { DropReason } from "@gopipes/core";
 import { causeOf } from "@gopipes/core/author";
 import { HTTPError, HTTPSink, type HTTPSinkOptions } from "@gopipes/http";
 import { certificatesOf } from "../certificates.js";
@@ -8,6 +7,7 @@ import { stage } from "../stage.js";
 import { say } from "../terminal.js";
 import * as values from "../values.js";
 import type { Open, Setting } from "./output.js";
+import { keeping } from "./sending.js";
 
 /** A `--reliable` sender stops at its window until it has acks, so a batch may never fill, and each wait is lost time. */
 const RELIABLE_MAX_WAIT = 10;
@@ -43,15 +43,12 @@ function optionsOf(url: Endpoint): HTTPSinkOptions<Uint8Array> {
   };
 }
 
-function inService({ name, rejects, comesAgain, spooled }: Setting): HTTPSinkOptions<Uint8Array> {
+function inService(setting: Setting): HTTPSinkOptions<Uint8Array> {
+  const { name, rejects, comesAgain, spooled } = setting;
   const kept = rejects ? `such events go to "${rejects.path}"` : "--rejects FILE would keep such events";
   const cause = (_: Uint8Array, error: unknown): string => `${withoutOrigin(error)}; ${kept}`;
-  const keep = (line: Uint8Array, reason: DropReason, error: unknown): Promise<void> | undefined =>
-    reason === "aborted"
-      ? undefined
-      : rejects?.keep({ rejected: causeOf(error), message: Buffer.from(line).toString() }, comesAgain);
   return {
-    ...stage(name, { error: cause, "too-large": cause }, keep),
+    ...stage(name, { error: cause, "too-large": cause }, keeping(setting)),
     maxWait: comesAgain && !spooled ? RELIABLE_MAX_WAIT : undefined,
     onOutage: (error) =>
       say(error ? `waiting for ${name}: ${withoutOrigin(error)}${adviceOn(error)}` : `${name} answers again`),

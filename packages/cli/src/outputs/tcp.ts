@@ -3,18 +3,17 @@ import { syslogFrames } from "@gopipes/io";
 import { TCPClient, type TCPClientOptions } from "@gopipes/tcp";
 import { certificatesOf } from "../certificates.js";
 import type { Endpoint } from "../endpoint.js";
-import { type Format, formatOf, type Message, messagesOf, sending } from "./formats.js";
+import { type Format, formatOf, type Message, messagesOf } from "./formats.js";
 import type { Open, Output, Setting } from "./output.js";
+import { sending } from "./sending.js";
 
 type Framer = TCPClientOptions<Message>["codec"];
 
-/** A reader that takes both framings would take this for a count, and the lines after it for one frame. */
-const LIKE_A_COUNT = /^\d+ [<{]/;
+/** A reader that takes both framings would take what follows for a count, and the lines after it for one frame. */
+const BEFORE_A_COUNT = /(?<=^|\n)(?=\d+ [<{])/g;
 
 /** A gauge that is set below zero has two lines, which the default codec would refuse. */
-const STATSD_LINES: Framer = {
-  encode: (lines) => `${LIKE_A_COUNT.test(String(lines)) ? " " : ""}${String(lines)}\n`,
-};
+const STATSD_LINES: Framer = { encode: (lines) => `${String(lines).replace(BEFORE_A_COUNT, " ")}\n` };
 
 export function prepare(url: Endpoint): Open {
   const format = formatOf(url);

@@ -2,8 +2,9 @@ import type { Endpoint } from "../endpoint.js";
 import { say } from "../terminal.js";
 import * as values from "../values.js";
 import { DatagramSink } from "./datagram-sink.js";
-import { formatOf, messagesOf, sending } from "./formats.js";
+import { formatOf, messagesOf } from "./formats.js";
 import type { Open } from "./output.js";
+import { sending } from "./sending.js";
 
 export function prepare(url: Endpoint): Open {
   const format = formatOf(url);
