@@ -1,9 +1,8 @@
-import { Command } from "commander";
 import { describe, expect, test } from "vitest";
 import { Endpoint } from "../src/endpoint.js";
 import { planInputs } from "../src/inputs/inputs.js";
-import { planner } from "../src/ingest/plan.js";
-import { urls } from "../src/values.js";
+import { MAIN } from "./command.js";
+import { planOf, usageError } from "./plan.js";
 
 const SCHEMES = ["udp", "tcp", "http", "https"];
 
@@ -31,19 +30,6 @@ describe("a URL", () => {
   );
 });
 
-function planOf(...args: string[]) {
-  const command = new Command()
-    .option("--listen <a>")
-    .option("--out <a>", "", "-")
-    .option("--format <a>", "", "auto")
-    .option("--reliable")
-    .option("--from <a>", "", urls)
-    .option("--to <a>", "", urls);
-  const plan = planner(command);
-  command.parse(args, { from: "user" });
-  return plan();
-}
-
 test.each([
   [["--from", "127.0.0.1:514"], "--from: the URL must begin with one of udp://, tcp://, tls://"],
   [["--from", "udp://:1", "--from", "udp://secret"], "--from number 2: the URL must be udp://HOST:PORT"],
@@ -63,12 +49,17 @@ test.each([
   [["--to", "tcp://h:0"], "the port must be from 1 to 65535"],
   [["--to", "tcp://h:1?overflow=secret"], "Expected one of block, drop"],
   [["--to", "tls://h:1?ca=secret"], "Expected a file that can be read, and got ENOENT"],
+  [["--to", "tcp://h:1?format=gelf"], "Expected one of json, syslog, statsd"],
+  [["--to", "tcp://h:1?ca=secret"], 'the option "ca" is unknown'],
+  [["--to", `tls://h:1?ca=${MAIN}`], 'the option "ca" must be certificates'],
+  [["--to", `tls://h:1?key=${MAIN}`], 'the option "cert" and the option "key" must be given together'],
+  [["--to", "udp://h:1?ttl=256"], "from 0 to 255"],
+  [["--from", "tls://h:1"], "add ?cert=FILE&key=FILE"],
+  [["--from", "tcp://h:1?max-frame=1GB"], "at most 64MiB"],
   [["--to", "udp://127.0.0.1:5514"], "this service's own listener"],
   [["--from", "tcp://:514", "--to", "tcp://localhost:514"], "this service's own listener"],
 ])("%j is refused, and no secret is repeated", async (args, cause) => {
-  const { message } = await planOf(...args).then(expect.unreachable, (error) => error);
-  expect(message).toContain(cause);
-  expect(message).not.toContain("secret");
+  expect(await usageError(...args)).toContain(cause);
 });
 
 test.each([

@@ -99,6 +99,16 @@ describe("--to tcp://", () => {
     ]);
   });
 
+  test("neither line of a gauge that is set below zero passes for a counted frame", async () => {
+    const peer = await tcpPeer();
+    const stages = moduleOf(
+      "export default (events) => ConverterPipe.newWithPipeline(events, (e) => ({ ...e, delta: false }));",
+    );
+    const service = await ingest(["--to", `${peer.url}?format=statsd`, "--pipeline", stages]);
+    await service.send("9 <a:-1|g");
+    expect(await peer.lines(2)).toEqual([" 9 <a:0|g", " 9 <a:-1|g"]);
+  });
+
   test("a stop while the peer is away is prompt, and counts what is undelivered", async () => {
     const url = `tcp://127.0.0.1:${await freePort()}`;
     const service = await ingest(["--to", url, "--shutdown-timeout", "300ms"]);
@@ -131,17 +141,6 @@ describe("--to tcp://", () => {
     const peer = await tcpPeer(port);
     expect((await send()).code).toBe(0);
     expect(messagesIn(await peer.lines(2))).toEqual(["one", "one"]);
-  });
-
-  test.each([
-    ["tcp://127.0.0.1:1?format=gelf", "Expected one of json, syslog, statsd"],
-    ["tcp://127.0.0.1:1?ca=x", 'the option "ca" is unknown'],
-    [`tls://127.0.0.1:1?ca=${MAIN}`, 'the option "ca" must be certificates'],
-    [`tls://127.0.0.1:1?key=${MAIN}`, 'the option "cert" and the option "key" must be given together'],
-    ["udp://127.0.0.1:1?ttl=256", "from 0 to 255"],
-  ])("%s is a usage error", async (url, cause) => {
-    const { code, stderr } = await gopipes(["ingest", "--listen", "127.0.0.1:0", "--to", url]).ended;
-    expect([code, stderr]).toEqual([2, expect.stringContaining(cause)]);
   });
 });
 

@@ -101,9 +101,11 @@ describe.runIf(installed("rsyslogd", "logger", "openssl"))("real senders", () =>
 
 test.each<[string, () => string[]]>([
   ["no flag", () => []],
-  ["--spool", () => ["--spool", tempPath("spool")]],
   ["--workers", () => ["--workers", "2"]],
-  ["--pipeline", () => ["--pipeline", moduleOf("export default (events) => events;")]],
+  [
+    "--spool and --pipeline",
+    () => ["--spool", tempPath("spool"), "--pipeline", moduleOf("export default (events) => events;")],
+  ],
 ])("with %s, a stop writes all that was sent, in order, however large", async (_, flags) => {
   const out = tempPath("out");
   const service = await from([TCP], ["--out", out, ...flags()]);
@@ -132,21 +134,24 @@ test("a stalled output slows the sender and drops nothing, and a stop then count
 });
 
 test("each bound is said once with its option, and a half frame at the stop is no failure", async () => {
-  const service = await from([`${TCP}?max-frame=10b&max-connections=1&framing=newline&idle-timeout=0`]);
+  const service = await from([
+    `${TCP}?max-frame=10b&max-connections=1&framing=newline&idle-timeout=0`,
+    `${TCP}?idle-timeout=1ms`,
+  ]);
+  await closed(await sender(service.ports[1]!));
   await write(await sender(service.port), `${"x".repeat(11)}\n${"x".repeat(11)}\n2 <a<b\nhalf`);
   for (let n = 0; n < 3; n++) await sender(service.port).then(closed, () => {});
   const { code, stdout, stderr } = await service.stop();
   expect([code, messagesOf(stdout)]).toEqual([0, ["2 <a<b"]]);
   expect(summaryOf(stderr).droppedBy).toEqual({ "too-large": 2, expired: 1 });
-  expect(stderr.match(/(?<=option ")[a-z-]+/g)?.sort()).toEqual(["max-connections", "max-frame"]);
+  expect(stderr.match(/(?<=option ")[a-z-]+/g)?.sort()).toEqual([
+    "idle-timeout",
+    "max-connections",
+    "max-frame",
+  ]);
+  expect(stderr).toContain(`it sent nothing for 1 ms; see the URL's option "idle-timeout"`);
+  expect(stderr).toContain("accepted 1, cut off 1\n");
   expect(stderr).toContain("accepted 1, refused 3\n");
-});
-
-test("a silent connection is closed after idle-timeout", async () => {
-  const service = await from([`${TCP}?idle-timeout=1ms`]);
-  await closed(await sender(service.port));
-  await service.said(`it sent nothing for 1 ms; see the URL's option "idle-timeout"`);
-  expect((await service.stop()).stderr).toContain("accepted 1, cut off 1\n");
 });
 
 test.runIf(process.platform === "linux")("connections leave descriptors for the files", async () => {
@@ -182,12 +187,9 @@ describe.runIf(installed("openssl"))("TLS", () => {
     expect(stderr).toContain("accepted 6, failed in the handshake 6\n");
   });
 
-  test.each<[() => string, string]>([
-    [() => "tls://127.0.0.1:0", "add ?cert=FILE&key=FILE"],
-    [() => tlsUrl(`&ca=${junk()}`), 'the option "ca" must be certificates'],
-    [() => `${TCP}?max-frame=1GB`, "at most 64MiB"],
-  ])("a bad URL is a usage error in one line: %#", async (url, cause) => {
-    const { code, stderr } = await gopipes(["ingest", "--from", url()]).ended;
+  test("a bad certificate is a usage error in one line, which does not show it", async () => {
+    const { code, stderr } = await gopipes(["ingest", "--from", tlsUrl(`&ca=${junk()}`)]).ended;
+    const cause = 'the option "ca" must be certificates';
     expect([code, stderr.trimEnd().split("\n")]).toEqual([2, [expect.stringContaining(cause)]]);
     expect(stderr).not.toContain("secret");
   });

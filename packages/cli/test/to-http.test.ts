@@ -3,17 +3,8 @@ import { describe, expect, test } from "vitest";
 import { freePort, serve } from "../../pipes/http/test/server.js";
 import { certificates } from "../../pipes/tcp/test/certificates.js";
 import { installed } from "../../testing/test/installed.js";
-import {
-  eventsIn,
-  gopipes,
-  ingest,
-  launch,
-  moduleOf,
-  numbered,
-  summaryOf,
-  tempPath,
-  until,
-} from "./command.js";
+import { eventsIn, ingest, launch, moduleOf, numbered, summaryOf, tempPath, until } from "./command.js";
+import { usageError } from "./plan.js";
 import { linesOf, messagesIn, sendReliably } from "./reliable.js";
 
 const messages = (lines: string[]): string[] => lines.map((line) => JSON.parse(line).message);
@@ -41,17 +32,14 @@ test("events are posted to the URL as given, with its options, and the last batc
 
 test("a bad option is a usage error that quotes no secret", async () => {
   const cases = {
-    [`headers=${fileWith("A: b\nBearer hush\n")}`]: 'line 2 of the file of "headers" is not Name: value',
-    [`headers=${fileWith("Content-Length: hush")}`]: 'the option "headers" must not have content-length',
-    [`headers=${fileWith("authorization: hush")}&auth=PATH`]: "both give an Authorization header",
-    "auth=hush": "an environment variable that is set",
-    [`ca=${fileWith("hush")}`]: 'the option "ca" must be certificates',
+    [`headers=${fileWith("A: b\nBearer secret\n")}`]: 'line 2 of the file of "headers" is not Name: value',
+    [`headers=${fileWith("Content-Length: secret")}`]: 'the option "headers" must not have content-length',
+    [`headers=${fileWith("authorization: secret")}&auth=PATH`]: "both give an Authorization header",
+    "auth=secret": "an environment variable that is set",
+    [`ca=${fileWith("secret")}`]: 'the option "ca" must be certificates',
   };
-  for (const [options, words] of Object.entries(cases)) {
-    const { code, stderr } = await gopipes(["ingest", "--to", `https://127.0.0.1:1/hush#${options}`]).ended;
-    expect([code, stderr]).toEqual([2, expect.stringContaining(words)]);
-    expect(stderr).not.toContain("hush");
-  }
+  for (const [options, words] of Object.entries(cases))
+    expect(await usageError("--to", `https://127.0.0.1:1/secret#${options}`)).toContain(words);
 });
 
 test("what the server refuses is in --rejects, with its words, by the time that the sender has its acks", async () => {
