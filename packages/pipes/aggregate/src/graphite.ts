@@ -2,6 +2,7 @@
 import { Buffer } from "node:buffer";
 import { KeyedQueue, refuse } from "@gopipes/core/author";
 import { isMetricEvent, isSummaryType, type MetricEvent, type MetricType } from "./events.js";
+import { shortened } from "./shortened.js";
 import { BARE, listTags, type Tag } from "./tags.js";
 
 /** Gives an event's lines, without newlines. It throws for what is not a metric event, or is too long for carbon. */
@@ -50,7 +51,7 @@ export function createGraphiteEncoder(): GraphiteEncoder {
     const size = Buffer.byteLength(stem + tags);
     if (size > room) throw new RangeError(`a metric's name and tags must fit in ${room} bytes, got ${size}`);
 
-    const ownsAll = figures.filter(([suffix]) => !owns(stem + suffix, type)).length === 0;
+    const ownsAll = figures.filter(([suffix]) => !owns(shortened(stem + suffix), type)).length === 0;
     const rest = ownsAll ? tags : `${tags};${TYPE_TAG}=${type}`;
     return figures.map(([suffix, value]) => `${stem}${suffix}${rest} ${value} ${seconds}`);
   };

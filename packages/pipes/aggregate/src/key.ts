@@ -27,7 +27,11 @@ export function tagsIn(key: string): Tags | undefined {
     const text = textAt(key, at);
     tags ??= {};
     if (key[at] === TAG) tag = text;
-    else if (key[at] === REPEAT) tags[tag] = [tags[tag]!, text].flat();
+    else if (key[at] === REPEAT) {
+      const earlier = tags[tag]!;
+      if (typeof earlier === "string") tags[tag] = [earlier, text];
+      else earlier.push(text);
+    }
     // Assignment would change the prototype.
     else if (tag === "__proto__") tags = { ...tags, [tag]: text };
     else tags[tag] = text;
@@ -35,7 +39,7 @@ export function tagsIn(key: string): Tags | undefined {
   return tags;
 }
 
-/** Two characters. For a usual length, each takes one byte. */
+/** The length as two characters: its high byte and its low one. */
 function lengthOf({ length }: string): string {
   return String.fromCharCode(length >> 8, length & 0xff);
 }

@@ -1,7 +1,5 @@
-import { createHash } from "node:crypto";
+import { shortened } from "./shortened.js";
 
-/** A longer member is kept as its digest, which has 44 characters and so equals no member that is kept whole. */
-const LONGEST = 43;
 /** About what a `Set` and a string take, besides the characters. */
 const OVERHEAD = 56;
 
@@ -29,8 +27,4 @@ export class Members {
 /** A copy of a text that was cut from a datagram's. The original would keep all of that in memory. */
 function detached(text: string): string {
   return JSON.parse(JSON.stringify(text)) as string;
-}
-
-function shortened(member: string): string {
-  return member.length > LONGEST ? createHash("sha256").update(member).digest("base64") : member;
 }

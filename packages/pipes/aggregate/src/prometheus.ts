@@ -8,7 +8,6 @@ type Kind = "counter" | "gauge" | "summary";
 
 interface Family {
   readonly name: string;
-  readonly kind: Kind;
   readonly labelSets: Set<string>;
   /** Joined only at the end: a string that grows by many small parts is slow to collect. */
   readonly lines: string[];
@@ -44,8 +43,11 @@ const RESERVED_NAME =
  */
 export function formatPrometheus(totals: Iterable<SeriesTotal>): string {
   const families = new Families();
-  const finder = (kind: Kind): ((name: string) => Family) => remembering((name) => families.find(name, kind));
-  const find = { counter: finder("counter"), gauge: finder("gauge"), summary: finder("summary") };
+  const find = {
+    counter: families.finder("counter"),
+    gauge: families.finder("gauge"),
+    summary: families.finder("summary"),
+  };
   const labelOf = remembering(labelFor);
   for (const total of totals) {
     const family = find[KIND_OF[total.type]](total.name);
@@ -63,30 +65,35 @@ export function formatPrometheus(totals: Iterable<SeriesTotal>): string {
 }
 
 class Families {
-  /** By each name that its samples can have. */
-  readonly #owners = new Map<string, Family>();
+  /** Each name that a family's samples can have. */
+  readonly #taken = new Set<string>();
   readonly #all: Family[] = [];
 
   get text(): string {
     return this.#all.map(({ lines }) => lines.join("")).join("");
   }
 
-  /** A name that another kind has, or whose `_sum` or `_count` is taken, gets its own kind added. */
-  find(given: string, kind: Kind): Family {
-    let stem = cleaned(given).replace(/^(?=\d|$)/, "_");
-    if (kind === "counter") stem = stem.replace(/(?<=.)_total$/, "");
-    for (; ; stem += `_${kind}`) {
-      const name = kind === "counter" ? `${stem}_total` : stem;
-      const owner = this.#owners.get(name);
-      if (owner?.name === name && owner.kind === kind) return owner;
-      const names = kind === "summary" ? [name, `${name}_sum`, `${name}_count`] : [name];
-      if (RESERVED_NAME.test(name) || names.some((each) => this.#owners.has(each))) continue;
-      const text = `# HELP ${name} From StatsD.\n# TYPE ${name} ${kind}\n`;
-      const family = { name, kind, labelSets: new Set<string>(), lines: [text] };
-      for (const each of names) this.#owners.set(each, family);
-      this.#all.push(family);
-      return family;
-    }
+  /** Gives a name's family. A name that another kind has, or whose `_sum` or `_count` is taken, gets its own kind added. */
+  finder(kind: Kind): (name: string) => Family {
+    // Each step is remembered, as a sender can make a long row of taken names.
+    const byStem: (stem: string) => Family = remembering(
+      (stem) => this.#claim(stem, kind) ?? byStem(`${stem}_${kind}`),
+    );
+    return remembering((name) => {
+      const stem = cleaned(name).replace(/^(?=\d|$)/, "_");
+      return byStem(kind === "counter" ? stem.replace(/(?<=.)_total$/, "") : stem);
+    });
+  }
+
+  #claim(stem: string, kind: Kind): Family | undefined {
+    const name = kind === "counter" ? `${stem}_total` : stem;
+    const names = kind === "summary" ? [name, `${name}_sum`, `${name}_count`] : [name];
+    if (RESERVED_NAME.test(name) || names.some((each) => this.#taken.has(each))) return undefined;
+    const text = `# HELP ${name} From StatsD.\n# TYPE ${name} ${kind}\n`;
+    const family = { name, labelSets: new Set<string>(), lines: [text] };
+    for (const each of names) this.#taken.add(each);
+    this.#all.push(family);
+    return family;
   }
 }
 
