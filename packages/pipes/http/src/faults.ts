@@ -12,6 +12,8 @@ const SETUP_AS_400 = [
   // Go and nginx, for plain HTTP on a TLS port or a bad client certificate.
   /^Client sent an HTTP request to an HTTPS/,
   /^<html>\s*<head>\s*<title>400 (?:The plain HTTP|The SSL|No required SSL)/,
+  // VictoriaMetrics, for a wrong path.
+  /^remoteAddr: "[^"]*"; requestURI: \S*; unsupported path requested/,
   // ClickHouse, for a query that is mistyped or missing.
   /^Code: 62[,.] /,
 ];

@@ -69,6 +69,7 @@ describe("statuses", () => {
     ["Client sent an HTTP request to an HTTPS server.\n", "setup"],
     ["<html>\r\n<head><title>400 No required SSL certificate was sent</title></head>", "setup"],
     ["Code: 62, e.displayText() = DB::Exception: Syntax error", "setup"],
+    ['remoteAddr: "127.0.0.1:5"; requestURI: /imprt?a=b; unsupported path requested: "/imprt"', "setup"],
     ["bad row: Client sent an HTTP request to an HTTPS server.", "content"],
   ])("a 400 that says %j is about the %s", async (words, kind) => {
     const { sink } = post([1], (await serve(() => [400, words])).url, { retry: 1, onError: "fail" });
