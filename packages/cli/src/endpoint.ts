@@ -26,7 +26,9 @@ export class Endpoint {
       throw new Error("the URL must have no user or password, as others can read a command line");
     const webPort = WEB_PORTS[scheme];
     const address = tryParseAddress(host) ?? (webPort ? tryParseAddress(`${host}:${webPort}`) : undefined);
-    if (!address || (!webPort && (path.length > 1 || fragment !== undefined)))
+    if (!webPort && fragment !== undefined)
+      throw new Error('the URL has a "#", and its options must follow "?"');
+    if (!address || (!webPort && path.length > 1))
       throw new Error(
         `the URL must be ${scheme}://HOST${webPort ? "[:PORT]/PATH" : ":PORT[?NAME=VALUE&…]"}, with an IPv6 host in brackets`,
       );

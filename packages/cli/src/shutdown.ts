@@ -65,7 +65,7 @@ export class Shutdown {
   #giveUpOnceStill({ pipe, stages }: OutputBranch): void {
     const written = (): number | undefined => stages().at(-1)?.processed;
     const look = (before: number | undefined): void => {
-      if (written() === before) void pipe.abort();
+      if (written() === before && stages().at(-1)?.waitingOn !== "response") void pipe.abort();
       else setTimeout(look, STANDSTILL, written()).unref();
     };
     void survey("service", [this.#pipes.sink])

@@ -41,8 +41,10 @@ export function clearStatus(): void {
 /** Commander ends a message with a newline, and puts a suggestion on a line of its own. */
 export function sayUsageError(message: string): void {
   const line = message.trimEnd().replace("\n(Did you mean", " (Did you mean");
-  // It quotes an unknown flag or a bad value, which can hold a URL with a password.
-  say(line.replace(/(^error: (?:unknown|option|command-argument) .*?:\/\/).*@/s, "$1***@"));
+  // It quotes an unknown flag or a bad value, which can hold a URL with a password, or a token in its path or query.
+  if (!/^error: (?:unknown|option|command-argument) /.test(line)) return say(line);
+  const pathAndQuery = /(:\/\/[^/?#']*)[/?#].*(?='(?: is invalid| \(Did you mean|$))/s;
+  say(line.replace(/:\/\/.*@/s, "://***@").replace(pathAndQuery, "$1/***"));
 }
 
 /** Node would print a pipe's warning in two lines, with advice that is for programmers. */

@@ -105,6 +105,7 @@ export function folder(text: string): string {
 
 /** A path, or `-` for a standard stream. */
 export function pathOrDash(text: string): string {
+  if (/^(?:udp|tcp|tls|https?|graphite):\/\//i.test(text)) expected("a file's path; for a URL, use --to");
   return text === "" ? expected("a file's path, or -") : word(text);
 }
 

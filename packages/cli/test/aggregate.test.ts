@@ -131,7 +131,7 @@ test.each<[string, () => string[]]>([
 ])("--reliable %s acks a metric only once its event is in the file", async (_, flags) => {
   const out = tempPath("events.jsonl");
   const service = await ingest(["--reliable", "--aggregate=200ms", "--out", out, ...flags()]);
-  await service.said("a sender gets at most its window");
+  await service.said("a sender can send at most 1024 lines");
   expect(await sendReliably(service.port, Array(2500).fill("hits:1|c")).ended).toMatchObject({ code: 0 });
   await service.stop("SIGKILL");
   const values: number[] = eventsIn(out).map(({ value }) => value);

@@ -46,6 +46,8 @@ test.each([
   [["--to", "https://user:secret@h/"], "no user or password"],
   [["--to", "https://user:secret/x@h/"], "the URL must be https://HOST"],
   [["--to", "ftp://h/secret"], "--to: the URL must begin with one of"],
+  [["--to", "tcp://h:1#overflow=drop"], 'its options must follow "?"'],
+  [["--from", "tcp://127.0.0.1:514", "--to", "tcp://localhost:514"], "this service's own listener"],
   [["--to", "tcp://h:0"], "the port must be from 1 to 65535"],
   [["--to", "tcp://h:1?overflow=secret"], "Expected one of block, drop"],
   [["--to", "tls://h:1?ca=secret"], "Expected a file that can be read, and got ENOENT"],
@@ -91,4 +93,17 @@ test.each([
 test("a listener with no format of its own has that of --format", async () => {
   const inputs = await planInputs({ from: ["udp://:1?format=json", "udp://:2"], format: "text", queue: 1 });
   expect(inputs.map(({ format }) => format)).toEqual(["json", "text"]);
+});
+
+test("an option of ours in an HTTP URL's query is sent as it is, with a warning", async () => {
+  const { outputs } = await planOf(
+    "--to",
+    "http://h/?secret=1&overflow=drop",
+    "--to",
+    "http://h/?overflow=no",
+  );
+  expect(outputs.map(({ warnings }) => warnings)).toEqual([
+    [expect.stringContaining("write #overflow=drop")],
+    [],
+  ]);
 });

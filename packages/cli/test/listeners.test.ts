@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { connect } from "node:net";
+import { connect as connectSecurely } from "node:tls";
 import { expect, test } from "vitest";
 import { chunksOf, gelf } from "../../codecs/test/gelf.js";
 import { canMakeNetworks } from "../../pipes/udp/test/network.js";
@@ -62,6 +63,16 @@ test("--reliable is for the UDP listeners, and TCP works beside them", async () 
   expect((await sendReliably(service.ports[0]!, ["by udp"]).ended).code).toBe(0);
   expect((await service.stop()).code).toBe(0);
   expect(messagesIn(out).sort()).toEqual(["by tcp", "by udp"]);
+});
+
+test("a TLS sender on a plain listener is turned away with one line, and makes no events", async () => {
+  const service = await listening("--from", "tcp://127.0.0.1:0");
+  await once(connectSecurely(service.ports[0]!, "127.0.0.1"), "error");
+  const { stdout, stderr } = await service.stop();
+  expect({ stdout, stderr }).toEqual({
+    stdout: "",
+    stderr: expect.stringContaining("the sender speaks TLS"),
+  });
 });
 
 test("a second listener whose port is taken ends the start, in one line", async () => {

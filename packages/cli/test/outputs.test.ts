@@ -1,6 +1,7 @@
 // Several outputs together. Each kind of output has tests of its own.
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
+import { createServer as createHTTPServer } from "node:http";
 import { type AddressInfo, createServer } from "node:net";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { sharedServer } from "../../pipes/jetstream/test/nats.js";
@@ -138,6 +139,20 @@ describe("with overflow=drop", () => {
       );
     },
   );
+
+  test("a stop waits for the answer to a request that is under way", async () => {
+    const server = createHTTPServer(
+      (request, response) => request.resume() && setTimeout(() => response.end(), 1500),
+    );
+    onTestFinished(() => void server.close());
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    const service = await ingest([
+      "--to",
+      `http://127.0.0.1:${(server.address() as AddressInfo).port}#overflow=drop`,
+    ]);
+    await service.send("hello");
+    expect((await service.stop()).stderr).toContain("written 1, dropped 0");
+  });
 
   test("it gets what waited for it when it is back, also as the only output", async () => {
     const away = await peer();

@@ -27,6 +27,14 @@ test.each([
   [["extra"], "too many arguments"],
 ])("%j is bad usage, told in one line", (args, cause) => expectRefusal(args, 2, cause));
 
+test.each([
+  [["--too=https://logs:8/hook?token=x"], "unknown option '--too=https://logs:8/***'"],
+  [
+    ["--out", "https://logs:8?token=x"],
+    "'https://logs:8/***' is invalid. Expected a file's path; for a URL, use --to",
+  ],
+])("%j is refused without the URL's secret", (args, cause) => expectRefusal(args, 2, cause));
+
 test.each(["--out", "--rejects", "--report", "--pipeline", "--spool", "--subject", "--redis-key"])(
   "%s with no value does not swallow the next flag",
   (flag) => expectRefusal([flag, "--reliable"], 2, "not a flag"),

@@ -48,8 +48,8 @@ function hintsFor({ reliable, dedupe, workers, pipeline }: IngestFlags, { output
   const relays = outputs.filter(({ url }) => url?.option("format", String) === "statsd");
   return [
     reliable
-      ? "with --aggregate, a metric is acked only after its interval: a sender gets at most its window of 1024 " +
-        "lines into each, and its --ack-timeout must be longer than one"
+      ? "with --aggregate, a metric is acked only when its interval is over: a sender can send at most 1024 " +
+        "lines in an interval, and its --ack-timeout must be longer than the interval"
       : [],
     workers > 1 && pipeline === undefined
       ? "starting no workers: with --aggregate they would run only --pipeline, and there is none"

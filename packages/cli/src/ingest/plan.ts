@@ -12,7 +12,7 @@ export interface Plan {
   readonly warnings: readonly string[];
 }
 
-const LOOPBACK = ["", "localhost", "127.0.0.1", "::1"];
+const LOOPBACK = ["", "127.0.0.1", "::1"];
 const EVERY_INTERFACE = ["", "0.0.0.0", "::"];
 
 /** Call it before the flags are parsed. A throw from its result is a usage error. */
@@ -54,7 +54,9 @@ export function planner(command: Command): () => Promise<Plan> {
 
 /** As far as can be told with no lookup. */
 function reaches(to: Address, listener: Address): boolean {
-  const [host, own] = [unmapped(to.host), unmapped(listener.host)];
+  const [host, own] = [to, listener].map((address) =>
+    unmapped(address.host).replace(/^localhost$/i, "127.0.0.1"),
+  ) as [string, string];
   return (
     to.port === listener.port && (host === own || (LOOPBACK.includes(host) && EVERY_INTERFACE.includes(own)))
   );

@@ -1,6 +1,6 @@
 import { causeOf } from "@gopipes/core/author";
 import { formatAddress } from "@gopipes/core/net";
-import { syslogFrames } from "@gopipes/io";
+import { type Codec, syslogFrames } from "@gopipes/io";
 import { type ConnectionError, TCPListener, type TCPListenerTLS } from "@gopipes/tcp";
 import { certificatesOf } from "../certificates.js";
 import type { Endpoint } from "../endpoint.js";
@@ -15,6 +15,9 @@ const MIB = 2 ** 20;
 /** An event's line can be six times its frame, and must fit a string. */
 const LARGEST_FRAME = 64 * MIB;
 
+/** The first two bytes of a TLS connection. */
+const [TLS_HANDSHAKE, TLS_VERSION] = [0x16, 0x03];
+
 /** The option that lifts a bound, by the code of the error that it gives. */
 const OPTION_FOR: Readonly<Record<string, string>> = {
   MAX_CONNECTIONS: "max-connections",
@@ -28,7 +31,7 @@ export function prepare(url: Endpoint): Listen {
   const options = {
     listen: url.address,
     tls: url.scheme === "tls" ? tlsOf(url) : undefined,
-    codec: syslogFrames({ framing, maxSize }),
+    codec: refusingTLS(syslogFrames({ framing, maxSize })),
     maxConnections: url.option("max-connections", values.positiveInteger),
     idleTimeout: idleTimeout === 0 ? Infinity : idleTimeout,
     unfinishedBytes: Math.max(64 * MIB, 8 * maxSize),
@@ -45,6 +48,28 @@ export function prepare(url: Endpoint): Listen {
     const origin = `${url.scheme}://${formatAddress(listener.address)}`;
     if (reusePort) say(`--reuse-port is only for UDP, so ${origin} is not shared`);
     return { packets: listener, address: listener.address, notes: () => [connectionsOf(listener, origin)] };
+  };
+}
+
+/** A handshake would otherwise become events of binary text, while its sender waits for an answer. */
+function refusingTLS(codec: Codec<Uint8Array>): Pick<Codec<Uint8Array>, "decoder"> {
+  return {
+    decoder(output) {
+      const decoder = codec.decoder(output);
+      let isFirst = true;
+      return {
+        write(chunk) {
+          if (isFirst && chunk[0] === TLS_HANDSHAKE && chunk[1] === TLS_VERSION)
+            throw new Error("the sender speaks TLS, and needs a tls:// listener");
+          isFirst = false;
+          decoder.write(chunk);
+        },
+        end: () => decoder.end(),
+        get held() {
+          return decoder.held ?? 0;
+        },
+      };
+    },
   };
 }
 

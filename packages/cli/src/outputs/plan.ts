@@ -32,7 +32,12 @@ export async function planOutputs(flags: DestinationFlags, hasOut: boolean): Pro
   const planned = await readEndpoints("--to", to, OUTPUT_SCHEMES, (url, module): PlannedOutput => {
     if (url.address.port === 0) throw new Error("the port must be from 1 to 65535");
     const mayDrop = url.choice("overflow", ["block", "drop"]) === "drop";
-    return { name: url.origin, title: url.origin, open: module.prepare(url), mayDrop, url };
+    const warnings = /[?&]overflow=drop(?:&|$)/.test(url.href)
+      ? [
+          `warning: ${url.origin} is sent overflow=drop as a part of its query; for it to drop, write #overflow=drop`,
+        ]
+      : [];
+    return { name: url.origin, title: url.origin, open: module.prepare(url), mayDrop, url, warnings };
   });
   const others = distinctNames(planned).map((output): PlannedOutput => ({ ...output, title: output.name }));
   if (nats !== undefined)

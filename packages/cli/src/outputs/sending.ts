@@ -1,7 +1,6 @@
 // What the last stages of the outputs that send to a URL have in common.
 import type { DropReason, PipeOptions } from "@gopipes/core";
 import { causeOf } from "@gopipes/core/author";
-import type { Endpoint } from "../endpoint.js";
 import { stage } from "../stage.js";
 import { say } from "../terminal.js";
 import type { Message } from "./formats.js";
@@ -19,12 +18,11 @@ export function keeping({ rejects, comesAgain }: Setting): Keep {
 
 /** The options of a TCP or UDP sink, which also tell of its outages. */
 export function sending(
-  url: Endpoint,
   setting: Setting,
 ): PipeOptions<Message> & { onStatus(status: { ready: boolean; cause?: Error }): void } {
   return {
     ...stage<Message>(setting.name, {}, keeping(setting)),
     onStatus: ({ ready, cause }) =>
-      say(ready ? `connected to ${url.origin}` : `waiting for ${url.origin}: ${causeOf(cause)}`),
+      say(ready ? `connected to ${setting.name}` : `waiting for ${setting.name}: ${causeOf(cause)}`),
   };
 }

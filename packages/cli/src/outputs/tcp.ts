@@ -32,7 +32,7 @@ export function openClient(
   setting: Setting,
   options: Pick<TCPClientOptions<Message>, "codec" | "tls"> = {},
 ): Output {
-  return { pipe: TCPClient.newWithPipeline(messages, url.address, { ...sending(url, setting), ...options }) };
+  return { pipe: TCPClient.newWithPipeline(messages, url.address, { ...sending(setting), ...options }) };
 }
 
 function framerOf(url: Endpoint, format: Format): Framer {

@@ -15,7 +15,7 @@ export function prepare(url: Endpoint): Open {
     say(`${url.origin} refuses datagrams, so events are lost; is anything listening there?`);
   return (feed, setting) => ({
     pipe: DatagramSink.newWithPipeline(messagesOf(feed, format), url.address, {
-      ...sending(url, setting),
+      ...sending(setting),
       multicast,
       onRefused,
     }),

@@ -135,7 +135,11 @@ export class TCPClient<T = Line> extends SinkPipe<T> {
   protected override async onRelease(): Promise<void> {
     this.#unsent.length = 0;
     const doubt = await this.#connection?.close(this.context.signal);
-    if (doubt) warn(`${this.#name}: ${this.#peer.url} ${doubt}`, "GOPIPES_TCP_UNREAD");
+    if (doubt)
+      warn(
+        `${this.#name}: the server${this.#name.startsWith(this.#peer.url) ? "" : ` at ${this.#peer.url}`} ${doubt}`,
+        "GOPIPES_TCP_UNREAD",
+      );
   }
 
   get #name(): string {
