@@ -52,8 +52,8 @@ export class Scanned implements ScannedEvent {
     return digest(`${formatEvent(host)},${formatEvent(toEvent(this.#scan)).slice(1)}`);
   }
 
-  get metric(): ScannedMetric | undefined {
-    return metricIn(this.#scan);
+  metric(key: Uint8Array): ScannedMetric | undefined {
+    return metricIn(this.#scan, key);
   }
 
   toJSON(): IngestEvent {
@@ -77,9 +77,12 @@ export function isScanned(item: unknown): item is ScannedEvent {
   return item instanceof Scanned;
 }
 
-/** The figures of a scanned StatsD metric, at a part of the cost of `toJSON()`. Any other event gives `undefined`. */
-export function scannedMetric(event: ScannedEvent): ScannedMetric | undefined {
-  return (event as Scanned).metric;
+/**
+ * The figures of a scanned StatsD metric, at a part of the cost of `toJSON()`. Its series' key is written at the start of
+ * `key`. Any other event gives `undefined`.
+ */
+export function scannedMetric(event: ScannedEvent, key: Uint8Array): ScannedMetric | undefined {
+  return (event as Scanned).metric(key);
 }
 
 export function eventOf<T extends Origin>(scan: Scan, { receivedAt, address }: Datagram): T {

@@ -10,8 +10,11 @@ export type ScannedMetric = (
   | Pick<StatsdMetric, "type" | "values" | "delta" | "sampleRate">
   | Pick<StatsdSet, "type" | "values" | "sampleRate">
 ) & {
-  /** Equal only for metrics with one type and name, and the same tags in the same order. Absent if those are long. */
-  readonly key: string | undefined;
+  /**
+   * How many bytes its series' key has, or 0 if that did not fit. Keys are equal only for metrics with one type and name,
+   * and the same tags in the same order.
+   */
+  readonly keyLength: number;
 };
 
 /** Where `scanMetric` puts each value among a scan's fields. */
@@ -19,9 +22,7 @@ const [FORMAT, NAME, TYPE, VALUES, DELTA, SAMPLE_RATE, TAGS] = [1, 3, 5, 7, 9, 1
 /** UTF-8 never has this byte. */
 const SEPARATOR = 0xff;
 
-const scratch = Buffer.alloc(1024);
-
-export function metricIn({ text, fields }: Scan): ScannedMetric | undefined {
+export function metricIn({ text, fields }: Scan, key: Uint8Array): ScannedMetric | undefined {
   if (fields[FORMAT] !== KINDS.statsd || fields[VALUES - 1] !== LABELS.values) return undefined;
   const type = (fields[TYPE] as Word).text;
   const values = fields[VALUES] as [Span];
@@ -30,27 +31,33 @@ export function metricIn({ text, fields }: Scan): ScannedMetric | undefined {
     values: type === "set" ? [text.slice(values[0])] : values,
     delta: fields[DELTA],
     sampleRate: fields[SAMPLE_RATE],
-    key: keyOf(text, type, fields[NAME] as Span | string, fields[TAGS] as Members | undefined),
+    keyLength: writeKey(key, text, type, fields[NAME] as Span | string, fields[TAGS] as Members | undefined),
   } as ScannedMetric;
 }
 
 /** No two types have one first letter. */
-function keyOf(text: Text, type: string, name: Span | string, tags: Members | undefined): string | undefined {
-  scratch[0] = type.charCodeAt(0);
-  let at = append(text, name, 1);
+function writeKey(
+  key: Uint8Array,
+  text: Text,
+  type: string,
+  name: Span | string,
+  tags: Members | undefined,
+): number {
+  key[0] = type.charCodeAt(0);
+  let at = append(key, 1, text, name);
   for (let index = 0; index < (tags?.names.length ?? 0); index++) {
-    at = append(text, tags!.names[index]!, at);
-    at = append(text, tags!.values[index] as Span | string, at);
+    at = append(key, at, text, tags!.names[index]!);
+    at = append(key, at, text, tags!.values[index] as Span | string);
   }
-  return at > scratch.length ? undefined : scratch.toString("latin1", 0, at);
+  return at > key.length ? 0 : at;
 }
 
-/** Gives where the next part goes, which is beyond `scratch` once a part has not fitted. */
-function append({ bytes }: Text, part: Span | string, at: number): number {
+/** Gives where the next part goes, which is beyond `key` once a part has not fitted. */
+function append(key: Uint8Array, at: number, { bytes }: Text, part: Span | string): number {
   const end = at + (typeof part === "string" ? Buffer.byteLength(part) : part.end - part.start);
-  if (end >= scratch.length) return end + 1;
-  if (typeof part === "string") scratch.write(part, at);
-  else for (let from = part.start; at < end;) scratch[at++] = bytes[from++]!;
-  scratch[end] = SEPARATOR;
+  if (end >= key.length) return end + 1;
+  if (typeof part === "string") key.set(Buffer.from(part), at);
+  else for (let from = part.start; at < end;) key[at++] = bytes[from++]!;
+  key[end] = SEPARATOR;
   return end + 1;
 }

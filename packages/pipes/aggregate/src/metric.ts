@@ -1,9 +1,10 @@
 import { isScanned, type ScannedMetric, scannedMetric } from "@gopipes/codecs";
 import { refuse } from "@gopipes/core/author";
+import { KEY } from "./byte-cache.js";
 import { isMetricType, type Metric } from "./events.js";
 
-/** What a metric adds to its series. A scanned one has a `key`, by which its series can be found again. */
-export type Figures = ScannedMetric | (Metric & { readonly key?: undefined });
+/** What a metric adds to its series. A scanned one leaves a key in `KEY`, by which its series can be found again. */
+export type Figures = ScannedMetric | (Metric & { readonly keyLength?: undefined });
 
 /** What says which series a metric is of. */
 export function identityOf(item: unknown): Pick<Metric, "name" | "tags"> {
@@ -12,7 +13,7 @@ export function identityOf(item: unknown): Pick<Metric, "name" | "tags"> {
 
 /** The figures of an item that is a metric. Throws for one that no decoder would give, as it could spoil its series. */
 export function figuresOf(item: unknown): Figures | undefined {
-  if (isScanned(item)) return scannedMetric(item);
+  if (isScanned(item)) return scannedMetric(item, KEY);
   const metric = item as Metric | null | undefined;
   if (metric?.format !== "statsd" || !isMetricType(metric.type)) return undefined;
   const { name, type, values, sampleRate = 1 } = metric;
@@ -27,6 +28,6 @@ export function figuresOf(item: unknown): Figures | undefined {
   }
   if (!(sampleRate > 0 && sampleRate <= 1))
     refuse("A metric's sampleRate", "above 0 and at most 1", sampleRate);
-  // An event of the user's may have a `key` of its own.
-  return "key" in metric ? { ...metric, key: undefined } : metric;
+  // An event of the user's may have a `keyLength` of its own.
+  return "keyLength" in metric ? { ...metric, keyLength: undefined } : metric;
 }

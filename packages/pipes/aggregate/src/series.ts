@@ -72,8 +72,7 @@ export class Series {
       return tags
         ? { format, timestamp, name, type, tags, value: amount }
         : { format, timestamp, name, type, value: amount };
-    const { sum, min, max } = samples!;
-    const { p50, p90, p95, p99 } = samples!.percentiles();
+    const { sum, min, max, p50, p90, p95, p99 } = samples!.figures();
     return tags
       ? { format, timestamp, name, type, tags, count: amount, sum, min, max, p50, p90, p95, p99 }
       : { format, timestamp, name, type, count: amount, sum, min, max, p50, p90, p95, p99 };
@@ -84,7 +83,10 @@ export class Series {
     const [name, type, tags] = [nameIn(this.#key), this.#type, tagsIn(this.#key)];
     if (!isSummaryType(type))
       return { name, type, ...(tags && { tags }), value: type === "set" && isIdle ? 0 : this.#total };
-    const percentiles = this.#lastSamples && { percentiles: { ...this.#lastSamples.percentiles() } };
+    const last = this.#lastSamples?.figures();
+    const percentiles = last && {
+      percentiles: { p50: last.p50, p90: last.p90, p95: last.p95, p99: last.p99 },
+    };
     const count = finite(this.#earlierCount + this.#amount);
     return { name, type, ...(tags && { tags }), count, sum: this.#total, ...percentiles };
   }

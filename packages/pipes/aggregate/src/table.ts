@@ -1,4 +1,5 @@
 import { Buffer } from "node:buffer";
+import { ByteCache } from "./byte-cache.js";
 import { isSummaryType, type SeriesTotal } from "./events.js";
 import { seriesKey } from "./key.js";
 import { type Figures, identityOf } from "./metric.js";
@@ -42,7 +43,7 @@ export class SeriesTable<Held> {
   readonly #bounds: Bounds;
   readonly #rows = new Map<string, Row<Held>>();
   /** A quicker way to the same rows. A series has a key here for each order in which its tags have come. */
-  readonly #byScannedKey = new Map<string, Row<Held>>();
+  #byScannedKey: ByteCache<Row<Held>>;
   #open: Row<Held>[] = [];
   /** Those of the last flush. The next one finds their percentiles, so that waiting events keep no more than these. */
   #flushedSamples: Samples[] = [];
@@ -50,6 +51,7 @@ export class SeriesTable<Held> {
 
   constructor(bounds: Bounds) {
     this.#bounds = bounds;
+    this.#byScannedKey = new ByteCache(2 * bounds.maxSeries);
   }
 
   get size(): number {
@@ -63,7 +65,7 @@ export class SeriesTable<Held> {
 
   /** Gives the share of the series of `item`. Or it changes nothing, and gives the bound that is in the way. */
   add(metric: Figures, item: unknown): Share<Held> | keyof Bounds {
-    const row = (metric.key && this.#byScannedKey.get(metric.key)) || this.#find(metric, item);
+    const row = (metric.keyLength && this.#byScannedKey.get(metric.keyLength)) || this.#find(metric, item);
     if (typeof row === "string") return row;
     const bound = this.#boundOnMore(metric, row);
     if (bound) return bound;
@@ -79,7 +81,7 @@ export class SeriesTable<Held> {
     const rows = this.#open;
     this.#open = [];
     this.#bytes = 0;
-    for (const samples of this.#flushedSamples.splice(0)) samples.percentiles();
+    for (const samples of this.#flushedSamples.splice(0)) samples.figures();
     return rows.map((row) => {
       const { amount, samples } = row.flush();
       if (samples) this.#flushedSamples.push(samples);
@@ -95,12 +97,12 @@ export class SeriesTable<Held> {
   /** Forgets the series that have had nothing since a flush at `time` or before. Gives the earliest last flush of the rest. */
   expire(time: number): number {
     let earliest = Infinity;
-    for (const rows of [this.#rows, this.#byScannedKey]) {
-      for (const [key, row] of rows) {
-        if (row.hasBeenIdleSince(time)) rows.delete(key);
-        else if (!row.isOpen) earliest = Math.min(earliest, row.flushedAt);
-      }
+    const before = this.#rows.size;
+    for (const [key, row] of this.#rows) {
+      if (row.hasBeenIdleSince(time)) this.#rows.delete(key);
+      else if (!row.isOpen) earliest = Math.min(earliest, row.flushedAt);
     }
+    if (this.#rows.size < before) this.#byScannedKey = new ByteCache(2 * this.#bounds.maxSeries);
     return earliest;
   }
 
@@ -129,8 +131,7 @@ export class SeriesTable<Held> {
       if (bound) return bound;
       this.#rows.set(key, (row = new Row(key, metric.type)));
     }
-    if (metric.key && this.#byScannedKey.size < 2 * this.#bounds.maxSeries)
-      this.#byScannedKey.set(metric.key, row);
+    if (metric.keyLength) this.#byScannedKey.set(metric.keyLength, row);
     return row;
   }
 }

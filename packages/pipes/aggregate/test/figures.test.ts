@@ -170,7 +170,9 @@ function samplesOf(values: number[]) {
 
 function expectNearestRank(values: number[]) {
   const sorted = values.toSorted((a, b) => a - b);
-  for (const [name, found] of Object.entries(samplesOf(values).percentiles())) {
+  const { sum: _, min, max, ...percentiles } = samplesOf(values).figures();
+  expect([min + 0, max + 0]).toEqual([sorted[0]! + 0, sorted.at(-1)! + 0]);
+  for (const [name, found] of Object.entries(percentiles)) {
     const exact = sorted[Math.round((Number(name.slice(1)) / 100) * sorted.length) - 1]!;
     expect(Math.abs(found - exact)).toBeLessThanOrEqual(0.0101 * Math.abs(exact));
     expect(found >= sorted[0]! && found <= sorted.at(-1)!).toBe(true);
