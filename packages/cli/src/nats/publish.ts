@@ -1,7 +1,7 @@
 import { formatEvent } from "@gopipes/codecs";
 import type { DropReason, Pipeline } from "@gopipes/core";
-import { causeOf } from "@gopipes/core/author";
 import type { Open } from "../outputs/output.js";
+import { keeping } from "../outputs/sending.js";
 import { stage } from "../stage.js";
 import { sayStatus } from "./status.js";
 
@@ -12,23 +12,24 @@ const REPEAT = "an earlier run has already published what the spool still held";
 /** Each event as one message. The client is loaded before any socket is opened, as that takes a while. */
 export async function loadPublisher(servers: string, subject: string): Promise<Open> {
   const { JetStreamSink } = await import("@gopipes/jetstream");
-  return (feed, { name, rejects, comesAgain }) => {
+  return (feed, setting) => {
     const messages: Pipeline<Message> = feed.hasIds
       ? feed.map((event, _, id) => ({ data: Buffer.from(formatEvent(event)), id }))
       : feed.bytes();
-    const keep = (message: Message, reason: DropReason, error: unknown): Promise<void> | undefined =>
+    const keep = keeping(setting);
+    const keepIfTooLarge = (
+      message: Message,
+      reason: DropReason,
+      error: unknown,
+    ): Promise<void> | undefined =>
       reason === "too-large"
-        ? rejects?.keep({ rejected: causeOf(error), message: textOf(message) }, comesAgain)
+        ? keep(message instanceof Uint8Array ? message : message.data, reason, error)
         : undefined;
     const options = {
-      ...stage<Message>(name, { duplicate: REPEAT }, keep),
+      ...stage<Message>(setting.name, { duplicate: REPEAT }, keepIfTooLarge),
       id: feed.hasIds ? (message: Message) => (message as { readonly id: string }).id : undefined,
       onStatus: sayStatus,
     };
     return { pipe: JetStreamSink.newWithPipeline(messages, servers, subject, options) };
   };
-}
-
-function textOf(message: Message): string {
-  return Buffer.from(message instanceof Uint8Array ? message : message.data).toString();
 }

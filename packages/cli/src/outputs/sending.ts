@@ -1,4 +1,4 @@
-// What the last stages of the outputs that send to a URL have in common.
+// What the last stages of the outputs that send to a server have in common.
 import type { DropReason, PipeOptions } from "@gopipes/core";
 import { causeOf } from "@gopipes/core/author";
 import { stage } from "../stage.js";
