@@ -66,6 +66,16 @@ export async function ready(service: ReturnType<typeof launch>) {
   return { ...service, port: Number(port), send: await client(Number(port)) };
 }
 
+/** Waits for `count` listeners, and gives their ports. */
+export async function listening(service: ReturnType<typeof launch>, count = 1) {
+  const ports = await until(async () => {
+    const found = [...(await service.said("listening on")).matchAll(/^listening on \S+:(\d+)$/gm)];
+    expect(found).toHaveLength(count);
+    return found.map(([, port]) => Number(port));
+  });
+  return { ...service, ports, port: ports[0]! };
+}
+
 export const ingest = (args: string[] = [], options?: SpawnOptions) =>
   ready(gopipes(["ingest", "--listen", "127.0.0.1:0", ...args], options));
 

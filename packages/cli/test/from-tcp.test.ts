@@ -8,6 +8,7 @@ import {
   eventsIn,
   gopipes,
   launch,
+  listening,
   MAIN,
   messagesOf,
   moduleOf,
@@ -23,15 +24,6 @@ import { rsyslog } from "./rsyslog.js";
 const TCP = "tcp://127.0.0.1:0";
 const { pem, key, pair } = certificates();
 const tlsUrl = (more = "") => `tls://127.0.0.1:0?cert=${pem("server")}&key=${key("server")}${more}`;
-
-async function listening(service: ReturnType<typeof launch>, count = 1) {
-  const ports = await until(async () => {
-    const found = [...(await service.said("listening on")).matchAll(/^listening on \S+:(\d+)$/gm)];
-    expect(found).toHaveLength(count);
-    return found.map(([, port]) => Number(port));
-  });
-  return { ...service, ports, port: ports[0]! };
-}
 
 const from = (urls: string[], flags: string[] = [], options = {}) =>
   listening(gopipes(["ingest", ...urls.flatMap((url) => ["--from", url]), ...flags], options), urls.length);

@@ -11,14 +11,11 @@ import { fileOf, messagesIn, sendReliably, socketOn } from "./reliable.js";
 const { client, eventsIn, gopipes, ingest, launch, MAIN, messagesOf, parseLines, summaryOf, tempPath } =
   command;
 
-async function listening(...args: string[]) {
-  const service = gopipes(["ingest", ...args]);
-  const said = await service.said("send it something");
-  return {
-    ...service,
-    ports: [...said.matchAll(/^listening on .*:(\d+)$/gm)].map(([, port]) => Number(port)),
-  };
-}
+const listening = (...args: string[]) =>
+  command.listening(
+    gopipes(["ingest", ...args]),
+    args.filter((arg) => arg === "--from" || arg === "--listen").length,
+  );
 
 test.each([[[]], [["--workers", "2"]], [["--sender-rate", "100", "--dedupe", "1m"]]])(
   "with %j, each listener reads its own format, and has its line in the summary",
