@@ -17,7 +17,6 @@ import {
   stalledPipe,
   summaryOf,
   tempPath,
-  until,
 } from "./command.js";
 import { rsyslog } from "./rsyslog.js";
 
