@@ -5,7 +5,9 @@ import { expect, test } from "vitest";
 import { gopipes, launch, ROOT, tempPath, until } from "./command.js";
 import { sendReliably } from "./reliable.js";
 
-const MANUAL = fs.readFileSync(join(ROOT, "docs/service.md"), "utf8");
+const MANUAL = ["program.md", "stages.md"]
+  .map((page) => fs.readFileSync(join(ROOT, "docs/service", page), "utf8"))
+  .join("");
 const blockAfter = (heading: string, language: string) =>
   MANUAL.split(`# ${heading}\n`)[1]!.split(`\`\`\`${language}\n`)[1]!.split("```")[0]!;
 
