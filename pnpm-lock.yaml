@@ -73,6 +73,9 @@ importers:
       '@arethetypeswrong/cli':
         specifier: ^0.18.5
         version: 0.18.5
+      '@gopipes/test-support':
+        specifier: workspace:^
+        version: link:../test-support
       playwright-core:
         specifier: ^1.64.1
         version: 1.66.1
@@ -187,6 +190,10 @@ importers:
       streamx:
         specifier: ^2.28.1
         version: 2.28.1
+    devDependencies:
+      '@gopipes/test-support':
+        specifier: workspace:^
+        version: link:../test-support
 
   packages/channel: {}
 
@@ -259,6 +266,9 @@ importers:
         specifier: ^5.8.0
         version: 5.11.1
     devDependencies:
+      '@gopipes/test-support':
+        specifier: workspace:^
+        version: link:../test-support
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../testing
@@ -290,13 +300,19 @@ importers:
         specifier: ^2.7.1
         version: 2.7.1(winston@3.19.0)
 
-  packages/codecs: {}
+  packages/codecs:
+    devDependencies:
+      '@gopipes/test-support':
+        specifier: workspace:^
+        version: link:../test-support
 
   packages/core:
     dependencies:
       '@gopipes/channel':
         specifier: workspace:^
         version: link:../channel
+
+  packages/core-tests:
     devDependencies:
       '@gopipes/batch':
         specifier: workspace:^
@@ -304,12 +320,18 @@ importers:
       '@gopipes/buffer':
         specifier: workspace:^
         version: link:../pipes/buffer
+      '@gopipes/channel':
+        specifier: workspace:^
+        version: link:../channel
       '@gopipes/container':
         specifier: workspace:^
         version: link:../pipes/container
       '@gopipes/converter':
         specifier: workspace:^
         version: link:../pipes/converter
+      '@gopipes/core':
+        specifier: workspace:^
+        version: link:../core
       '@gopipes/fan':
         specifier: workspace:^
         version: link:../pipes/fan
@@ -334,6 +356,9 @@ importers:
       '@gopipes/stream':
         specifier: workspace:^
         version: link:../stream
+      '@gopipes/test-support':
+        specifier: workspace:^
+        version: link:../test-support
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../testing
@@ -381,6 +406,9 @@ importers:
       '@gopipes/null-consume':
         specifier: workspace:^
         version: link:../pipes/null-consume
+      '@gopipes/test-support':
+        specifier: workspace:^
+        version: link:../test-support
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../testing
@@ -415,6 +443,9 @@ importers:
       '@gopipes/only-once':
         specifier: workspace:^
         version: link:../pipes/only-once
+      '@gopipes/test-support':
+        specifier: workspace:^
+        version: link:../test-support
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../testing
@@ -461,6 +492,9 @@ importers:
       '@gopipes/spool':
         specifier: workspace:^
         version: link:../spool
+      '@gopipes/test-support':
+        specifier: workspace:^
+        version: link:../../test-support
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../../testing
@@ -573,6 +607,9 @@ importers:
       '@gopipes/converter':
         specifier: workspace:^
         version: link:../converter
+      '@gopipes/test-support':
+        specifier: workspace:^
+        version: link:../../test-support
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../../testing
@@ -589,6 +626,9 @@ importers:
         specifier: workspace:^
         version: link:../../core
     devDependencies:
+      '@gopipes/test-support':
+        specifier: workspace:^
+        version: link:../../test-support
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../../testing
@@ -633,6 +673,9 @@ importers:
       '@gopipes/spool':
         specifier: workspace:^
         version: link:../spool
+      '@gopipes/test-support':
+        specifier: workspace:^
+        version: link:../../test-support
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../../testing
@@ -655,6 +698,9 @@ importers:
       '@gopipes/generator':
         specifier: workspace:^
         version: link:../generator
+      '@gopipes/test-support':
+        specifier: workspace:^
+        version: link:../../test-support
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../../testing
@@ -713,18 +759,15 @@ importers:
       '@gopipes/batch':
         specifier: workspace:^
         version: link:../batch
-      '@gopipes/fan':
-        specifier: workspace:^
-        version: link:../fan
       '@gopipes/generator':
         specifier: workspace:^
         version: link:../generator
       '@gopipes/null-consume':
         specifier: workspace:^
         version: link:../null-consume
-      '@gopipes/spool':
+      '@gopipes/test-support':
         specifier: workspace:^
-        version: link:../spool
+        version: link:../../test-support
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../../testing
@@ -762,6 +805,9 @@ importers:
       '@gopipes/null-consume':
         specifier: workspace:^
         version: link:../null-consume
+      '@gopipes/test-support':
+        specifier: workspace:^
+        version: link:../../test-support
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../../testing
@@ -803,9 +849,15 @@ importers:
       '@gopipes/null-consume':
         specifier: workspace:^
         version: link:../null-consume
+      '@gopipes/rate-limiter':
+        specifier: workspace:^
+        version: link:../rate-limiter
       '@gopipes/stream':
         specifier: workspace:^
         version: link:../../stream
+      '@gopipes/test-support':
+        specifier: workspace:^
+        version: link:../../test-support
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../../testing
@@ -840,6 +892,9 @@ importers:
       '@gopipes/spool':
         specifier: workspace:^
         version: link:../spool
+      '@gopipes/test-support':
+        specifier: workspace:^
+        version: link:../../test-support
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../../testing
@@ -897,6 +952,9 @@ importers:
       '@gopipes/retry':
         specifier: workspace:^
         version: link:../retry
+      '@gopipes/test-support':
+        specifier: workspace:^
+        version: link:../../test-support
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../../testing
@@ -954,6 +1012,9 @@ importers:
       '@gopipes/rate-limiter':
         specifier: workspace:^
         version: link:../pipes/rate-limiter
+      '@gopipes/test-support':
+        specifier: workspace:^
+        version: link:../test-support
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../testing
@@ -969,6 +1030,15 @@ importers:
       rxjs:
         specifier: ^7.8.2
         version: 7.8.2
+
+  packages/test-support:
+    devDependencies:
+      '@nats-io/jetstream':
+        specifier: ~3.3.1
+        version: 3.3.1
+      '@nats-io/transport-node':
+        specifier: ~3.3.1
+        version: 3.3.1
 
   packages/testing:
     dependencies:

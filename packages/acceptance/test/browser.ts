@@ -4,11 +4,11 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
+import { chromiumOptions } from "@gopipes/test-support/chromium";
 import { chromium } from "playwright-core";
 import { onTestFinished } from "vitest";
 import { indexedPackages } from "../../../.scripts/root-package.mjs";
 import { filesIn } from "../../../.scripts/workspace.mjs";
-import { chromiumOptions } from "../../testing/test/chromium.js";
 
 /** Named here, and not found as the build finds them, so that no package leaves the browser by accident. */
 const NEED_A_SYSTEM = ["file", "reliable-udp", "udp", "worker"];

@@ -1,10 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { installed } from "@gopipes/test-support/installed";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { root } from "../../../.scripts/workspace.mjs";
-import { installed } from "../../testing/test/installed.js";
 import { emptyFolder } from "./processes.js";
 
 const run = (command: string, args: string[], input = "") =>

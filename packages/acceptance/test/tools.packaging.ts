@@ -1,11 +1,11 @@
 // gopipes under the bundlers, loaders and test runners that the manual names. They share one install.
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { installed } from "@gopipes/test-support/installed";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { publicEntriesOf, publicPackages, TSC } from "../../../.scripts/workspace.mjs";
-import { installed } from "../../testing/test/installed.js";
 import { portable, serve, visit } from "./browser.js";
-import { addPrograms, MANUAL, projectWith, NODE_TYPES, rootManifest, tarballOf } from "./consumer.js";
+import { addPrograms, MANUAL, NODE_TYPES, projectWith, rootManifest, tarballOf } from "./consumer.js";
 import { blockWith } from "./pages.js";
 import { emptyFolder, start, succeed, until } from "./processes.js";
 

@@ -1,8 +1,8 @@
-import { mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createDecoder, formatEvent } from "@gopipes/codecs";
-import { expect, onTestFinished, test } from "vitest";
+import { folder } from "@gopipes/test-support/folder";
+import { expect, test } from "vitest";
 import { type Corpus, withRepeats } from "../src/corpus/corpus.js";
 import { json } from "../src/corpus/json.js";
 import { ownLines } from "../src/corpus/own-lines.js";
@@ -18,8 +18,7 @@ const linesOf = (data: Buffer) =>
 const textsOf = ({ datagrams }: Corpus) => datagrams.map(({ bytes }) => String(bytes));
 
 function fileWith(text: string) {
-  const dir = mkdtempSync(join(tmpdir(), "gopipes-corpus-"));
-  onTestFinished(() => rmSync(dir, { recursive: true }));
+  const dir = folder();
   writeFileSync(join(dir, "lines"), text);
   return join(dir, "lines");
 }

@@ -1,5 +1,5 @@
+import { summaryOf } from "@gopipes/test-support/summary";
 import { expect, test, vi } from "vitest";
-import { summaryOf } from "../../cli/test/command.js";
 import { syslog } from "../src/corpus/syslog.js";
 import { gopipes } from "../src/ingest/receivers.js";
 import { Sender } from "../src/ingest/sender.js";

@@ -1,9 +1,9 @@
 // What --aggregate gives, as real time-series databases read it.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { installed } from "@gopipes/test-support/installed";
+import { freePort, TestServer } from "@gopipes/test-support/servers";
 import { expect, test, vi } from "vitest";
-import { installed } from "../../testing/test/installed.js";
-import { freePort, TestServer } from "../../testing/test/servers.js";
 import { ingest } from "./command.js";
 
 const TIMINGS = Array.from({ length: 1000 }, (_, n) => `web.took:${n + 1}|ms|#route:/cart`).join("\n");

@@ -2,12 +2,22 @@ import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { type AddressInfo, createServer } from "node:net";
+import { batchStatsd } from "@gopipes/codecs";
+import { freePort } from "@gopipes/test-support/servers";
+import { until } from "@gopipes/test-support/until";
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
-import { batchStatsd } from "@gopipes/codecs";
-import { freePort } from "../../testing/test/servers.js";
-import { caughtUp, client, eventsIn, gopipes, ingest, launch, moduleOf, parseLines } from "./command.js";
-import { tempPath, until } from "./command.js";
+import {
+  caughtUp,
+  client,
+  eventsIn,
+  gopipes,
+  ingest,
+  launch,
+  moduleOf,
+  parseLines,
+  tempPath,
+} from "./command.js";
 import { sendReliably } from "./reliable.js";
 
 const TRAFFIC = ["hits:1|c|#env:prod\nhits:2|c|@0.5|#env:prod", "took:5|ms", "a log line", "took:7|ms"];

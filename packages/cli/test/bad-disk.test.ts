@@ -2,11 +2,12 @@
 import { once } from "node:events";
 import * as fs from "node:fs";
 import { join } from "node:path";
+import { installed } from "@gopipes/test-support/installed";
+import { freePort } from "@gopipes/test-support/servers";
+import { canMakeDisks, smallDisk } from "@gopipes/test-support/small-disk";
+import { until } from "@gopipes/test-support/until";
 import { describe, expect, test } from "vitest";
-import { installed } from "../../testing/test/installed.js";
-import { freePort } from "../../testing/test/servers.js";
-import { canMakeDisks, smallDisk } from "../../testing/test/small-disk.js";
-import { gopipes, ingest, launch, MAIN, ready, tempPath, until } from "./command.js";
+import { gopipes, ingest, launch, MAIN, ready, tempPath } from "./command.js";
 import { linesOf, messagesIn, sendReliably } from "./reliable.js";
 import { spoolOf } from "./spools.js";
 

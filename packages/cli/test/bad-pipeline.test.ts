@@ -1,8 +1,9 @@
 // A --pipeline module that is slow, careless or stuck.
 import { readFileSync, writeFileSync } from "node:fs";
+import { until } from "@gopipes/test-support/until";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { inBoundedTime } from "../src/start-limit.js";
-import { gopipes, ingest, messagesOf, moduleOf, numbered, tempPath, until } from "./command.js";
+import { gopipes, ingest, messagesOf, moduleOf, numbered, tempPath } from "./command.js";
 import { spoolOf } from "./spools.js";
 
 const WARNING = /^warning: the pipeline .* reads events outside a joined pipe/m;

@@ -1,7 +1,7 @@
 // Real senders. Those for `logger` alone are in ingest.test.ts.
+import { installed } from "@gopipes/test-support/installed";
 import { StatsD } from "hot-shots";
 import { expect, test } from "vitest";
-import { installed } from "../../testing/test/installed.js";
 import { ingest, parseLines } from "./command.js";
 import { rsyslog } from "./rsyslog.js";
 

@@ -3,19 +3,16 @@ import { execFileSync, spawn, type SpawnOptions } from "node:child_process";
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import * as fs from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { expect, onTestFinished, vi } from "vitest";
+import { folder } from "@gopipes/test-support/folder";
+import { until } from "@gopipes/test-support/until";
+import { expect, onTestFinished } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 export const MAIN = join(ROOT, "packages/cli/dist/main.js");
 
-export function tempPath(name: string) {
-  const dir = fs.mkdtempSync(join(tmpdir(), "gopipes-cli-"));
-  onTestFinished(() => fs.rmSync(dir, { recursive: true }));
-  return join(dir, name);
-}
+export const tempPath = (name: string) => join(folder(), name);
 
 /** A `--pipeline` module. The root package is another copy of the library than the command's, as a user's would be. */
 export function moduleOf(code: string) {
@@ -25,8 +22,6 @@ export function moduleOf(code: string) {
   fs.writeFileSync(path, `import { ${names} } from ${library};\n${code}`);
   return path;
 }
-
-export const until = <T>(check: () => T) => vi.waitFor(check, { timeout: 20_000, interval: 5 });
 
 export const parseLines = (text: string) =>
   text
@@ -106,23 +101,6 @@ export function stalledPipe() {
     return fs.readFileSync(reader, "utf8");
   };
   return { writer, drain };
-}
-
-/** Reads the summary, and checks that it adds up. */
-export function summaryOf(stderr: string) {
-  const line =
-    /^received (\d+).* = written (\d+) \+ dropped (\d+)(?: \((.*)\))?; dropped by the kernel (\w+)$/m;
-  expect(stderr).toMatch(line);
-  const [, received, written, dropped, reasons, kernel] = line.exec(stderr)!;
-  const pairs = (reasons?.split(", ") ?? []).map((pair) => pair.split(" "));
-  expect(Number(written) + Number(dropped)).toBe(Number(received));
-  expect(pairs.reduce((sum, [, count]) => sum + Number(count), 0)).toBe(Number(dropped));
-  return {
-    received: Number(received),
-    written: Number(written),
-    droppedBy: Object.fromEntries(pairs.map(([reason, count]) => [reason, Number(count)])),
-    kernel: Number(kernel) || 0,
-  };
 }
 
 export const eventsIn = (path: string) => parseLines(fs.readFileSync(path, "utf8"));

@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { closeSync, openSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { installed } from "@gopipes/test-support/installed";
 import { expect, onTestFinished, test } from "vitest";
-import { installed } from "../../testing/test/installed.js";
 import { caughtUp, gopipes, ingest, MAIN, messagesOf, numbered, parseLines, tempPath } from "./command.js";
 
 const LINES = [

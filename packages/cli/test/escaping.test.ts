@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
+import { installed } from "@gopipes/test-support/installed";
 import { expect, test } from "vitest";
-import { installed } from "../../testing/test/installed.js";
 import { client, ingest, onTerminal, parseLines, tempPath } from "./command.js";
 
 const MARK = "from_a_sender";

@@ -1,12 +1,12 @@
 // Faults drawn at random against `send --reliable` and `ingest --reliable --spool`. GOPIPES_SEED draws others.
 import * as fs from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
+import { installed } from "@gopipes/test-support/installed";
+import { ownServer } from "@gopipes/test-support/nats";
+import { freePort } from "@gopipes/test-support/servers";
+import { canMakeDisks, smallDisk } from "@gopipes/test-support/small-disk";
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
-import { ownServer } from "../../pipes/jetstream/test/nats.js";
-import { installed } from "../../testing/test/installed.js";
-import { freePort } from "../../testing/test/servers.js";
-import { canMakeDisks, smallDisk } from "../../testing/test/small-disk.js";
 import { gopipes, messagesOf } from "./command.js";
 import { messagesIn } from "./reliable.js";
 import { type Run, Supervised } from "./supervised.js";

@@ -1,9 +1,10 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { gunzipSync } from "node:zlib";
+import { installed } from "@gopipes/test-support/installed";
+import { sharedServer } from "@gopipes/test-support/nats";
+import { until } from "@gopipes/test-support/until";
 import { describe, expect, test } from "vitest";
-import { sharedServer } from "../../pipes/jetstream/test/nats.js";
-import { installed } from "../../testing/test/installed.js";
 import {
   caughtUp,
   eventsIn,
@@ -13,7 +14,6 @@ import {
   moduleOf,
   parseLines,
   tempPath,
-  until,
 } from "./command.js";
 
 const syslog = (host: string, message: string) => `<13>1 - ${host} app - - - ${message}`;

@@ -1,10 +1,11 @@
 // The real rsyslogd receives from us, by imtcp.
 import { existsSync } from "node:fs";
+import { certificates } from "@gopipes/test-support/certificates";
+import { installed } from "@gopipes/test-support/installed";
+import { freePort } from "@gopipes/test-support/servers";
+import { until } from "@gopipes/test-support/until";
 import { describe, expect, test } from "vitest";
-import { certificates } from "../../pipes/tcp/test/certificates.js";
-import { installed } from "../../testing/test/installed.js";
-import { freePort } from "../../testing/test/servers.js";
-import { eventsIn, ingest, numbered, tempPath, until } from "./command.js";
+import { eventsIn, ingest, numbered, tempPath } from "./command.js";
 import { timesSaid } from "./forward.js";
 import { rsyslog } from "./rsyslog.js";
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
+import { freePort } from "@gopipes/test-support/servers";
 import { describe, expect, test, vi } from "vitest";
-import { freePort } from "../../testing/test/servers.js";
 import { caughtUp, ingest, tempPath } from "./command.js";
 import { tcpPeer, timesSaid } from "./forward.js";
 

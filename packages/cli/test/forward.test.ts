@@ -1,23 +1,14 @@
 import { readFileSync } from "node:fs";
 import type { Pipeline } from "@gopipes/core";
+import { datagramsLike } from "@gopipes/test-support/datagrams";
+import { canMakeNetworks, twoHosts } from "@gopipes/test-support/network";
+import { freePort } from "@gopipes/test-support/servers";
+import { summaryOf } from "@gopipes/test-support/summary";
 import { conformance } from "@gopipes/testing";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { anyDatagram } from "../../codecs/test/datagrams.js";
-import { canMakeNetworks, twoHosts } from "../../pipes/udp/test/network.js";
-import { freePort } from "../../testing/test/servers.js";
 import { DatagramSink } from "../src/outputs/datagram-sink.js";
-import {
-  eventsIn,
-  gopipes,
-  ingest,
-  launch,
-  MAIN,
-  moduleOf,
-  numbered,
-  summaryOf,
-  tempPath,
-} from "./command.js";
+import { eventsIn, gopipes, ingest, launch, MAIN, moduleOf, numbered, tempPath } from "./command.js";
 import { tcpPeer, timesSaid, udpPeer } from "./forward.js";
 
 const SYSLOG = "<29>1 2025-09-08T10:20:30.5Z nas smbd 31 - - up\nand running";
@@ -61,7 +52,7 @@ describe("--to tcp://", () => {
     const second = await ingest(["--from", url, "--out", far]);
     const to = ["--to", `${url}?format=syslog`, "--to", `${lines.url}?format=syslog&framing=newline`];
     const first = await ingest(["--out", near, ...to]);
-    for (const datagram of fc.sample(anyDatagram, { seed: 16, numRuns: 200 }))
+    for (const datagram of fc.sample(datagramsLike(), { seed: 16, numRuns: 200 }))
       await first.send(datagram as never);
     expect((await first.stop()).code).toBe(0);
     await second.stop();

@@ -2,8 +2,8 @@
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { type AddressInfo, createServer, type Socket } from "node:net";
+import { until } from "@gopipes/test-support/until";
 import { expect, onTestFinished } from "vitest";
-import { until } from "./command.js";
 
 export async function tcpPeer(port = 0) {
   const sockets: Socket[] = [];

@@ -1,9 +1,10 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
+import { certificates } from "@gopipes/test-support/certificates";
+import { installed } from "@gopipes/test-support/installed";
+import { summaryOf } from "@gopipes/test-support/summary";
+import { asLines, closed, sender, write } from "@gopipes/test-support/tcp-sender";
 import { describe, expect, test } from "vitest";
-import { certificates } from "../../pipes/tcp/test/certificates.js";
-import { asLines, closed, sender, write } from "../../pipes/tcp/test/listener.js";
-import { installed } from "../../testing/test/installed.js";
 import {
   eventsIn,
   gopipes,
@@ -15,7 +16,6 @@ import {
   numbered,
   parseLines,
   stalledPipe,
-  summaryOf,
   tempPath,
 } from "./command.js";
 import { rsyslog } from "./rsyslog.js";

@@ -5,11 +5,11 @@ import { readFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { deflateSync, gzipSync } from "node:zlib";
 import { ReliableSender } from "@gopipes/reliable-udp";
+import { chunksOf, gelf, noise } from "@gopipes/test-support/gelf";
+import { installed } from "@gopipes/test-support/installed";
+import { sharedServer } from "@gopipes/test-support/nats";
 import log from "gelf-pro";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { chunksOf, gelf, noise } from "../../codecs/test/gelf.js";
-import { sharedServer } from "../../pipes/jetstream/test/nats.js";
-import { installed } from "../../testing/test/installed.js";
 import * as command from "./command.js";
 
 const { eventsIn, ingest, messagesOf, moduleOf, numbered, parseLines, summaryOf, tempPath, until } = command;

@@ -1,8 +1,9 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
+import { hasSecondLoopback } from "@gopipes/test-support/machine";
+import { summaryOf } from "@gopipes/test-support/summary";
 import { expect, test } from "vitest";
-import { hasSecondLoopback } from "../../testing/test/machine.js";
-import { caughtUp, client, ingest, parseLines, summaryOf, tempPath } from "./command.js";
+import { caughtUp, client, ingest, parseLines, tempPath } from "./command.js";
 
 const hasLogger = spawnSync("logger", ["--help"], { encoding: "utf8" }).stdout?.includes("--rfc5424");
 const NO_LOGGER = "util-linux's logger is not installed";

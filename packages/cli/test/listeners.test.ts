@@ -2,9 +2,9 @@ import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { connect } from "node:net";
 import { connect as connectSecurely } from "node:tls";
+import { chunksOf, gelf } from "@gopipes/test-support/gelf";
+import { canMakeNetworks } from "@gopipes/test-support/network";
 import { expect, test } from "vitest";
-import { chunksOf, gelf } from "../../codecs/test/gelf.js";
-import { canMakeNetworks } from "../../pipes/udp/test/network.js";
 import * as command from "./command.js";
 import { fileOf, messagesIn, sendReliably, socketOn } from "./reliable.js";
 

@@ -2,17 +2,9 @@ import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
+import { summaryOf } from "@gopipes/test-support/summary";
 import { describe, expect, test } from "vitest";
-import {
-  caughtUp,
-  client,
-  ingest,
-  numbered,
-  parseLines,
-  stalledPipe,
-  summaryOf,
-  tempPath,
-} from "./command.js";
+import { caughtUp, client, ingest, numbered, parseLines, stalledPipe, tempPath } from "./command.js";
 
 type Service = Awaited<ReturnType<typeof ingest>>;
 

@@ -1,10 +1,11 @@
 import { readFileSync, statSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
+import { installed } from "@gopipes/test-support/installed";
+import { inspect, ownServer } from "@gopipes/test-support/nats";
+import { clusterWith } from "@gopipes/test-support/nats-cluster";
+import { until } from "@gopipes/test-support/until";
 import { expect, test, vi } from "vitest";
-import { clusterWith } from "../../pipes/jetstream/test/cluster.js";
-import { inspect, ownServer } from "../../pipes/jetstream/test/nats.js";
-import { installed } from "../../testing/test/installed.js";
-import { gopipes, ingest, messagesOf, parseLines, tempPath, until } from "./command.js";
+import { gopipes, ingest, messagesOf, parseLines, tempPath } from "./command.js";
 import { sendReliably } from "./reliable.js";
 
 const EVENTS = 200_000;

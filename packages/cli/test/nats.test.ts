@@ -1,11 +1,13 @@
 import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
+import { installed } from "@gopipes/test-support/installed";
+import { hasDevFull } from "@gopipes/test-support/machine";
+import { ownServer, sharedServer, storedOn } from "@gopipes/test-support/nats";
+import { freePort } from "@gopipes/test-support/servers";
+import { summaryOf } from "@gopipes/test-support/summary";
+import { until } from "@gopipes/test-support/until";
 import { describe, expect, test } from "vitest";
-import { ownServer, sharedServer, storedOn } from "../../pipes/jetstream/test/nats.js";
-import { installed } from "../../testing/test/installed.js";
-import { hasDevFull } from "../../testing/test/machine.js";
-import { freePort } from "../../testing/test/servers.js";
-import { gopipes, ingest, messagesOf, parseLines, ROOT, summaryOf, tempPath, until } from "./command.js";
+import { gopipes, ingest, messagesOf, parseLines, ROOT, tempPath } from "./command.js";
 import { linesOf, sendReliably } from "./reliable.js";
 
 describe.runIf(installed("nats-server"))("with a NATS server", () => {

@@ -3,9 +3,9 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer as createHTTPServer } from "node:http";
 import { type AddressInfo, createServer } from "node:net";
+import { installed } from "@gopipes/test-support/installed";
+import { sharedServer } from "@gopipes/test-support/nats";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { sharedServer } from "../../pipes/jetstream/test/nats.js";
-import { installed } from "../../testing/test/installed.js";
 import * as command from "./command.js";
 import { messagesIn, sendReliably } from "./reliable.js";
 

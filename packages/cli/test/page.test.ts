@@ -1,9 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { type AddressInfo, createServer } from "node:net";
+import { installed } from "@gopipes/test-support/installed";
+import { verdictAt } from "@gopipes/test-support/verdict";
 import { expect, test, vi } from "vitest";
-import { verdictAt } from "../../monitor/test/verdict.js";
-import { installed } from "../../testing/test/installed.js";
 import { ingest, moduleOf, numbered } from "./command.js";
 
 /** Outputs at ports that were ours a moment ago, and at which nothing listens now. */

@@ -1,7 +1,9 @@
 import { once } from "node:events";
 import { get } from "node:http";
+import { summaryOf } from "@gopipes/test-support/summary";
+import { until } from "@gopipes/test-support/until";
 import { expect, test } from "vitest";
-import { gopipes, ingest, moduleOf, parseLines, summaryOf, tempPath, until } from "./command.js";
+import { gopipes, ingest, moduleOf, parseLines, tempPath } from "./command.js";
 
 test("a user's stage changes, filters and fails events, and is counted and monitored", async () => {
   const module = moduleOf(`export default (prev) =>

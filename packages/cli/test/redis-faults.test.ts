@@ -1,7 +1,8 @@
+import { installed } from "@gopipes/test-support/installed";
+import { freePort, startRedis, type TestServer } from "@gopipes/test-support/servers";
+import { until } from "@gopipes/test-support/until";
 import { describe, expect, test } from "vitest";
-import { installed } from "../../testing/test/installed.js";
-import { freePort, startRedis, type TestServer } from "../../testing/test/servers.js";
-import { ingest, messagesOf, numbered, until } from "./command.js";
+import { ingest, messagesOf, numbered } from "./command.js";
 import { attempt, clientOf, clockOff, HOUR, olderHost, slowly } from "./redis.js";
 
 const hasRedis = installed("redis-server");

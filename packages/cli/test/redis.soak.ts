@@ -1,9 +1,10 @@
 import { readFileSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
+import { installed } from "@gopipes/test-support/installed";
+import { freePort, startRedis } from "@gopipes/test-support/servers";
+import { until } from "@gopipes/test-support/until";
 import { describe, expect, test } from "vitest";
-import { installed } from "../../testing/test/installed.js";
-import { freePort, startRedis } from "../../testing/test/servers.js";
-import { ingest, messagesOf, numbered, tempPath, until } from "./command.js";
+import { ingest, messagesOf, numbered, tempPath } from "./command.js";
 import { attempt, clientOf, farFrom, slowly } from "./redis.js";
 
 /** Enough for any one process to use the whole rate for longer than the test lasts. */

@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
+import { installed } from "@gopipes/test-support/installed";
+import { startRedis } from "@gopipes/test-support/servers";
 import { Redis } from "ioredis";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { installed } from "../../testing/test/installed.js";
-import { startRedis } from "../../testing/test/servers.js";
 import { parseRedisUrl } from "../src/redis/url.js";
 import { ingest, parseLines, tempPath } from "./command.js";
 import { attempt } from "./redis.js";

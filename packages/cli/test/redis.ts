@@ -3,10 +3,10 @@ import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { type AddressInfo, connect, createServer, type Socket } from "node:net";
 import { pathToFileURL } from "node:url";
+import type { TestServer } from "@gopipes/test-support/servers";
 import Bottleneck from "bottleneck";
 import { Redis } from "ioredis";
 import { onTestFinished, vi } from "vitest";
-import type { TestServer } from "../../testing/test/servers.js";
 import { gopipes, tempPath } from "./command.js";
 
 export const HOUR = 3_600_000;

@@ -1,6 +1,7 @@
+import { hasDevFull } from "@gopipes/test-support/machine";
+import { summaryOf } from "@gopipes/test-support/summary";
 import { expect, test } from "vitest";
-import { hasDevFull } from "../../testing/test/machine.js";
-import { eventsIn, gopipes, ingest, parseLines, summaryOf, tempPath } from "./command.js";
+import { eventsIn, gopipes, ingest, parseLines, tempPath } from "./command.js";
 
 test("what is not in the format goes to --rejects with its cause, and the rest of its datagram is kept", async () => {
   const rejects = tempPath("rejects");

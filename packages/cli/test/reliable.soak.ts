@@ -1,7 +1,8 @@
 import { statSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
+import { until } from "@gopipes/test-support/until";
 import { expect, test } from "vitest";
-import { ingest, tempPath, until } from "./command.js";
+import { ingest, tempPath } from "./command.js";
 import { linesOf, messagesIn, sendReliably, throughKills, throughLossyLink } from "./reliable.js";
 
 test("100,000 lines through a link that loses 30% each way, repeats and reorders are each written once", async () => {

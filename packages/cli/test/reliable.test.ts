@@ -1,8 +1,10 @@
 import { readFileSync, writeFileSync } from "node:fs";
+import { installed } from "@gopipes/test-support/installed";
+import { hasDevFull, hasSecondLoopback } from "@gopipes/test-support/machine";
+import { summaryOf } from "@gopipes/test-support/summary";
+import { until } from "@gopipes/test-support/until";
 import { describe, expect, test } from "vitest";
-import { installed } from "../../testing/test/installed.js";
-import { hasDevFull, hasSecondLoopback } from "../../testing/test/machine.js";
-import { gopipes, ingest, launch, parseLines, ready, ROOT, summaryOf, tempPath, until } from "./command.js";
+import { gopipes, ingest, launch, parseLines, ready, ROOT, tempPath } from "./command.js";
 import { linesOf, messagesIn, sendReliably, socketOn, throughKills, throughLossyLink } from "./reliable.js";
 
 const SLOW = { timeout: 60_000 };

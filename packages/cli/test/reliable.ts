@@ -2,9 +2,10 @@
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { readFileSync, statSync, writeFileSync } from "node:fs";
-import { expect, onTestFinished, vi } from "vitest";
+import { summaryOf } from "@gopipes/test-support/summary";
 import { LossyLink } from "@gopipes/testing";
-import { gopipes, ingest, messagesOf, parseLines, summaryOf, tempPath } from "./command.js";
+import { expect, onTestFinished, vi } from "vitest";
+import { gopipes, ingest, messagesOf, parseLines, tempPath } from "./command.js";
 
 /** ReliableSender's default, which its README gives as the bound on repeats for each restart. */
 export const WINDOW = 1024;

@@ -1,7 +1,9 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
+import { installed } from "@gopipes/test-support/installed";
+import { summaryOf } from "@gopipes/test-support/summary";
+import { until } from "@gopipes/test-support/until";
 import { describe, expect, test } from "vitest";
-import { installed } from "../../testing/test/installed.js";
 import {
   caughtUp,
   eventsIn,
@@ -11,9 +13,7 @@ import {
   numbered,
   parseLines,
   ready,
-  summaryOf,
   tempPath,
-  until,
 } from "./command.js";
 
 /** The files beside `path`, in the order of their names, and then `path`. */

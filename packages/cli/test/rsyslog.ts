@@ -1,8 +1,9 @@
 // Runs the real rsyslogd, as a sender or a receiver.
 import { execFileSync } from "node:child_process";
 import { existsSync, writeFileSync } from "node:fs";
+import { until } from "@gopipes/test-support/until";
 import { expect } from "vitest";
-import { launch, tempPath, until } from "./command.js";
+import { launch, tempPath } from "./command.js";
 
 interface Setup {
   /** Paths of PEM files, for an input or an action with the stream driver "gtls". */

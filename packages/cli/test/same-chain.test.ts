@@ -1,8 +1,9 @@
 // The service's manual has a command, and a program that is said to be the same chain.
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
+import { until } from "@gopipes/test-support/until";
 import { expect, test } from "vitest";
-import { gopipes, launch, ROOT, tempPath, until } from "./command.js";
+import { gopipes, launch, ROOT, tempPath } from "./command.js";
 import { sendReliably } from "./reliable.js";
 
 const MANUAL = ["program.md", "stages.md"]

@@ -4,9 +4,10 @@ import { once } from "node:events";
 import { closeSync, openSync, rmSync, truncateSync, writeFileSync, writeSync } from "node:fs";
 import { type AddressInfo, connect, createServer } from "node:net";
 import { dirname } from "node:path";
+import { installed } from "@gopipes/test-support/installed";
+import { until } from "@gopipes/test-support/until";
 import { expect, onTestFinished, test } from "vitest";
-import { installed } from "../../testing/test/installed.js";
-import { client, gopipes, numbered, onTerminal, tempPath, until } from "./command.js";
+import { client, gopipes, numbered, onTerminal, tempPath } from "./command.js";
 
 const LINES = ["<13>café is up", "  5 € 😀", "jobs:3|c"];
 const TEXT = `${LINES.join("\n")}\n`;

@@ -1,6 +1,7 @@
+import { hasSecondLoopback } from "@gopipes/test-support/machine";
+import { summaryOf } from "@gopipes/test-support/summary";
 import { describe, expect, test } from "vitest";
-import { hasSecondLoopback } from "../../testing/test/machine.js";
-import { caughtUp, client, ingest, numbered, parseLines, summaryOf } from "./command.js";
+import { caughtUp, client, ingest, numbered, parseLines } from "./command.js";
 
 // `caughtUp` reads /proc.
 describe.runIf(process.platform === "linux" && hasSecondLoopback())("with --sender-rate", () => {

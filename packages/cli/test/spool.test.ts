@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
+import { until } from "@gopipes/test-support/until";
 import { expect, test } from "vitest";
-import { gopipes, ingest, messagesOf, numbered, tempPath, until } from "./command.js";
+import { gopipes, ingest, messagesOf, numbered, tempPath } from "./command.js";
 
 const SLOW = ["--rate", "0.01"];
 

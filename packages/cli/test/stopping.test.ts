@@ -1,9 +1,10 @@
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { hasDevFull } from "@gopipes/test-support/machine";
+import { summaryOf } from "@gopipes/test-support/summary";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { hasDevFull } from "../../testing/test/machine.js";
-import { ingest, launch, parseLines, ready, ROOT, stalledPipe, summaryOf, tempPath } from "./command.js";
+import { ingest, launch, parseLines, ready, ROOT, stalledPipe, tempPath } from "./command.js";
 
 /** Escaped, these are more than a socket holds. */
 async function fill(service: Awaited<ReturnType<typeof ingest>>) {

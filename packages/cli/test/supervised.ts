@@ -1,8 +1,9 @@
 // A service that is started again whenever it ends, as systemd would do, with a check on how each run ended.
 import { readFileSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
+import { until } from "@gopipes/test-support/until";
 import { expect } from "vitest";
-import { gopipes, until } from "./command.js";
+import { gopipes } from "./command.js";
 
 export const SHUTDOWN_TIMEOUT = 2000;
 /** The deadline, the longest that a pipe's clean-up is waited for, and some time for a busy machine. */

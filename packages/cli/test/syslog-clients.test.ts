@@ -3,8 +3,8 @@ import { execFileSync } from "node:child_process";
 import { createRequire } from "node:module";
 import { hostname } from "node:os";
 import { fileURLToPath } from "node:url";
+import { installed } from "@gopipes/test-support/installed";
 import { describe, expect, test } from "vitest";
-import { installed } from "../../testing/test/installed.js";
 import { ingest, launch, parseLines } from "./command.js";
 
 /** Without `receivedAt` and `source`. */

@@ -1,9 +1,11 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { serve } from "@gopipes/test-support/http-server";
+import { installed } from "@gopipes/test-support/installed";
+import { freePort } from "@gopipes/test-support/servers";
+import { until } from "@gopipes/test-support/until";
 import { describe, expect, test } from "vitest";
-import { freePort, serve } from "../../pipes/http/test/server.js";
-import { installed } from "../../testing/test/installed.js";
-import { caughtUp, eventsIn, ingest, launch, tempPath, until } from "./command.js";
+import { caughtUp, eventsIn, ingest, launch, tempPath } from "./command.js";
 import { sendReliably } from "./reliable.js";
 
 const syslog = (n: number) => `<38>Jun 14 15:16:01 gate sshd[19939]: session ${n} opened for user backup`;

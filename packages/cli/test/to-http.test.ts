@@ -1,9 +1,12 @@
 import { readFileSync, writeFileSync } from "node:fs";
+import { certificates } from "@gopipes/test-support/certificates";
+import { serve } from "@gopipes/test-support/http-server";
+import { installed } from "@gopipes/test-support/installed";
+import { freePort } from "@gopipes/test-support/servers";
+import { summaryOf } from "@gopipes/test-support/summary";
+import { until } from "@gopipes/test-support/until";
 import { describe, expect, test } from "vitest";
-import { freePort, serve } from "../../pipes/http/test/server.js";
-import { certificates } from "../../pipes/tcp/test/certificates.js";
-import { installed } from "../../testing/test/installed.js";
-import { eventsIn, ingest, launch, moduleOf, numbered, summaryOf, tempPath, until } from "./command.js";
+import { eventsIn, ingest, launch, moduleOf, numbered, tempPath } from "./command.js";
 import { usageError } from "./plan.js";
 import { linesOf, messagesIn, sendReliably } from "./reliable.js";
 

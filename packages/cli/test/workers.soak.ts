@@ -1,5 +1,6 @@
+import { summaryOf } from "@gopipes/test-support/summary";
 import { expect, test } from "vitest";
-import { gopipes, summaryOf, tempPath } from "./command.js";
+import { gopipes, tempPath } from "./command.js";
 import { fileOf, linesOf, messagesIn, sendReliably } from "./reliable.js";
 import { reportIn, stageOf, withWorkers } from "./workers.js";
 

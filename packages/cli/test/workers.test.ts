@@ -1,13 +1,24 @@
 import { closeSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Report } from "@gopipes/core";
+import { installed } from "@gopipes/test-support/installed";
+import { hasDevFull } from "@gopipes/test-support/machine";
+import { sharedServer } from "@gopipes/test-support/nats";
+import { summaryOf } from "@gopipes/test-support/summary";
+import { until } from "@gopipes/test-support/until";
 import { describe, expect, test } from "vitest";
-import { sharedServer } from "../../pipes/jetstream/test/nats.js";
-import { installed } from "../../testing/test/installed.js";
-import { hasDevFull } from "../../testing/test/machine.js";
 import * as command from "./command.js";
-import { client, eventsIn, gopipes, ingest, messagesOf, moduleOf, numbered } from "./command.js";
-import { parseLines, summaryOf, tempPath, until } from "./command.js";
+import {
+  client,
+  eventsIn,
+  gopipes,
+  ingest,
+  messagesOf,
+  moduleOf,
+  numbered,
+  parseLines,
+  tempPath,
+} from "./command.js";
 import { linesOf, sendReliably } from "./reliable.js";
 import { spoolWith } from "./spools.js";
 import { linesWith, reportIn, stageOf, withWorkers } from "./workers.js";

@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import { gzipSync } from "node:zlib";
+import { chunk, chunksOf, gelf, packetOf } from "@gopipes/test-support/gelf";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { type ChunkLoss, createDecoder, type Format, GelfChunks } from "../src/index.js";
-import { chunk, chunksOf, gelf, packetOf } from "./gelf.js";
 
 function rig(format: Format = "gelf") {
   const losses: ChunkLoss[] = [];

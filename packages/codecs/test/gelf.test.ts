@@ -1,9 +1,9 @@
 import { deflateSync, gzipSync } from "node:zlib";
+import { chunk, gelf, noise, packetOf } from "@gopipes/test-support/gelf";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createDecoder, createScanner, formatEvent, isRejected, isScanned } from "../src/index.js";
 import { anyDatagram, decode, origin } from "./datagrams.js";
-import { chunk, gelf, noise, packetOf } from "./gelf.js";
 
 const MIB = 2 ** 20;
 const base64 = (data: Uint8Array) => Buffer.from(data).toString("base64");

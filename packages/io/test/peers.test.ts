@@ -1,13 +1,13 @@
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { type AddressInfo, connect, createServer } from "node:net";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { buffer, text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { createGunzip, createGzip, gunzipSync, gzipSync } from "node:zlib";
 import { GeneratorPipe } from "@gopipes/generator";
+import { folder } from "@gopipes/test-support/folder";
 import { collect } from "@gopipes/testing";
 import { expect, onTestFinished, test } from "vitest";
 import {
@@ -47,8 +47,7 @@ test("sort sits between two chains", async () => {
 });
 
 test("a sink finishes once the child has done its work", async () => {
-  const cwd = mkdtempSync(join(tmpdir(), "gopipes-io-"));
-  onTestFinished(() => rmSync(cwd, { recursive: true }));
+  const cwd = folder();
   await pipeline(["b\na\n"], spawnSink("sort", ["-o", "sorted"], { cwd }));
   expect(readFileSync(join(cwd, "sorted"), "utf8")).toBe("a\nb\n");
 });

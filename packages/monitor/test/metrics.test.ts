@@ -4,11 +4,11 @@ import { BufferPipe } from "@gopipes/buffer";
 import { BroadcastPipe } from "@gopipes/fan";
 import { NullConsumePipe } from "@gopipes/null-consume";
 import { OnlyOncePipe } from "@gopipes/only-once";
+import { installed } from "@gopipes/test-support/installed";
 import { collect, feed } from "@gopipes/testing";
 import { UDPPipe } from "@gopipes/udp";
 import { register } from "prom-client";
 import { expect, test } from "vitest";
-import { installed } from "../../testing/test/installed.js";
 import { gatedChain, watch } from "./rig.js";
 
 test("a scrape has the counts as they stand, however often it is repeated", async () => {

@@ -1,9 +1,9 @@
 import { monitor } from "@gopipes/monitor";
 import { NullConsumePipe } from "@gopipes/null-consume";
+import { chromiumOptions } from "@gopipes/test-support/chromium";
+import { installed } from "@gopipes/test-support/installed";
 import { type Browser, type BrowserContextOptions, chromium } from "playwright-core";
 import { afterAll, beforeEach, expect, onTestFinished, test } from "vitest";
-import { chromiumOptions } from "../../testing/test/chromium.js";
-import { installed } from "../../testing/test/installed.js";
 import { gatedChain, service, watch } from "./rig.js";
 
 const hasChromium = installed("chromium");

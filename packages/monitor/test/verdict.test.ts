@@ -1,10 +1,10 @@
 import { BufferPipe } from "@gopipes/buffer";
 import { ConverterPipe } from "@gopipes/converter";
 import { NullConsumePipe } from "@gopipes/null-consume";
+import { verdictAt } from "@gopipes/test-support/verdict";
 import { VirtualClock } from "@gopipes/testing";
 import { expect, test } from "vitest";
 import { named, service, watch } from "./rig.js";
-import { verdictAt } from "./verdict.js";
 
 const DROPS = { overflow: "drop-oldest" } as const;
 const AWAY = "is waiting for a connection, and passes nothing.";

@@ -1,7 +1,7 @@
 import type { AttemptContext } from "@gopipes/core";
+import { recordWarnings } from "@gopipes/test-support/warnings";
 import { TrackedSource, VirtualClock } from "@gopipes/testing";
 import { describe, expect, test, vi } from "vitest";
-import { recordWarnings } from "../../core/test/warnings.js";
 import { type MapOptions, Stream } from "../src/index.js";
 
 type Call = (n: number, context: AttemptContext) => unknown;

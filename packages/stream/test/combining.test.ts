@@ -4,10 +4,10 @@ import { Readable } from "node:stream";
 import { BufferPipe } from "@gopipes/buffer";
 import { Channel } from "@gopipes/channel";
 import type { CallContext } from "@gopipes/core";
+import { recordWarnings } from "@gopipes/test-support/warnings";
 import { settle, TrackedSource, VirtualClock } from "@gopipes/testing";
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
-import { recordWarnings } from "../../core/test/warnings.js";
 import { Stream } from "../src/index.js";
 import { boom, endless, failAt, SOURCES } from "./kinds.js";
 

@@ -2,9 +2,9 @@ import { getEventListeners } from "node:events";
 import { Channel } from "@gopipes/channel";
 import { ConverterPipe } from "@gopipes/converter";
 import { ConsumePipe } from "@gopipes/null-consume";
+import { recordWarnings } from "@gopipes/test-support/warnings";
 import { settle, TrackedSource } from "@gopipes/testing";
 import { describe, expect, test, vi } from "vitest";
-import { recordWarnings } from "../../core/test/warnings.js";
 import { Stream } from "../src/index.js";
 import { boom, failAt } from "./kinds.js";
 

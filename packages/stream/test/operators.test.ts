@@ -2,10 +2,10 @@ import { Channel } from "@gopipes/channel";
 import { ConverterPipe } from "@gopipes/converter";
 import { sendAndConfirm, SKIP } from "@gopipes/core";
 import { RateLimiterPipe } from "@gopipes/rate-limiter";
+import { recordWarnings } from "@gopipes/test-support/warnings";
 import { collect, settle, VirtualClock } from "@gopipes/testing";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { recordWarnings } from "../../core/test/warnings.js";
 import { Stream } from "../src/index.js";
 import { after, anySource, boom, failAt, SEEDED, smallNumbers, SOURCES } from "./kinds.js";
 

@@ -3,10 +3,10 @@ import { setImmediate } from "node:timers/promises";
 import { Channel, type SendChannel } from "@gopipes/channel";
 import { ConverterPipe } from "@gopipes/converter";
 import { GeneratorPipe } from "@gopipes/generator";
+import { recordWarnings } from "@gopipes/test-support/warnings";
 import { collect, settle, TrackedSource } from "@gopipes/testing";
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
-import { recordWarnings } from "../../core/test/warnings.js";
 import { Stream, type StreamSource } from "../src/index.js";
 import { anySource, boom, endless, failAt, SEEDED, smallNumbers, SOURCES } from "./kinds.js";
 

@@ -1,7 +1,7 @@
 import { Channel } from "@gopipes/channel";
+import { recordWarnings } from "@gopipes/test-support/warnings";
 import { settle, TrackedSource } from "@gopipes/testing";
 import { describe, expect, test } from "vitest";
-import { recordWarnings } from "../../core/test/warnings.js";
 import { Collectors, Stream, type TerminalOptions } from "../src/index.js";
 import { boom } from "./kinds.js";
 

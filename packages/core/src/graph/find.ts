@@ -3,7 +3,7 @@ import type { Stage } from "../runtime/stage.js";
 
 /**
  * The stages of one chain call one another's members, so their copies must agree on `internals`. Raise it
- * whenever a member that they share changes; test/copies.test.ts notices a change of names.
+ * whenever a member that they share changes; test/internals.test.ts notices a change of names.
  */
 export const CORE = { version: "0.2.0", internals: 3 } as const;
 

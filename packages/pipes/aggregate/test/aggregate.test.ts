@@ -1,6 +1,3 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { BufferPipe } from "@gopipes/buffer";
 import type { IngestEvent } from "@gopipes/codecs";
 import { ConsumePipe } from "@gopipes/null-consume";
@@ -10,9 +7,10 @@ import { nextTurn } from "@gopipes/core/author";
 import { BroadcastPipe } from "@gopipes/fan";
 import { GeneratorPipe } from "@gopipes/generator";
 import { SpoolPipe } from "@gopipes/spool";
+import { folder } from "@gopipes/test-support/folder";
 import { collect, conformance, settle, TrackedSource, VirtualClock } from "@gopipes/testing";
 import fc from "fast-check";
-import { describe, expect, expectTypeOf, onTestFinished, test, vi } from "vitest";
+import { describe, expect, expectTypeOf, test, vi } from "vitest";
 import { type Aggregated, AggregatePipe, type MetricEvent, type ValueEvent } from "../src/index.js";
 import { aggregate, INTERVAL, metrics, start } from "./metrics.js";
 
@@ -258,8 +256,7 @@ describe("receipts and counts", () => {
 
 describe("in company", () => {
   function folder() {
-    const dir = mkdtempSync(join(tmpdir(), "gopipes-aggregate-"));
-    onTestFinished(() => rmSync(dir, { recursive: true }));
+    const dir = folder();
     return dir;
   }
 

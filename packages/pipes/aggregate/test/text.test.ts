@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
+import { installed } from "@gopipes/test-support/installed";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { installed } from "../../../testing/test/installed.js";
 import { createGraphiteEncoder, formatPrometheus, type MetricEvent } from "../src/index.js";
 import { aggregate, eventsOf, metrics } from "./metrics.js";
 

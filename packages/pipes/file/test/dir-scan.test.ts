@@ -2,10 +2,11 @@ import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { basename, join, relative } from "node:path";
 import type { Delivery } from "@gopipes/core";
+import { folder as scratch } from "@gopipes/test-support/folder";
 import { collect, conformance, settle, VirtualClock } from "@gopipes/testing";
 import { expect, onTestFinished, test } from "vitest";
 import { DirScan, type DirScanOptions } from "../src/index.js";
-import { dropLog, put, scratch, tickFileTime, withMode } from "./scratch.js";
+import { dropLog, put, tickFileTime, withMode } from "./scratch.js";
 
 /** Scans `dir` on virtual time. `scans` lets so many more happen, and gives the names that they sent. */
 function watch(dir: string, options: DirScanOptions = {}, answer = (offer: Delivery<string>) => offer.ack()) {

@@ -1,10 +1,10 @@
 import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
+import { folder } from "@gopipes/test-support/folder";
 import { feed, settle, TrackedSource, VirtualClock } from "@gopipes/testing";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { FileAppendPipe } from "../src/index.js";
-import { scratch } from "./scratch.js";
 
 function open(path: string, flags: string | number) {
   const fd = fs.openSync(path, flags);
@@ -13,7 +13,7 @@ function open(path: string, flags: string | number) {
 }
 
 function fifoPath() {
-  const path = join(scratch(), "fifo");
+  const path = join(folder(), "fifo");
   execFileSync("mkfifo", [path]);
   return path;
 }
@@ -32,7 +32,7 @@ function stalledFifo() {
 }
 
 test("a descriptor is written to and left open", async () => {
-  const path = join(scratch(), "out");
+  const path = join(folder(), "out");
   fs.writeFileSync(path, "torn");
   const fd = open(path, "a");
   const file = FileAppendPipe.new(fd);

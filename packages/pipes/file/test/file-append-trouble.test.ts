@@ -1,11 +1,14 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { sendAndConfirm } from "@gopipes/core";
+import { folder as scratch } from "@gopipes/test-support/folder";
+import { canMakeDisks, smallDisk } from "@gopipes/test-support/small-disk";
+import { until } from "@gopipes/test-support/until";
+import { recordWarnings } from "@gopipes/test-support/warnings";
 import { TrackedSource } from "@gopipes/testing";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { canMakeDisks, smallDisk } from "../../../testing/test/small-disk.js";
 import { FileAppendPipe } from "../src/index.js";
-import { contents, put, scratch, until, warnings } from "./scratch.js";
+import { contents, put } from "./scratch.js";
 
 const read = (path: string) => fs.readFileSync(path, "utf8");
 
@@ -13,7 +16,7 @@ describe("a file that is deleted", () => {
   test.for([{}, { sync: false }, { rotate: 1000 }])(
     "is made anew for the next record, with %j",
     async (options) => {
-      const [path, said] = [join(scratch(), "out"), warnings()];
+      const [path, said] = [join(scratch(), "out"), recordWarnings()];
       const file = FileAppendPipe.new(path, options);
       await sendAndConfirm(file.inChan, "before");
       fs.rmSync(path);
@@ -26,7 +29,7 @@ describe("a file that is deleted", () => {
 
   test("while a record is being synced gets that record again", async () => {
     const path = join(scratch(), "out");
-    warnings();
+    recordWarnings();
     const source = TrackedSource.from(["only"]);
     const file = FileAppendPipe.newWithPipeline(source, path);
     while (read(path) === "") await Promise.resolve();
@@ -38,7 +41,7 @@ describe("a file that is deleted", () => {
 
   test("by another that takes its name is followed to that one", async () => {
     const dir = put(scratch(), { other: "theirs\n" });
-    warnings();
+    recordWarnings();
     const file = FileAppendPipe.new(join(dir, "out"));
     fs.renameSync(join(dir, "other"), join(dir, "out"));
     await sendAndConfirm(file.inChan, "ours");
@@ -74,7 +77,7 @@ describe("a file that is deleted", () => {
     ["before the pipe is made is synced, with one warning", true, true, 1],
     ["after the pipe is made gets what needs no ack, with one warning", false, false, 1],
   ] as const)("behind a descriptor %s", async ([, early, sync, count]) => {
-    const [path, said] = [join(scratch(), "out"), warnings()];
+    const [path, said] = [join(scratch(), "out"), recordWarnings()];
     const fd = fs.openSync(path, "a+");
     onTestFinished(() => fs.closeSync(fd));
     if (early) fs.rmSync(path);
@@ -89,7 +92,7 @@ describe("a file that is deleted", () => {
     ["no record follows", []],
     ["the next record rotates it", ["second"]],
   ] as const)("is told of though %s", async ([, more]) => {
-    const [path, said] = [join(scratch(), "out"), warnings()];
+    const [path, said] = [join(scratch(), "out"), recordWarnings()];
     const file = FileAppendPipe.new(path, { rotate: 10 });
     await sendAndConfirm(file.inChan, "first");
     fs.rmSync(path);
@@ -129,7 +132,7 @@ describe.runIf(canMakeDisks())("on a full disk", () => {
 
   test("to delete the file makes room, and the new one begins with a whole line", async () => {
     const { path, file } = await stalled();
-    warnings();
+    recordWarnings();
     fs.rmSync(path);
     await file.done;
     expect(read(path)).toBe(`${LINES.slice(65).join("\n")}\n`);
@@ -146,7 +149,7 @@ describe.runIf(canMakeDisks())("on a full disk", () => {
     const disk = await smallDisk(2 ** 20);
     const [fd, source] = [fs.openSync(disk.path("out"), "a"), TrackedSource.from(["one"])];
     onTestFinished(() => fs.closeSync(fd));
-    const said = warnings();
+    const said = recordWarnings();
     disk.fill();
     const file = FileAppendPipe.newWithPipeline(source, fd, { whenFull: "wait", onDrop() {} });
     await until(() => expect(said).toHaveLength(1));
@@ -170,7 +173,7 @@ test.for([
   ["whole\nmine", "whole\nmine\nnext\n", 0],
   ["torn\n", "torn\nnext\n", 0],
 ] as const)("removeTornLine makes of %j %j", async ([before, after, count]) => {
-  const [dir, said] = [put(scratch(), { out: before }), warnings()];
+  const [dir, said] = [put(scratch(), { out: before }), recordWarnings()];
   const file = FileAppendPipe.new(join(dir, "out"), { removeTornLine: (text) => text === "torn" });
   await file.inChan.send("next");
   await file.close();

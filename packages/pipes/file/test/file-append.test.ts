@@ -2,12 +2,12 @@ import { execFileSync, spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import type { Pipeline } from "@gopipes/core";
+import { folder } from "@gopipes/test-support/folder";
+import { hasDevFull } from "@gopipes/test-support/machine";
 import { conformance, feed, settle, TrackedSource, VirtualClock } from "@gopipes/testing";
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { hasDevFull } from "../../../testing/test/machine.js";
 import { FileAppendPipe, type FileRecord, type SelfWriting } from "../src/index.js";
-import { scratch } from "./scratch.js";
 
 const read = (path: string) => fs.readFileSync(path, "utf8");
 const numbered = (count: number) => Array.from({ length: count }, (_, n) => `line ${n}\n`);
@@ -29,7 +29,7 @@ const paths = new WeakMap<object, string>();
 test.each(
   conformance({
     create(prev: Pipeline<string>, options) {
-      const path = join(scratch(), "out");
+      const path = join(folder(), "out");
       const file = FileAppendPipe.newWithPipeline(prev, path, options);
       paths.set(file, path);
       return file;
@@ -42,13 +42,13 @@ test.each(
       path: (prev) => FileAppendPipe.newWithPipeline(prev, ""),
       rotate: (prev) => FileAppendPipe.newWithPipeline(prev, 1, { rotate: 10 }),
       sync: (prev) => FileAppendPipe.newWithPipeline(prev, 1, { sync: "yes" as never }),
-      "no such file or directory": (prev) => FileAppendPipe.newWithPipeline(prev, join(scratch(), "a/b")),
+      "no such file or directory": (prev) => FileAppendPipe.newWithPipeline(prev, join(folder(), "a/b")),
     },
   }),
 )("$name", ({ run }) => run());
 
 test("text, bytes and data each get a newline, unless they end with one", async () => {
-  const path = join(scratch(), "out");
+  const path = join(folder(), "out");
   const long = "€".repeat(400_000);
   await append(path, [
     "é",
@@ -71,14 +71,14 @@ const writing = (text: string): SelfWriting => ({
 });
 
 test("a record that writes itself gets the room that it asks for, and a newline", async () => {
-  const path = join(scratch(), "out");
+  const path = join(folder(), "out");
   const texts = ["é", "", "x".repeat(2 ** 19 - 4), "y".repeat(2 ** 20), "last"];
   await append(path, [...texts.map(writing), "text", writing("ended\n")]);
   expect(read(path) === [...texts, "text", "ended", ""].join("\n")).toBe(true);
 });
 
 test("a record that knows only that it has run out of room is asked a few times", async () => {
-  const path = join(scratch(), "out");
+  const path = join(folder(), "out");
   const size = 3 * 2 ** 20;
   let calls = 0;
   const writeTo: SelfWriting["writeTo"] = (view, at) => {
@@ -102,7 +102,7 @@ test.each<[string, SelfWriting["writeTo"]]>([
     },
   ],
 ])("a record whose writeTo gives %s is dropped alone", async (_, writeTo) => {
-  const path = join(scratch(), "out");
+  const path = join(folder(), "out");
   const onDrop = vi.fn();
   await append(path, ["before", { writeTo }, "after"], { onDrop });
   expect(read(path)).toBe("before\nafter\n");
@@ -116,7 +116,7 @@ test("any mix of records is written whole, and rotated only between two", async 
     text.map((value) => Buffer.from(value)),
   );
   const check = async (records: (string | Buffer)[]) => {
-    const dir = scratch();
+    const dir = folder();
     const file = FileAppendPipe.new(join(dir, "out"), { rotate: 1, clock: new VirtualClock() });
     await feed(file, records);
     await file.close();
@@ -129,7 +129,7 @@ test("any mix of records is written whole, and rotated only between two", async 
 });
 
 test("a lone record is written after a millisecond, and then no timer is left", async () => {
-  const path = join(scratch(), "out");
+  const path = join(folder(), "out");
   const clock = new VirtualClock();
   const file = FileAppendPipe.new(path, { clock });
   await file.inChan.send("alone");
@@ -148,7 +148,7 @@ test.each([
 ])(
   "with sync $sync and receipt $receipt, waiting for the disk is $waits",
   async ({ sync, receipt, waits }) => {
-    const path = join(scratch(), "out");
+    const path = join(folder(), "out");
     vi.useFakeTimers();
     try {
       const file = receipt
@@ -166,14 +166,14 @@ test.each([
 );
 
 test("a path that cannot be opened gives one line, with its name escaped", () => {
-  const dir = scratch();
+  const dir = folder();
   expect(() => FileAppendPipe.new(join(dir, "no\nsuch/out"))).toThrow(
     `cannot open "${dir}/no\\nsuch/out" for writing: no such file or directory (ENOENT)`,
   );
 });
 
 test("when the file is renamed and reopened, each line is in exactly one file", async () => {
-  const dir = scratch();
+  const dir = folder();
   const lines = numbered(20_000);
   const file = FileAppendPipe.new(join(dir, "out"), { sync: true });
   for (const [index, line] of lines.entries()) {
@@ -187,7 +187,7 @@ test("when the file is renamed and reopened, each line is in exactly one file", 
 });
 
 test("a reopen that fails throws, and the pipe keeps the file that it has", async () => {
-  const dir = scratch();
+  const dir = folder();
   const file = FileAppendPipe.new(join(dir, "out"));
   fs.renameSync(join(dir, "out"), join(dir, "old"));
   fs.mkdirSync(join(dir, "out"));
@@ -203,7 +203,7 @@ test("rotation fills each file, and loses, repeats and splits no line", async ()
     { minLength: 1, maxLength: 30 },
   );
   const property = fc.asyncProperty(lines, fc.integer({ min: 1, max: 60 }), async (records, rotate) => {
-    const dir = scratch();
+    const dir = folder();
     await append(join(dir, "out"), records, { rotate });
     const expected = [""];
     for (const record of records) {
@@ -217,7 +217,7 @@ test("rotation fills each file, and loses, repeats and splits no line", async ()
 });
 
 test("rotated names sort and overwrite nothing, though the clock is behind them", async () => {
-  const dir = scratch();
+  const dir = folder();
   fs.writeFileSync(join(dir, "out.29990101T000000.000Z"), "a\n");
   const file = FileAppendPipe.new(join(dir, "out"), { rotate: 2, sync: true });
   fs.writeFileSync(join(dir, "out.29990101T000000.001Z"), "b\n");
@@ -240,7 +240,7 @@ test.runIf(hasDevFull())("a full disk fails the pipe, and nothing is acked", asy
 test.skipIf(!hasPrlimit)(
   "after a short write only whole records are acked, and the next run starts a new line",
   async () => {
-    const path = join(scratch(), "out");
+    const path = join(folder(), "out");
     const limit = (...args: string[]) =>
       execFileSync("prlimit", [`--pid=${process.pid}`, ...args], { encoding: "utf8" }).trim();
     // The limit holds for this whole process, so it is far above any other file's size.

@@ -3,17 +3,18 @@ import { rmdirSync } from "node:fs";
 import { join } from "node:path";
 import { Channel } from "@gopipes/channel";
 import type { Pipeline } from "@gopipes/core";
+import { folder } from "@gopipes/test-support/folder";
 import { conformance, run, VirtualClock } from "@gopipes/testing";
 import { expect, test, vi } from "vitest";
 import { FileDump } from "../src/index.js";
 import { startNode } from "./child.js";
-import { contents, put, scratch } from "./scratch.js";
+import { contents, put } from "./scratch.js";
 
 const dirs = new WeakMap<object, string>();
 test.each(
   conformance({
     create(prev: Pipeline<string>, options) {
-      const dir = scratch();
+      const dir = folder();
       const dump = FileDump.newWithPipeline(prev, { ...options, dir });
       dirs.set(dump, dir);
       return dump;
@@ -26,13 +27,13 @@ test.each(
     badItem: { data: 5 } as never,
     badArguments: {
       dir: (prev) => FileDump.newWithPipeline(prev, { dir: "" }),
-      names: (prev) => FileDump.newWithPipeline(prev, { dir: scratch(), names: [] as never }),
+      names: (prev) => FileDump.newWithPipeline(prev, { dir: folder(), names: [] as never }),
     },
   }),
 )("$name", ({ run }) => run());
 
 test("a name is the second and a counter, which passes over names that are taken", async () => {
-  const dir = put(scratch(), { "1700.1": "old" });
+  const dir = put(folder(), { "1700.1": "old" });
   const clock = new VirtualClock({ wallTime: 1_700_999 });
   const names = new Channel<string>();
   const dump = FileDump.new({ dir, clock, names });
@@ -49,7 +50,7 @@ test("a name is the second and a counter, which passes over names that are taken
 
 test("with no reader for names, it says what it waits for, and close() stops at its deadline", async () => {
   const clock = new VirtualClock();
-  const dump = FileDump.new({ dir: scratch(), clock, names: new Channel<string>(), onDrop() {} });
+  const dump = FileDump.new({ dir: folder(), clock, names: new Channel<string>(), onDrop() {} });
   await dump.inChan.send("a");
   await vi.waitFor(() => expect(dump.stats().waitingOn).toBe("names"));
   const closing = dump.close({ timeout: 100 });
@@ -58,21 +59,21 @@ test("with no reader for names, it says what it waits for, and close() stops at 
 });
 
 test("it goes on writing once names has been closed", async () => {
-  const [dir, names] = [scratch(), new Channel<string>()];
+  const [dir, names] = [folder(), new Channel<string>()];
   names.close();
   await run(FileDump.new({ dir, names }), ["a", "b"]);
   expect(Object.values(contents(dir))).toEqual(["a", "b"]);
 });
 
 test("it fails if dir goes", async () => {
-  const dir = join(scratch(), "disk");
+  const dir = join(folder(), "disk");
   const dump = FileDump.new({ dir, onDrop() {} });
   rmdirSync(dir);
   await expect(run(dump, ["a"])).rejects.toThrow(`cannot write in "${dir}": no such file or directory`);
 });
 
 test("two processes on one folder, in the same second, overwrite nothing", async () => {
-  const dir = scratch();
+  const dir = folder();
   const program = `
     import { once } from "node:events";
     import { FileDump } from "@gopipes/file";

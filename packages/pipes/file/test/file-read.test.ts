@@ -3,11 +3,12 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import type { Delivery, Pipeline } from "@gopipes/core";
+import { folder } from "@gopipes/test-support/folder";
 import { conformance, run, TrackedSource } from "@gopipes/testing";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { type FileContent, FileReadPipe } from "../src/index.js";
 import { canTrace, startNode } from "./child.js";
-import { contents, dropLog, put, scratch, tickFileTime, withMode } from "./scratch.js";
+import { contents, dropLog, put, tickFileTime, withMode } from "./scratch.js";
 
 for (const remove of [false, true]) {
   let dir: string;
@@ -28,7 +29,7 @@ for (const remove of [false, true]) {
       },
     }),
   )(`with remove ${remove}, $name`, ({ run }) => {
-    dir = scratch();
+    dir = folder();
     return run();
   });
 }
@@ -43,7 +44,7 @@ async function deliver(dir: string) {
 }
 
 test("by default a file stays, and fileName is the path as it was given", async () => {
-  const dir = put(scratch(), { a: "text", empty: "" });
+  const dir = put(folder(), { a: "text", empty: "" });
   expect(await run(FileReadPipe.new(), [`${dir}/./a`, `${dir}/empty`])).toEqual([
     { fileName: `${dir}/./a`, data: Buffer.from("text") },
     { fileName: `${dir}/empty`, data: Buffer.alloc(0) },
@@ -52,7 +53,7 @@ test("by default a file stays, and fileName is the path as it was given", async 
 });
 
 test("remove keeps a file until it is acked, and done waits for that", async () => {
-  const dir = put(scratch(), { a: "text" });
+  const dir = put(folder(), { a: "text" });
   const { pipe, delivery } = await deliver(dir);
   const atTheEnd = pipe.done.then(() => contents(dir));
   await vi.waitFor(() => expect(pipe.stats().waitingOn).toBe("acks"));
@@ -62,7 +63,7 @@ test("remove keeps a file until it is acked, and done waits for that", async () 
 });
 
 test.each(["nak", "reject", "abort"])("remove keeps a file after a %s", async (outcome) => {
-  const dir = put(scratch(), { a: "text" });
+  const dir = put(folder(), { a: "text" });
   const { pipe, delivery } = await deliver(dir);
   if (outcome === "nak") delivery.nak();
   else if (outcome === "reject") delivery.reject(new Error("no"));
@@ -81,7 +82,7 @@ test.each<[string, (path: string) => void, object]>([
   ],
   ["has been moved", (path) => fs.renameSync(path, `${path}2`), { a2: "old" }],
 ])("remove leaves alone a file that %s", async (_, change, left) => {
-  const dir = put(scratch(), { a: "old" });
+  const dir = put(folder(), { a: "old" });
   fs.utimesSync(join(dir, "a"), 9, 9);
   const { pipe, delivery } = await deliver(dir);
   tickFileTime();
@@ -92,14 +93,14 @@ test.each<[string, (path: string) => void, object]>([
 });
 
 test("remove deletes a symbolic link, and not what it leads to", async () => {
-  const dir = put(scratch(), { target: "text" });
+  const dir = put(folder(), { target: "text" });
   fs.symlinkSync("target", join(dir, "a"));
   await run(FileReadPipe.new({ remove: true }), [join(dir, "a")]);
   expect(fs.readdirSync(dir)).toEqual(["target"]);
 });
 
 test("a file that cannot be removed is delivered, with a warning", async () => {
-  const dir = join(put(scratch(), { "in/a": "text" }), "in");
+  const dir = join(put(folder(), { "in/a": "text" }), "in");
   const warning = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
   onTestFinished(() => warning.mockRestore());
   await withMode(dir, 0o555, async () =>
@@ -111,7 +112,7 @@ test("a file that cannot be removed is delivered, with a warning", async () => {
 });
 
 test("what cannot be read is reported, rejected and left on disk, and the next file is read", async () => {
-  const dir = put(scratch(), { big: "12345", locked: "", "sub/x": "", fits: "1234" });
+  const dir = put(folder(), { big: "12345", locked: "", "sub/x": "", fits: "1234" });
   execFileSync("mkfifo", [join(dir, "fifo")]);
   fs.symlinkSync("loop", join(dir, "loop"));
   const source = TrackedSource.from(
@@ -142,7 +143,7 @@ test("an item that is not a path is an error", async () => {
 });
 
 test("a file that grows while it is read is not sent", async () => {
-  const path = join(put(scratch(), { a: "x" }), "a");
+  const path = join(put(folder(), { a: "x" }), "a");
   const { drops, onDrop } = dropLog();
   let growing = setImmediate(function grow() {
     fs.appendFileSync(path, "x");
@@ -156,8 +157,8 @@ test("a file that grows while it is read is not sent", async () => {
 });
 
 test.runIf(canTrace)("a newer file that takes the name at the last moment is not removed", async () => {
-  const dir = put(scratch(), { a: "old", next: "newer" });
-  const log = join(put(scratch(), { log: "" }), "log");
+  const dir = put(folder(), { a: "old", next: "newer" });
+  const log = join(put(folder(), { log: "" }), "log");
   const program = `
     import { FileReadPipe } from "@gopipes/file";
     import { run } from "@gopipes/testing";

@@ -4,12 +4,13 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { setImmediate as turn } from "node:timers/promises";
 import type { Pipeline } from "@gopipes/core";
+import { folder as scratch } from "@gopipes/test-support/folder";
 import { conformance, run, TrackedSource } from "@gopipes/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { FileWriterPipe, type NamedData } from "../src/index.js";
 import { canTrace, startNode } from "./child.js";
-import { contents, dropLog, put, scratch, withMode } from "./scratch.js";
+import { contents, dropLog, put, withMode } from "./scratch.js";
 
 const named = (fileName: string, data = "new") => ({ fileName, data });
 const inOwnMounts = ["unshare", "--map-root-user", "--mount"];

@@ -2,14 +2,15 @@
 import { join } from "node:path";
 import { Channel } from "@gopipes/channel";
 import { ConverterPipe } from "@gopipes/converter";
+import { folder } from "@gopipes/test-support/folder";
 import { collect, feed, run } from "@gopipes/testing";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { FileDump, FileReadPipe, FileWriterPipe } from "../src/index.js";
-import { contents, put, scratch } from "./scratch.js";
+import { contents, put } from "./scratch.js";
 
 function inScratch() {
   const before = process.cwd();
-  process.chdir(scratch());
+  process.chdir(folder());
   onTestFinished(() => process.chdir(before));
   return process.cwd();
 }
@@ -30,7 +31,7 @@ test("the package example: four items of two types become four files in the curr
 });
 
 test("Fileconsume: a path goes in, its content comes out, and the file is consumed", async () => {
-  const dir = put(scratch(), { note: "some words" });
+  const dir = put(folder(), { note: "some words" });
   const reader = FileReadPipe.new({ remove: true });
   await reader.inChan.send(join(dir, "note"));
   expect((await reader.outChan.receive()).data.toString()).toBe("some words");
@@ -49,7 +50,7 @@ test("FileWriterPipe: items of two types are written, and a close() right after 
 });
 
 test("unlike Go, a file is not deleted before its content is safe", async () => {
-  const dir = put(scratch(), { a: "precious" });
+  const dir = put(folder(), { a: "precious" });
   const reader = FileReadPipe.new({ remove: true });
   const crash = () => Promise.reject(new Error("crash"));
   const broken = ConverterPipe.newWithPipeline(reader, crash, { onError: "fail" });
@@ -59,7 +60,7 @@ test("unlike Go, a file is not deleted before its content is safe", async () => 
 });
 
 test("unlike Go, ../ is not followed, and neither that nor a missing file passes in silence", async () => {
-  const root = scratch();
+  const root = folder();
   const warning = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
   onTestFinished(() => warning.mockRestore());
   await run(FileWriterPipe.new({ dir: join(root, "out") }), [{ fileName: "../a", data: "" }]);

@@ -1,12 +1,13 @@
 import { ConverterPipe } from "@gopipes/converter";
+import { folder } from "@gopipes/test-support/folder";
 import { VirtualClock } from "@gopipes/testing";
 import { expect, test, vi } from "vitest";
 import { DirScan, FileReadPipe, FileWriterPipe } from "../src/index.js";
 import { killHotFolder } from "./kill-hot-folder.js";
-import { contents, dropLog, put, scratch } from "./scratch.js";
+import { contents, dropLog, put } from "./scratch.js";
 
 test("good files move through with their subfolders, again when they come again, and a bad one stays", async () => {
-  const [inbox, outbox] = [put(scratch(), { bad: "{", "sub/good": "[1]" }), scratch()];
+  const [inbox, outbox] = [put(folder(), { bad: "{", "sub/good": "[1]" }), folder()];
   const clock = new VirtualClock();
   const { drops, onDrop } = dropLog();
   const paths = DirScan.new(inbox, 100, { recursive: true, clock });

@@ -3,9 +3,10 @@ import { once } from "node:events";
 import * as fs from "node:fs";
 import { createInterface } from "node:readline";
 import { setTimeout as delay } from "node:timers/promises";
+import { folder } from "@gopipes/test-support/folder";
 import { expect, test } from "vitest";
 import { startNode } from "./child.js";
-import { contents, inflated, scratch } from "./scratch.js";
+import { contents, inflated } from "./scratch.js";
 
 const FLOOD = `
   import { readdirSync } from "node:fs";
@@ -48,7 +49,7 @@ onLinux(
   "a million hosts, twice, use bounded descriptors, inodes and memory",
   { timeout: 300_000 },
   async () => {
-    const dir = scratch();
+    const dir = folder();
     expect(await flood(dir, "a", 1e6)).toMatchObject({ processed: 1e6, overflowed: 990_000, inodes: 20_002 });
     expect(await flood(dir, "b", 1e6)).toMatchObject({ processed: 1e6, overflowed: 1e6, inodes: 20_002 });
     expect(new Set(Object.values(contents(dir)).join("").trimEnd().split("\n")).size).toBe(2e6);
@@ -56,7 +57,7 @@ onLinux(
 );
 
 onLinux("ten thousand hosts that take turns all keep their lines", { timeout: 300_000 }, async () => {
-  const dir = scratch();
+  const dir = folder();
   expect(await flood(dir, "a", 10_000)).toMatchObject({ processed: 1e6, overflowed: 0 });
   for (const [name, text] of Object.entries(contents(dir)))
     expect(text).toBe(`${name.split("/")[0]}\n`.repeat(100));
@@ -81,7 +82,7 @@ test(
   "killed 60 times while it rotates and compresses, it has each acked line once",
   { timeout: 300_000 },
   async () => {
-    const [dir, padding, acked] = [scratch(), randomBytes(500).toString("hex"), [] as string[]];
+    const [dir, padding, acked] = [folder(), randomBytes(500).toString("hex"), [] as string[]];
     let unfinished = 0;
     for (let run = 0; run < 60; run++) {
       const { child, ended } = startNode(WRITER, [dir, String(run), padding, "Infinity"]);

@@ -1,18 +1,21 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { type Pipeline, sendAndConfirm } from "@gopipes/core";
+import { folder } from "@gopipes/test-support/folder";
+import { installed } from "@gopipes/test-support/installed";
+import { canMakeDisks, smallDisk } from "@gopipes/test-support/small-disk";
+import { until } from "@gopipes/test-support/until";
+import { recordWarnings } from "@gopipes/test-support/warnings";
 import { conformance, feed, TrackedSource } from "@gopipes/testing";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { installed } from "../../../testing/test/installed.js";
-import { canMakeDisks, smallDisk } from "../../../testing/test/small-disk.js";
 import { KeyedFilePipe } from "../src/index.js";
 import { canTrace, startNode } from "./child.js";
 import { DAY, type Entry, NOON, record, start } from "./keyed.js";
-import { contents, inflated, openBelow, put, scratch, until, warnings } from "./scratch.js";
+import { contents, inflated, openBelow, put } from "./scratch.js";
 
 const dirs = new WeakMap<object, string>();
-const create = (prev: Pipeline<string>, options = {}, template = "{n}", dir = scratch()) => {
+const create = (prev: Pipeline<string>, options = {}, template = "{n}", dir = folder()) => {
   const own = { record: (line: string) => line, field: (line: string) => Number(line) % 3 };
   const pipe = KeyedFilePipe.newWithPipeline(prev, join(dir, template), { ...own, ...options });
   dirs.set(pipe, dir);
@@ -38,7 +41,7 @@ test.each(
       maxOpen: (prev) => create(prev, { maxOpen: 1.5 }),
       exclude: (prev) => create(prev, { exclude: "one" }),
       keep: (prev) => create(prev, { keep: 1 }),
-      "cannot write files in": (prev) => create(prev, {}, "file/{n}", put(scratch(), { file: "" })),
+      "cannot write files in": (prev) => create(prev, {}, "file/{n}", put(folder(), { file: "" })),
       "is in use for something else": (prev) => create(prev, { exclude: ["/"] }),
     },
   }),
@@ -54,7 +57,7 @@ test("each key's lines are whole and in order, whatever is open, rotated or sync
     maxLength: 3,
   });
   const check = fc.asyncProperty(options, rounds, async (given, hosts) => {
-    const dir = scratch();
+    const dir = folder();
     const { pipe, write } = start(dir, "{host}", given);
     const [expected, found]: Record<string, string>[] = [{}, {}];
     for (const [round, names] of hosts.entries()) {
@@ -74,7 +77,7 @@ test("each key's lines are whole and in order, whatever is open, rotated or sync
 test.runIf(process.platform === "linux")(
   "no more than maxOpen files are open, and none at the end",
   async () => {
-    const dir = scratch();
+    const dir = folder();
     const { pipe, write } = start(dir, "{host}", { maxOpen: 5 });
     await write(...Array.from({ length: 100 }, (_, n) => `h${n}`));
     expect([pipe.stats().processed, openBelow(dir)]).toEqual([100, 5]);
@@ -91,7 +94,7 @@ const HOSTS = `
   await KeyedFilePipe.newWithPipeline(source, template, { record: () => "x", ...JSON.parse(options) }).done;`;
 
 async function trace(calls: string, args: string[]) {
-  const log = join(scratch(), "log");
+  const log = join(folder(), "log");
   const tracer = [
     "strace",
     "-fy",
@@ -108,7 +111,7 @@ async function trace(calls: string, args: string[]) {
 }
 
 test.runIf(canTrace)("a line with a receipt is synced, and so is each folder that is new", async () => {
-  const dir = scratch();
+  const dir = folder();
   const log = await trace("fsync,fdatasync", [`${dir}/a/b/{host}/log`, "1", "1", "{}"]);
   const synced = Array.from(log.matchAll(/sync\(\d+<(.*?)>/g), ([, path]) => path!.slice(dir.length));
   expect(synced.sort()).toEqual(["", "/a", "/a/b", "/a/b/h0", "/a/b/h0/log"]);
@@ -117,7 +120,7 @@ test.runIf(canTrace)("a line with a receipt is synced, and so is each folder tha
 test.runIf(canTrace)(
   "when far more keys take turns than can be open, lines still share their writes",
   async () => {
-    const dir = scratch();
+    const dir = folder();
     const log = await trace("openat", [`${dir}/{host}`, "400", "20000", '{"maxOpen":4,"sync":false}']);
     expect(log.match(/O_APPEND/g)!.length).toBeLessThan(10_000);
     expect(Object.values(contents(dir))).toEqual(Array(400).fill("x\n".repeat(50)));
@@ -127,7 +130,7 @@ test.runIf(canTrace)(
 test.runIf(installed("prlimit"))(
   "a process that runs out of descriptors closes files, and goes on",
   async () => {
-    const dir = scratch();
+    const dir = folder();
     const args = [`${dir}/{host}`, "300", "600", "{}"];
     expect(await startNode(HOSTS, args, ["prlimit", "--nofile=100"]).ended).toMatchObject({
       code: 0,
@@ -138,7 +141,7 @@ test.runIf(installed("prlimit"))(
 );
 
 test("nothing is acked into a file that has been deleted, even with all its folders", async () => {
-  const [dir, said] = [scratch(), warnings()];
+  const [dir, said] = [folder(), recordWarnings()];
   const pipe = KeyedFilePipe.new<Entry>(join(dir, "logs/{host}/log"), { record });
   await sendAndConfirm(pipe.inChan, { host: "a", text: "before" });
   fs.rmSync(join(dir, "logs"), { recursive: true });
@@ -148,7 +151,7 @@ test("nothing is acked into a file that has been deleted, even with all its fold
 });
 
 test("reopen() lets go of files that were renamed", async () => {
-  const dir = scratch();
+  const dir = folder();
   const { pipe, write } = start(dir, "{host}.log");
   await write("a", "b");
   fs.renameSync(join(dir, "a.log"), join(dir, "a.old"));
@@ -159,8 +162,8 @@ test("reopen() lets go of files that were renamed", async () => {
 });
 
 test("a torn line is removed, or ended, when its file is first opened", async () => {
-  const dir = put(scratch(), { a: "whole\ntorn", b: "mine" });
-  warnings();
+  const dir = put(folder(), { a: "whole\ntorn", b: "mine" });
+  recordWarnings();
   const { pipe, write } = start(dir, "{host}", { removeTornLine: (text) => text === "torn" });
   await write("a", "b");
   await pipe.close();
@@ -168,8 +171,8 @@ test("a torn line is removed, or ended, when its file is first opened", async ()
 });
 
 test("if the overflow file cannot be opened either, the pipe fails and nothing is acked", async () => {
-  const [dir, source] = [scratch(), TrackedSource.from<Entry>([{ host: "a" }])];
-  warnings();
+  const [dir, source] = [folder(), TrackedSource.from<Entry>([{ host: "a" }])];
+  recordWarnings();
   const pipe = KeyedFilePipe.newWithPipeline(source, join(dir, "{host}"), { record, onDrop() {} });
   put(dir, { "a/x": "", "@overflow/x": "" });
   await expect(pipe.done).rejects.toThrow('"@overflow" is not a regular file');
@@ -200,7 +203,7 @@ describe.runIf(canMakeDisks())("on a full disk", () => {
   });
 
   test("it gets the room of a deleted file, though that and another are in the middle of a line", async () => {
-    const [disk, said] = [await smallDisk(2 ** 20), warnings()];
+    const [disk, said] = [await smallDisk(2 ** 20), recordWarnings()];
     const { clock, pipe, write } = start(disk.path(""), "{host}", { whenFull: "wait", onOutage() {} });
     await write("small", { host: "large", text: "x".repeat(500_000) });
     disk.fill();
@@ -236,7 +239,7 @@ describe("rotation", () => {
   test.for(["{host}/{date}", "{date}/{host}"])(
     "with %s, keep counts a host's files across dates",
     async (template) => {
-      const dir = scratch();
+      const dir = folder();
       const { clock, pipe, write } = start(dir, template, DAILY);
       await write("quiet");
       for (let day = 0; day < 4; day++) {
@@ -256,7 +259,7 @@ describe("rotation", () => {
   );
 
   test("lines that cross midnight on their way make no second file for yesterday", async () => {
-    const dir = scratch();
+    const dir = folder();
     const { clock, pipe, write } = start(dir, "{host}/{date}", DAILY, NOON + DAY / 2 - 100);
     for (const text of "abc") await write({ host: "h", at: NOON, text });
     await clock.advance(60_000);
@@ -265,7 +268,7 @@ describe("rotation", () => {
   });
 
   test("late lines, now and then, make one more file a day, and so do not use up keep", async () => {
-    const dir = scratch();
+    const dir = folder();
     const { clock, pipe, write } = start(dir, "{host}/{date}", DAILY);
     for (const text of "abcd") {
       await write({ host: "h", at: NOON - DAY, text });
@@ -278,7 +281,7 @@ describe("rotation", () => {
 
   test("once the clock has been set back, the dates that it gave before do not outlast all new ones", async () => {
     const ahead = (day: number) => `h/2030-01-0${day}.20300103T000000.000Z`;
-    const dir = put(scratch(), { [ahead(1)]: "1\n", [ahead(2)]: "2\n" });
+    const dir = put(folder(), { [ahead(1)]: "1\n", [ahead(2)]: "2\n" });
     const { clock, pipe, write } = start(dir, "{host}/{date}", DAILY);
     await write({ host: "h", text: "new" });
     await clock.advance(DAY);
@@ -288,7 +291,7 @@ describe("rotation", () => {
 
   test("a rotated file that is excluded is neither deleted nor compressed", async () => {
     const theirs = { "h.19990101T000000.000Z": "1\n", "h.19990102T000000.000Z": "2\n" };
-    const dir = put(scratch(), theirs);
+    const dir = put(folder(), theirs);
     const exclude = Object.keys(theirs).map((name) => join(dir, name));
     await start(dir, "{host}", { ...DAILY, keep: 1, exclude }).pipe.close();
     expect(contents(dir)).toEqual(theirs);
@@ -296,7 +299,7 @@ describe("rotation", () => {
 
   test("the dates of an earlier run are rotated, even by size alone, and the oldest go with their folders", async () => {
     const days = ["2024-12-30", "2024-12-28", "2024-12-31", "2024-12-29"];
-    const dir = put(scratch(), Object.fromEntries(days.map((day) => [`${day}/h.log`, `${day}\n`])));
+    const dir = put(folder(), Object.fromEntries(days.map((day) => [`${day}/h.log`, `${day}\n`])));
     put(dir, { "2024-12-29/h.log.1": "theirs", "notes/h.log": "theirs" });
     for (const day of days) fs.utimesSync(join(dir, day, "h.log"), new Date(day), new Date(day));
     await start(dir, "{date}/{host}.log", { rotate: 1e6, keep: 2 }).pipe.close();
@@ -310,7 +313,7 @@ describe("rotation", () => {
   });
 
   test("many quiet files, open or not, are rotated on time, and none is made anew", async () => {
-    const dir = scratch();
+    const dir = folder();
     const hosts = Array.from({ length: 150 }, (_, n) => `h${100 + n}`);
     const { clock, pipe, write } = start(dir, "{host}", { rotateEvery: 60_000, maxOpen: 4 });
     await write(...hosts);
@@ -320,7 +323,7 @@ describe("rotation", () => {
   });
 
   test("a host that is named like another's rotated file keeps its own", async () => {
-    const dir = scratch();
+    const dir = folder();
     const { pipe } = start(dir, "{host}", { rotate: 1, keep: 1, compress: true });
     const mimics = ["a.19990101T000000.000Z", "a.19990101T000000.000Z.gz", ".a.19990101T000000.000Z.tmp"];
     await feed(

@@ -1,13 +1,15 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
+import { folder } from "@gopipes/test-support/folder";
+import { recordWarnings } from "@gopipes/test-support/warnings";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { KeyedFilePipe } from "../src/index.js";
 import { DAY, type Entry, NOON, start } from "./keyed.js";
-import { contents, put, scratch, warnings } from "./scratch.js";
+import { contents, put } from "./scratch.js";
 
 async function filesFor(template: string, entries: (Entry | string)[], options = {}) {
-  const dir = scratch();
+  const dir = folder();
   const { pipe, write } = start(dir, template, options);
   await write(...entries);
   await pipe.close();
@@ -50,7 +52,7 @@ test("long keys that differ only at the end have different files, which can be r
     ["\ud801", "\ud802"].map((end) => unit.repeat(300) + end),
   );
   const entries = hosts.flatMap((host, n) => [1, 2].map(() => ({ host, text: `${n}` })));
-  const said = warnings();
+  const said = recordWarnings();
   const { files } = await filesFor("{host}.jsonl", entries, { rotate: 1, compress: true });
   const names = Object.keys(files);
   expect([names.length, names.filter((name) => name.endsWith(".gz")).length, said]).toEqual([12, 6, []]);
@@ -131,7 +133,7 @@ test("fieldsOf names each field once", () => {
 
 describe("the bound on keys", () => {
   test("sends new keys to one file, says so once, and holds as days pass and across a restart", async () => {
-    const [dir, said] = [scratch(), warnings()];
+    const [dir, said] = [folder(), recordWarnings()];
     const first = start(dir, "{date}/{host}", { maxKeys: 2 });
     await first.write("a", "b", "c", "d", "a");
     await first.clock.advance(DAY / 2);
@@ -157,7 +159,7 @@ describe("the bound on keys", () => {
   });
 
   test("also bounds the files that old dates can make", async () => {
-    const [dir, said] = [scratch(), warnings()];
+    const [dir, said] = [folder(), recordWarnings()];
     const { pipe, write } = start(dir, "{host}/{date}", { maxKeys: 2 });
     await write(...[10, 11, 12, 13, 10, 1, 0].map((days) => ({ host: "a", at: NOON - days * DAY })));
     await pipe.close();
@@ -165,8 +167,8 @@ describe("the bound on keys", () => {
   });
 
   test("has room again once keys' folders are deleted and the pipe is reopened", async () => {
-    const dir = scratch();
-    warnings();
+    const dir = folder();
+    recordWarnings();
     const { pipe, write } = start(dir, "{host}/log", { maxKeys: 2 });
     await write("a", "b", "c");
     fs.rmSync(join(dir, "b"), { recursive: true });
@@ -179,8 +181,8 @@ describe("the bound on keys", () => {
 
 describe("lines go to the overflow file", () => {
   test("where a link, a folder or a file is in the way", async () => {
-    const said = warnings();
-    const dir = put(scratch(), {
+    const said = recordWarnings();
+    const dir = put(folder(), {
       "out/log": "theirs",
       "in/file": "",
       "in/folder/log/x": "",
@@ -198,8 +200,8 @@ describe("lines go to the overflow file", () => {
   });
 
   test("where a link takes the place of a folder that is in use", async () => {
-    const dir = put(scratch(), { "out/other": "" });
-    warnings();
+    const dir = put(folder(), { "out/other": "" });
+    recordWarnings();
     const { pipe, write } = start(dir, "in/{host}/log");
     await write("a");
     fs.rmSync(join(dir, "in/a"), { recursive: true });
@@ -215,8 +217,8 @@ describe("lines go to the overflow file", () => {
       "in/all/log.19990101T000000.000Z": "x",
       "in/all/log.19990102T000000.000Z": "x",
     };
-    const dir = put(scratch(), theirs);
-    warnings();
+    const dir = put(folder(), theirs);
+    recordWarnings();
     fs.symlinkSync("in", join(dir, "alias"));
     const exclude = [join(dir, "alias/all/log"), join(dir, "alias/unmade")];
     const { clock, pipe, write } = start(dir, "in/{host}/log", { exclude, rotateEvery: 60_000, keep: 1 });

@@ -2,10 +2,11 @@ import { once } from "node:events";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
+import { folder } from "@gopipes/test-support/folder";
 import fc from "fast-check";
 import { expect, vi } from "vitest";
 import { startNode } from "./child.js";
-import { put, scratch } from "./scratch.js";
+import { put } from "./scratch.js";
 
 const HOT_FOLDER = `
   import { ConverterPipe } from "@gopipes/converter";
@@ -30,7 +31,7 @@ const filesIn = (dir: string) =>
 
 /** Kills a busy hot folder `kills` times, and checks both folders after each. Then lets it finish. */
 export async function killHotFolder({ kills, seed }: { kills: number; seed: number }) {
-  const [inbox, outbox] = [scratch(), scratch()];
+  const [inbox, outbox] = [folder(), folder()];
   const owed = new Set<string>();
   let made = 0;
 

@@ -2,12 +2,15 @@ import { randomBytes } from "node:crypto";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { folder } from "@gopipes/test-support/folder";
+import { canMakeDisks, smallDisk } from "@gopipes/test-support/small-disk";
+import { until } from "@gopipes/test-support/until";
+import { recordWarnings } from "@gopipes/test-support/warnings";
 import { feed, VirtualClock } from "@gopipes/testing";
 import { describe, expect, test } from "vitest";
-import { canMakeDisks, smallDisk } from "../../../testing/test/small-disk.js";
-import { FileAppendPipe, type FileAppendOptions } from "../src/index.js";
+import { type FileAppendOptions, FileAppendPipe } from "../src/index.js";
 import { canTrace, startNode } from "./child.js";
-import { contents, inflated, put, scratch, until, warnings } from "./scratch.js";
+import { contents, inflated, put } from "./scratch.js";
 
 const HOUR = 3_600_000;
 const OLD = "out.19990101T000000.000Z";
@@ -21,7 +24,7 @@ function start(dir: string, options: FileAppendOptions, time = "2025-01-02T03:40
 
 describe("rotateEvery", () => {
   test("rotates a quiet file on the hour, and makes no file for an hour with no lines", async () => {
-    const dir = scratch();
+    const dir = folder();
     const { clock, file, write } = start(dir, { rotateEvery: HOUR });
     await write("a", "b");
     await clock.advance(HOUR / 3 - 2);
@@ -36,7 +39,7 @@ describe("rotateEvery", () => {
     ["2025-01-02T02:59:59Z", { "out.20250102T034000.000Z": "old\n", out: "new\n" }],
     ["2025-01-02T03:00:00Z", { out: "old\nnew\n" }],
   ] as const)("goes by the last write of an earlier run, at %s", async ([time, expected]) => {
-    const dir = put(scratch(), { out: "old" });
+    const dir = put(folder(), { out: "old" });
     fs.utimesSync(join(dir, "out"), new Date(time), new Date(time));
     const { file, write } = start(dir, { rotateEvery: HOUR });
     await write("new");
@@ -45,7 +48,7 @@ describe("rotateEvery", () => {
   });
 
   test("works beside rotate", async () => {
-    const dir = scratch();
+    const dir = folder();
     const { clock, file, write } = start(dir, { rotateEvery: HOUR, rotate: 4 });
     await write("a", "b", "c");
     await clock.advance(HOUR);
@@ -55,7 +58,7 @@ describe("rotateEvery", () => {
   });
 
   test("follows a jump of the wall clock at the next line", async () => {
-    const dir = scratch();
+    const dir = folder();
     const { clock, file, write } = start(dir, { rotateEvery: HOUR });
     await write("a");
     clock.wallTime = () => Date.parse("2025-06-01T00:30Z");
@@ -78,7 +81,7 @@ describe("keep", () => {
     ];
     others.push("out.19990230T000000.000Z", "out.19980101T000000.000Z/inside", "target");
     const theirs = Object.fromEntries(others.map((name) => [name, "theirs"]));
-    const dir = put(scratch(), { ...theirs, [OLD]: "1\n", "out.19990102T000000.000Z.gz": "2" });
+    const dir = put(folder(), { ...theirs, [OLD]: "1\n", "out.19990102T000000.000Z.gz": "2" });
     fs.symlinkSync("target", join(dir, "out.19970101T000000.000Z"));
     const { file, write } = start(dir, { rotate: 1, keep: 2 });
     await write("a", "b", "c", "d");
@@ -89,7 +92,7 @@ describe("keep", () => {
   });
 
   test("keeps the newest though the clock is behind a compressed file's name", async () => {
-    const dir = put(scratch(), { "out.29990101T000000.000Z.gz": "old" });
+    const dir = put(folder(), { "out.29990101T000000.000Z.gz": "old" });
     const { file, write } = start(dir, { rotate: 1, keep: 1 });
     await write("a", "b");
     await file.close();
@@ -97,7 +100,7 @@ describe("keep", () => {
   });
 
   test("acts where a linked file is", async () => {
-    const dir = put(scratch(), { "real/log": "" });
+    const dir = put(folder(), { "real/log": "" });
     fs.symlinkSync("real/log", join(dir, "out"));
     const { file, write } = start(dir, { rotate: 1, keep: 1, compress: true });
     await write("a", "b", "c");
@@ -108,7 +111,7 @@ describe("keep", () => {
 
 describe("compress", () => {
   test("has done every rotated file when close() resolves, with the file's permissions", async () => {
-    const dir = put(scratch(), { out: "first\n" });
+    const dir = put(folder(), { out: "first\n" });
     fs.chmodSync(join(dir, "out"), 0o640);
     const lines = Array.from({ length: 30 }, (_, n) => `line ${n}\n`);
     const { file, write } = start(dir, { rotate: 1, compress: true });
@@ -121,14 +124,14 @@ describe("compress", () => {
   });
 
   test.for([{ compress: true }, { keep: 5 }])("with %j, what a kill left is there once", async (options) => {
-    const dir = put(scratch(), { [OLD]: "a\n", [`.${OLD}.tmp`]: "half" });
+    const dir = put(folder(), { [OLD]: "a\n", [`.${OLD}.tmp`]: "half" });
     fs.writeFileSync(join(dir, `${OLD}.gz`), gzipSync("a\n").subarray(0, 12));
     await start(dir, { rotate: 10, ...options }).file.close();
     expect(inflated(dir)).toEqual({ [`${OLD}.gz`]: "a\n", out: "" });
   });
 
   test("a part of a file, as a gunzip that was cut short leaves, does not replace the whole", async () => {
-    const [dir, said] = [put(scratch(), { [OLD]: "a\n" }), warnings()];
+    const [dir, said] = [put(folder(), { [OLD]: "a\n" }), recordWarnings()];
     fs.writeFileSync(join(dir, `${OLD}.gz`), gzipSync("a\nb\n"));
     await start(dir, { rotate: 10, compress: true }).file.close();
     expect(inflated(dir)).toEqual({ [OLD]: "a\n", [`${OLD}.gz`]: "a\nb\n", out: "" });
@@ -136,7 +139,7 @@ describe("compress", () => {
   });
 
   test("a failure warns once, loses nothing, and is tried again", async () => {
-    const [dir, said] = [put(scratch(), { [OLD]: "a\n" }), warnings()];
+    const [dir, said] = [put(folder(), { [OLD]: "a\n" }), recordWarnings()];
     fs.mkdirSync(join(dir, `${OLD}.gz`));
     const { clock, file, write } = start(dir, { rotate: 1, compress: true });
     await write("b", "c");
@@ -151,7 +154,7 @@ describe("compress", () => {
   });
 
   test.runIf(canMakeDisks())("on a disk that is nearly full, it leaves the room to the lines", async () => {
-    const [disk, said, noise] = [await smallDisk(2 ** 20), warnings(), randomBytes(600_000)];
+    const [disk, said, noise] = [await smallDisk(2 ** 20), recordWarnings(), randomBytes(600_000)];
     fs.writeFileSync(disk.path(OLD), noise);
     const { file, write } = start(disk.path(""), { rotate: 10, compress: true });
     await write("goes on");
@@ -162,7 +165,7 @@ describe("compress", () => {
   });
 
   test.for(["abort", "deadline"])("is ended by an %s, and the file stays", async (stop) => {
-    const [dir, said] = [put(scratch(), { [OLD]: "" }), warnings()];
+    const [dir, said] = [put(folder(), { [OLD]: "" }), recordWarnings()];
     fs.truncateSync(join(dir, OLD), 2 ** 36);
     const { clock, file } = start(dir, { rotate: 10, compress: true });
     await until(() => expect(fs.readdirSync(dir)).toContain(`.${OLD}.tmp`));
@@ -186,7 +189,7 @@ describe.runIf(canTrace)("a process that compresses", () => {
     ["before it syncs the folder", "fsync:when=2", [OLD, `${OLD}.gz`]],
     ["before it deletes the file", "/^unlink:when=1", [OLD, `${OLD}.gz`]],
   ] as const)("and is killed %s loses and repeats nothing", async ([, call, left]) => {
-    const dir = put(scratch(), { [OLD]: TEXT });
+    const dir = put(folder(), { [OLD]: TEXT });
     // strace counts the calls of each thread.
     const env = ["-E", "UV_THREADPOOL_SIZE=1", "-E", "UV_USE_IO_URING=0"];
     const tracer = ["strace", "-f", "-o", "/dev/null", ...env, "-e", `inject=${call}:signal=KILL`];
@@ -204,7 +207,7 @@ test("without compress, zlib is not loaded", async () => {
     for (const line of "abc") await file.inChan.send(line);
     await file.close();
     console.error(process.moduleLoadList.includes("NativeModule zlib"));`;
-  expect((await startNode(program, [join(scratch(), "out")]).ended).stderr).toBe("false\n");
+  expect((await startNode(program, [join(folder(), "out")]).ended).stderr).toBe("false\n");
 });
 
 test.for([
@@ -214,7 +217,7 @@ test.for([
   [{ compress: true }, "compress must be given with rotate or rotateEvery"],
   [{ rotate: 1, compress: "gzip" }, "compress must be true or false"],
 ] as const)("%j is refused", ([options, message]) => {
-  const dir = scratch();
+  const dir = folder();
   expect(() => FileAppendPipe.new(join(dir, "out"), options as never)).toThrow(message);
   expect(contents(dir)).toEqual({});
 });

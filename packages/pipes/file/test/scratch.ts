@@ -1,7 +1,6 @@
 import {
   chmodSync,
   mkdirSync,
-  mkdtempSync,
   readdirSync,
   readFileSync,
   readlinkSync,
@@ -13,14 +12,8 @@ import {
 import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { gunzipSync } from "node:zlib";
-import { onTestFinished, vi } from "vitest";
-
-/** A folder that lasts as long as the test. */
-export function scratch() {
-  const dir = realpathSync(mkdtempSync(join(tmpdir(), "gopipes-file-")));
-  onTestFinished(() => rmSync(dir, { recursive: true }), 120_000);
-  return dir;
-}
+import { folder } from "@gopipes/test-support/folder";
+import { onTestFinished } from "vitest";
 
 /** Writes files, given by their paths within `dir`, and returns `dir`. */
 export function put(dir: string, files: Record<string, string>) {
@@ -63,7 +56,7 @@ export async function withMode(path: string, mode: number, work: () => Promise<u
 
 /** Returns once the file system's clock, which may move in steps of some milliseconds, has moved. */
 export function tickFileTime() {
-  const probe = join(scratch(), "probe");
+  const probe = join(folder(), "probe");
   const touch = () => (writeFileSync(probe, "x"), statSync(probe, { bigint: true }).ctimeNs);
   for (const start = touch(); touch() === start;);
 }
@@ -74,16 +67,6 @@ export function inflated(dir: string) {
   const entries = Object.entries(contents(dir));
   return Object.fromEntries(entries.map(([name, raw]) => [name, name.endsWith(".gz") ? text(name) : raw]));
 }
-
-/** The process's warnings, from now until the test ends. */
-export function warnings() {
-  const said: unknown[] = [];
-  const spy = vi.spyOn(process, "emitWarning").mockImplementation((message) => void said.push(message));
-  onTestFinished(() => spy.mockRestore());
-  return said;
-}
-
-export const until = <T>(check: () => T) => vi.waitFor(check, { timeout: 20_000, interval: 2 });
 
 /** How many of this process's descriptors lead below `dir`. Only on Linux. */
 export function openBelow(dir: string) {

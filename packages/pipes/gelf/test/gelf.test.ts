@@ -1,8 +1,8 @@
 import { createDecoder, type Datagram } from "@gopipes/codecs";
 import type { Pipeline } from "@gopipes/core";
+import { chunk, chunksOf, gelf, packetOf } from "@gopipes/test-support/gelf";
 import { collect, conformance, feed, settle, TrackedSource, VirtualClock } from "@gopipes/testing";
 import { describe, expect, test } from "vitest";
-import { chunk, chunksOf, gelf, packetOf } from "../../../codecs/test/gelf.js";
 import { GelfPipe } from "../src/index.js";
 
 const decoder = createDecoder();

@@ -2,12 +2,14 @@ import { createServer, type ServerResponse } from "node:http";
 import { Readable } from "node:stream";
 import { inspect } from "node:util";
 import { TimeoutError } from "@gopipes/core";
+import { certificates } from "@gopipes/test-support/certificates";
+import { listen, serve } from "@gopipes/test-support/http-server";
+import { installed } from "@gopipes/test-support/installed";
+import { freePort } from "@gopipes/test-support/servers";
+import { until } from "@gopipes/test-support/until";
 import { settle } from "@gopipes/testing";
 import { describe, expect, test } from "vitest";
-import { installed } from "../../../testing/test/installed.js";
-import { certificates } from "../../tcp/test/certificates.js";
 import { HTTPError, HTTPSink } from "../src/index.js";
-import { freePort, listen, serve, until } from "./server.js";
 import { numbered, post } from "./sinks.js";
 
 describe("statuses", () => {

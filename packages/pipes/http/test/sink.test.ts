@@ -1,17 +1,17 @@
-import { mkdtempSync, rmSync } from "node:fs";
 import { createServer } from "node:http";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { Channel } from "@gopipes/channel";
 import type { Pipeline } from "@gopipes/core";
 import { BroadcastPipe } from "@gopipes/fan";
 import { GeneratorPipe } from "@gopipes/generator";
 import { ConsumePipe } from "@gopipes/null-consume";
 import { SpoolPipe } from "@gopipes/spool";
+import { folder } from "@gopipes/test-support/folder";
+import { listen, serve } from "@gopipes/test-support/http-server";
+import { freePort } from "@gopipes/test-support/servers";
+import { until } from "@gopipes/test-support/until";
 import { conformance, feed, settle, TrackedSource } from "@gopipes/testing";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { HTTPSink, type HTTPSinkOptions } from "../src/index.js";
-import { freePort, listen, serve, until } from "./server.js";
 import { numbered, post } from "./sinks.js";
 
 describe("conformance", () => {
@@ -246,8 +246,7 @@ describe("413", () => {
 
 describe("in company", () => {
   test("a spool keeps what an absent server did not get, for the next run", async () => {
-    const dir = mkdtempSync(join(tmpdir(), "gopipes-http-"));
-    onTestFinished(() => rmSync(dir, { recursive: true }));
+    const dir = folder();
     const port = await freePort();
     const run = (items: string[]) => {
       const spool = SpoolPipe.newWithPipeline(GeneratorPipe.from(items), dir);

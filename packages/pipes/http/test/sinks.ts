@@ -1,8 +1,8 @@
 import type { DropReason } from "@gopipes/core";
+import { until } from "@gopipes/test-support/until";
 import { TrackedSource, VirtualClock } from "@gopipes/testing";
 import { expect, onTestFinished } from "vitest";
 import { type HTTPError, HTTPSink, type HTTPSinkOptions } from "../src/index.js";
-import { until } from "./server.js";
 
 export const numbered = (count: number, width = 4) =>
   Array.from({ length: count }, (_, n) => String(n).padStart(width, "0"));

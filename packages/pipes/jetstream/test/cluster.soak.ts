@@ -1,10 +1,11 @@
 import { setTimeout as delay } from "node:timers/promises";
+import { installed } from "@gopipes/test-support/installed";
+import { inspect, numbered } from "@gopipes/test-support/nats";
+import { clusterWith } from "@gopipes/test-support/nats-cluster";
 import { TrackedSource } from "@gopipes/testing";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { installed } from "../../../testing/test/installed.js";
 import { JetStreamSink, JetStreamSource } from "../src/index.js";
-import { clusterWith } from "./cluster.js";
-import { inspect, listener, numbered, textOf } from "./nats.js";
+import { listener, textOf } from "./reports.js";
 
 const patiently = <T>(check: () => T) => vi.waitFor(check, { timeout: 90_000, interval: 250 });
 

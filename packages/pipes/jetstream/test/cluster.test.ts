@@ -1,10 +1,12 @@
+import { installed } from "@gopipes/test-support/installed";
+import { inspect, NEWER_NATS, numbered } from "@gopipes/test-support/nats";
+import { clusterWith } from "@gopipes/test-support/nats-cluster";
+import { until } from "@gopipes/test-support/until";
 import { feed, TrackedSource } from "@gopipes/testing";
 import { AckPolicy, DiscardPolicy } from "@nats-io/jetstream";
 import { describe, expect, test } from "vitest";
-import { installed } from "../../../testing/test/installed.js";
 import { JetStreamSink, JetStreamSource } from "../src/index.js";
-import { clusterWith } from "./cluster.js";
-import { inspect, listener, NEWER_NATS, numbered, textOf, until } from "./nats.js";
+import { listener, textOf } from "./reports.js";
 
 const FULL_AT_ONE = { num_replicas: 3, max_msgs: 1, discard: DiscardPolicy.New };
 

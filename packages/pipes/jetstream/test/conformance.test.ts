@@ -1,9 +1,10 @@
 import type { Pipeline } from "@gopipes/core";
+import { installed } from "@gopipes/test-support/installed";
+import { newSubject, sharedServer } from "@gopipes/test-support/nats";
 import { conformance } from "@gopipes/testing";
 import { describe, test } from "vitest";
-import { installed } from "../../../testing/test/installed.js";
 import { JetStreamSink, JetStreamSource } from "../src/index.js";
-import { newSubject, sharedServer, textOf } from "./nats.js";
+import { textOf } from "./reports.js";
 
 describe.runIf(installed("nats-server"))("conformance", () => {
   const nats = sharedServer();

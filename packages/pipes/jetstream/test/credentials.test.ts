@@ -2,13 +2,15 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { inspect as printed } from "node:util";
+import { certificates, type Certified } from "@gopipes/test-support/certificates";
+import { installed } from "@gopipes/test-support/installed";
+import { ownServer, storedOn } from "@gopipes/test-support/nats";
+import { until } from "@gopipes/test-support/until";
 import { collect, run } from "@gopipes/testing";
 import { nkeys } from "@nats-io/transport-node";
 import { afterAll, describe, expect, test } from "vitest";
-import { installed } from "../../../testing/test/installed.js";
-import { certificates, type Certified } from "../../tcp/test/certificates.js";
 import { JetStreamSink, JetStreamSource } from "../src/index.js";
-import { listener, ownServer, storedOn, textOf, until } from "./nats.js";
+import { listener, textOf } from "./reports.js";
 
 type Env = Record<string, string>;
 type Keys = ReturnType<typeof nkeys.createUser>;

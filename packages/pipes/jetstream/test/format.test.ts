@@ -1,12 +1,12 @@
 // What is on a server outlives a release. Never change what these tests expect; add to it.
 import { GeneratorPipe } from "@gopipes/generator";
+import { installed } from "@gopipes/test-support/installed";
+import { sharedServer } from "@gopipes/test-support/nats";
 import { collect } from "@gopipes/testing";
 import { jetstream } from "@nats-io/jetstream";
 import { headers } from "@nats-io/transport-node";
 import { describe, expect, test } from "vitest";
-import { installed } from "../../../testing/test/installed.js";
 import { JetStreamSink, JetStreamSource } from "../src/index.js";
-import { sharedServer } from "./nats.js";
 
 describe.runIf(installed("nats-server"))("the stored format", () => {
   const nats = sharedServer();

@@ -1,22 +1,21 @@
 // Streams, groups and limits that an operator has set.
-import { collect, feed, run } from "@gopipes/testing";
-import { AckPolicy, RetentionPolicy, StorageType } from "@nats-io/jetstream";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { installed } from "../../../testing/test/installed.js";
-import { codeMayPass } from "../src/codes.js";
-import { JetStreamSink, JetStreamSource } from "../src/index.js";
-import { faultForNewGroup, faultForSink, faultOfGroup, riskForSink } from "../src/settings.js";
+import { installed } from "@gopipes/test-support/installed";
 import {
   inspect,
-  listener,
   MINOR_VERSION,
   NEWER_NATS,
   numbered,
   ownServer,
   sharedServer,
-  textOf,
-  until,
-} from "./nats.js";
+} from "@gopipes/test-support/nats";
+import { until } from "@gopipes/test-support/until";
+import { collect, feed, run } from "@gopipes/testing";
+import { AckPolicy, RetentionPolicy, StorageType } from "@nats-io/jetstream";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { codeMayPass } from "../src/codes.js";
+import { JetStreamSink, JetStreamSource } from "../src/index.js";
+import { faultForNewGroup, faultForSink, faultOfGroup, riskForSink } from "../src/settings.js";
+import { listener, textOf } from "./reports.js";
 
 const GROUP = { durable_name: "gopipes", ack_policy: AckPolicy.Explicit };
 const account = (settings: string) => `accounts { A { ${settings}, users: [{ user: a }] } }\nno_auth_user: a`;

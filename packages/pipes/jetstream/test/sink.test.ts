@@ -1,9 +1,11 @@
-import { TrackedSource, VirtualClock, feed, run } from "@gopipes/testing";
+import { installed } from "@gopipes/test-support/installed";
+import { inspect, newSubject, numbered, ownServer, sharedServer, storedOn } from "@gopipes/test-support/nats";
+import { until } from "@gopipes/test-support/until";
+import { feed, run, TrackedSource, VirtualClock } from "@gopipes/testing";
 import { DiscardPolicy } from "@nats-io/jetstream";
 import { describe, expect, test } from "vitest";
-import { installed } from "../../../testing/test/installed.js";
 import { JetStreamSink } from "../src/index.js";
-import { inspect, listener, newSubject, numbered, ownServer, sharedServer, storedOn, until } from "./nats.js";
+import { listener } from "./reports.js";
 
 /** What the id adds to a message, when it is one character long. */
 const HEADER = "NATS/1.0\r\nNats-Msg-Id: 1\r\n\r\n".length;

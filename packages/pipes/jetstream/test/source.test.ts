@@ -1,21 +1,20 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { Delivery } from "@gopipes/core";
-import { collect, run, VirtualClock } from "@gopipes/testing";
-import { AckPolicy } from "@nats-io/jetstream";
-import { describe, expect, test } from "vitest";
-import { installed } from "../../../testing/test/installed.js";
-import { type JetStreamMessage, JetStreamSink, JetStreamSource } from "../src/index.js";
+import { installed } from "@gopipes/test-support/installed";
 import {
   inspect,
-  listener,
   NEWER_NATS,
   newSubject,
   numbered,
   ownServer,
   sharedServer,
-  textOf,
-  until,
-} from "./nats.js";
+} from "@gopipes/test-support/nats";
+import { until } from "@gopipes/test-support/until";
+import { collect, run, VirtualClock } from "@gopipes/testing";
+import { AckPolicy } from "@nats-io/jetstream";
+import { describe, expect, test } from "vitest";
+import { type JetStreamMessage, JetStreamSink, JetStreamSource } from "../src/index.js";
+import { listener, textOf } from "./reports.js";
 
 const read = async (source: JetStreamSource, count: number) => (await collect(source, count)).map(textOf);
 

@@ -1,11 +1,13 @@
 // A pipe ends in bounded time, whatever has become of its server, its stream or its group.
 import { once } from "node:events";
+import { installed } from "@gopipes/test-support/installed";
+import { inspect, ownServer } from "@gopipes/test-support/nats";
+import { until } from "@gopipes/test-support/until";
 import { collect, feed, run } from "@gopipes/testing";
 import { connect } from "@nats-io/transport-node";
 import { describe, expect, test } from "vitest";
-import { installed } from "../../../testing/test/installed.js";
 import { JetStreamSink, JetStreamSource } from "../src/index.js";
-import { inspect, listener, ownServer, textOf, until } from "./nats.js";
+import { listener, textOf } from "./reports.js";
 
 describe.runIf(installed("nats-server"))("stopping", () => {
   test.each([JetStreamSink, JetStreamSource])("close() ends a dial to a frozen server", async (Pipe) => {

@@ -1,12 +1,11 @@
+import { installed } from "@gopipes/test-support/installed";
+import { startRedis, type TestServer } from "@gopipes/test-support/servers";
+import { until } from "@gopipes/test-support/until";
 import { collect, feed, run, TrackedSource, VirtualClock } from "@gopipes/testing";
 import Bottleneck from "bottleneck";
 import { Redis } from "ioredis";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { installed } from "../../../testing/test/installed.js";
-import { startRedis, type TestServer } from "../../../testing/test/servers.js";
 import { type RateLimiterOptions, RateLimiterPipe } from "../src/index.js";
-
-const until = <T>(check: () => T) => vi.waitFor(check, { timeout: 20_000, interval: 5 });
 
 /** With a reservoir below 10, a block is one token, so a pipe has none in hand between items. */
 const on =

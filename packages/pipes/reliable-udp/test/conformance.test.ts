@@ -1,8 +1,9 @@
-import { describe, onTestFinished, test } from "vitest";
 import type { Dataer, Pipeline } from "@gopipes/core";
 import { MAX_PAYLOAD_SIZE, ReliableReceiver, ReliableSender } from "@gopipes/reliable-udp";
+import { packet, peer, textOf } from "@gopipes/test-support/udp-peer";
 import { conformance } from "@gopipes/testing";
-import { datagram, packet, peer, textOf } from "./ends.js";
+import { describe, onTestFinished, test } from "vitest";
+import { datagram } from "./ends.js";
 
 const listen = "127.0.0.1:0";
 let other: Awaited<ReturnType<typeof peer>>;

@@ -2,8 +2,6 @@
 import { onTestFinished } from "vitest";
 import { ReliableReceiver, type ReliableReceiverOptions } from "@gopipes/reliable-udp";
 
-export { eventually, numbered, packet, peer, textOf } from "../../udp/test/loopback.js";
-
 export function kept<P extends { abort(): Promise<unknown> }>(pipe: P) {
   onTestFinished(async () => {
     await pipe.abort();

@@ -1,9 +1,11 @@
-import { expect, test } from "vitest";
 import { GeneratorPipe } from "@gopipes/generator";
 import { ConsumePipe } from "@gopipes/null-consume";
 import { MAX_PAYLOAD_SIZE, ReliableSender } from "@gopipes/reliable-udp";
+import { numbered, packet, textOf } from "@gopipes/test-support/udp-peer";
+import { until } from "@gopipes/test-support/until";
 import { LossyLink } from "@gopipes/testing";
-import { eventually, kept, listening, numbered, packet, textOf } from "./ends.js";
+import { expect, test } from "vitest";
+import { kept, listening } from "./ends.js";
 
 test("through a link that loses 30% each way, repeats and reorders, each line comes exactly once", async () => {
   const lines = numbered(2_000);
@@ -29,7 +31,7 @@ test("a sender that starts before its receiver loses nothing", async () => {
   const sender = kept(
     await ReliableSender.newWithPipeline(source, { connect: earlier.address, maxRetryTime: 40 }),
   );
-  await eventually(() => expect(sender.stats().resent).toBeGreaterThan(0));
+  await until(() => expect(sender.stats().resent).toBeGreaterThan(0));
   const sink = kept(ConsumePipe.newWithPipeline(await listening({ listen: earlier.address }), () => {}));
   await sender.done;
   expect([sender.stats().processed, sink.stats().processed]).toEqual([100, 100]);

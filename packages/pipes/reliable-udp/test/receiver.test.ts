@@ -1,7 +1,9 @@
-import { expect, test } from "vitest";
 import { ConsumePipe } from "@gopipes/null-consume";
 import type { ReliableReceiverOptions } from "@gopipes/reliable-udp";
-import { datagram, eventually, listening, peer, textOf } from "./ends.js";
+import { peer, textOf } from "@gopipes/test-support/udp-peer";
+import { until } from "@gopipes/test-support/until";
+import { expect, test } from "vitest";
+import { datagram, listening } from "./ends.js";
 
 /** A receiver, and a plain socket that sends to it and keeps the serial numbers that come back. */
 async function receiving(options: Partial<ReliableReceiverOptions> = {}) {
@@ -20,10 +22,10 @@ async function receiving(options: Partial<ReliableReceiverOptions> = {}) {
         receiver.address,
         serials.map((serial) => datagram(serial, `line ${serial}`)),
       );
-      await eventually(() => expect(receiver.stats().received).toBe(expected));
+      await until(() => expect(receiver.stats().received).toBe(expected));
     },
     next: async () => (await (deliveries ??= receiver.deliveries()).next()).value!,
-    acked: (...serials: number[]) => eventually(() => expect(acks).toEqual(serials)),
+    acked: (...serials: number[]) => until(() => expect(acks).toEqual(serials)),
   };
 }
 

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
+import { numbered, peer } from "@gopipes/test-support/udp-peer";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { numbered, peer } from "./ends.js";
 import { sending } from "./sending.js";
 
 test("an item's source is acked when its ack comes, and not before", async () => {

@@ -1,7 +1,9 @@
-import { expect } from "vitest";
 import { ReliableSender, type ReliableSenderOptions } from "@gopipes/reliable-udp";
+import { numbered, packet, peer, textOf } from "@gopipes/test-support/udp-peer";
+import { until } from "@gopipes/test-support/until";
 import { settle, TrackedSource, VirtualClock } from "@gopipes/testing";
-import { datagram, eventually, kept, numbered, packet, peer, textOf } from "./ends.js";
+import { expect } from "vitest";
+import { datagram, kept } from "./ends.js";
 
 /** A sender of `count` lines on virtual time, and a receiver that acks only when it is told to. */
 export async function sending(
@@ -22,12 +24,12 @@ export async function sending(
       ...options,
     }),
   );
-  await eventually(() => expect(got.length).toBeGreaterThan(0));
+  await until(() => expect(got.length).toBeGreaterThan(0));
   const first = got[0]!.readBigUInt64LE();
   const ackOf = (line: number) => datagram(first + BigInt(line));
   const caughtUp = async () => {
     await settle();
-    await eventually(() => expect(got).toHaveLength(sender.stats().received + sender.stats().resent));
+    await until(() => expect(got).toHaveLength(sender.stats().received + sender.stats().resent));
   };
   await caughtUp();
   let seen = 0;
@@ -46,7 +48,7 @@ export async function sending(
     ack: async (...lines: number[]) => {
       const expected = sender.stats().processed + lines.length;
       await other.send(other.senders[0]!, lines.map(ackOf));
-      await eventually(() => expect(sender.stats().processed).toBe(expected));
+      await until(() => expect(sender.stats().processed).toBe(expected));
       await caughtUp();
     },
     wait: async (ms: number) => {

@@ -1,8 +1,8 @@
 import type { Pipeline } from "@gopipes/core";
+import { folder } from "@gopipes/test-support/folder";
 import { conformance } from "@gopipes/testing";
 import { test } from "vitest";
 import { SpoolPipe } from "../src/index.js";
-import { folder } from "./folders.js";
 
 const checks = conformance({
   create: (prev: Pipeline<unknown>, options) =>

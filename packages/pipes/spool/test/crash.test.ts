@@ -1,9 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { folder } from "@gopipes/test-support/folder";
+import { installed } from "@gopipes/test-support/installed";
 import { expect, test } from "vitest";
-import { installed } from "../../../testing/test/installed.js";
 import { start } from "./child.js";
-import { empty, folder } from "./folders.js";
+import { empty } from "./folders.js";
 import { survivesKills } from "./kills.js";
 
 test("nothing acked is lost to SIGKILL", async () => {

@@ -1,12 +1,14 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { sendAndConfirm } from "@gopipes/core";
+import { folder } from "@gopipes/test-support/folder";
+import { until } from "@gopipes/test-support/until";
 import { TrackedSource, VirtualClock } from "@gopipes/testing";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { inspectSpool, SpoolPipe } from "../src/index.js";
 import { start } from "./child.js";
-import { empty, folder, leave, until, upTo } from "./folders.js";
+import { empty, leave, upTo } from "./folders.js";
 
 const lines = (count: number, from = 0) => upTo(count).map((n) => `${from + n} `.padEnd(200, "x"));
 const itemsIn = (dir: string) => join(dir, "items.mdb");

@@ -3,12 +3,14 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { gunzipSync } from "node:zlib";
+import { folder } from "@gopipes/test-support/folder";
+import { canMakeDisks } from "@gopipes/test-support/small-disk";
+import { until } from "@gopipes/test-support/until";
 import { run, TrackedSource } from "@gopipes/testing";
 import { expect, test } from "vitest";
-import { canMakeDisks } from "../../../testing/test/small-disk.js";
 import { SpoolPipe } from "../src/index.js";
 import { start } from "./child.js";
-import { empty, folder, leave, until, upTo } from "./folders.js";
+import { empty, leave, upTo } from "./folders.js";
 import { FORMAT_1_VALUES } from "./samples.js";
 
 const HOLD = `

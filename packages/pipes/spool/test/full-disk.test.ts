@@ -3,13 +3,14 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { sendAndConfirm } from "@gopipes/core";
 import { ConsumePipe } from "@gopipes/null-consume";
+import { canMakeDisks, smallDisk } from "@gopipes/test-support/small-disk";
+import { until } from "@gopipes/test-support/until";
 import { collect, TrackedSource } from "@gopipes/testing";
 import { open } from "lmdb";
 import { describe, expect, test } from "vitest";
-import { canMakeDisks, smallDisk } from "../../../testing/test/small-disk.js";
 import { SpoolPipe } from "../src/index.js";
 import { start } from "./child.js";
-import { empty, leave, until, upTo } from "./folders.js";
+import { empty, leave, upTo } from "./folders.js";
 
 const MB = 2 ** 20;
 const lines = (count: number) => upTo(count).map((n) => `${n} `.padEnd(200, "x"));

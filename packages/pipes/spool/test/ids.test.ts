@@ -1,7 +1,8 @@
 import { cpSync } from "node:fs";
+import { folder } from "@gopipes/test-support/folder";
 import { expect, test } from "vitest";
 import { type SpoolOptions, SpoolPipe } from "../src/index.js";
-import { empty, folder, leave } from "./folders.js";
+import { empty, leave } from "./folders.js";
 
 const AS_IDS: SpoolOptions<string> = { withId: (_, id) => id };
 

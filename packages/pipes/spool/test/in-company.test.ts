@@ -1,10 +1,12 @@
 import { BroadcastPipe, RoutePipe } from "@gopipes/fan";
 import { ConsumePipe } from "@gopipes/null-consume";
 import { Stream } from "@gopipes/stream";
+import { folder } from "@gopipes/test-support/folder";
+import { until } from "@gopipes/test-support/until";
 import { VirtualClock } from "@gopipes/testing";
 import { expect, test } from "vitest";
 import { SpoolPipe } from "../src/index.js";
-import { empty, folder, leave, until, upTo } from "./folders.js";
+import { empty, leave, upTo } from "./folders.js";
 
 const quiet = { onDrop() {} };
 

@@ -1,8 +1,10 @@
 import { appendFileSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { folder } from "@gopipes/test-support/folder";
+import { until } from "@gopipes/test-support/until";
 import { expect } from "vitest";
 import { start } from "./child.js";
-import { empty, folder, until } from "./folders.js";
+import { empty } from "./folders.js";
 
 const PROGRAM = `
   import { openSync } from "node:fs";

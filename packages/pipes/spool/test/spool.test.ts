@@ -4,12 +4,14 @@ import { BatchPipe } from "@gopipes/batch";
 import { BufferPipe } from "@gopipes/buffer";
 import { Channel } from "@gopipes/channel";
 import { ConsumePipe } from "@gopipes/null-consume";
+import { folder } from "@gopipes/test-support/folder";
+import { until } from "@gopipes/test-support/until";
 import { collect, feed, run, settle, TrackedSource, VirtualClock } from "@gopipes/testing";
 import { ThrottlePipe } from "@gopipes/throttle";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { SpoolPipe } from "../src/index.js";
-import { empty, folder, leave, until, upTo } from "./folders.js";
+import { empty, leave, upTo } from "./folders.js";
 
 describe("delivery", () => {
   test("an item is acked to its source once it is stored, with no reader", async () => {

@@ -1,10 +1,12 @@
 // Behind a spool, a stream's operators forget an item only when all that came of it is safe, or by a decision.
 import { Channel } from "@gopipes/channel";
 import { Stream } from "@gopipes/stream";
+import { folder } from "@gopipes/test-support/folder";
+import { until } from "@gopipes/test-support/until";
 import { VirtualClock } from "@gopipes/testing";
 import { describe, expect, test } from "vitest";
 import { SpoolPipe } from "../src/index.js";
-import { empty, folder, leave, until } from "./folders.js";
+import { empty, leave } from "./folders.js";
 
 const boom = new Error("boom");
 

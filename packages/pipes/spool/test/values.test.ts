@@ -1,9 +1,10 @@
 import { deepStrictEqual } from "node:assert";
+import { folder } from "@gopipes/test-support/folder";
 import { run } from "@gopipes/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { SpoolPipe } from "../src/index.js";
-import { empty, folder, leave } from "./folders.js";
+import { empty, leave } from "./folders.js";
 import { FORMAT_1_VALUES } from "./samples.js";
 
 const nested = (depth: number, core: unknown): unknown => (depth === 0 ? core : [nested(depth - 1, core)]);

@@ -2,11 +2,10 @@
 import { once } from "node:events";
 import net from "node:net";
 import tls from "node:tls";
+import { until } from "@gopipes/test-support/until";
 import { VirtualClock } from "@gopipes/testing";
-import { onTestFinished, vi } from "vitest";
+import { onTestFinished } from "vitest";
 import type { TCPClientStatus } from "../src/index.js";
-
-export const until = <T>(check: () => T) => vi.waitFor(check, { timeout: 10_000, interval: 2 });
 
 interface Setup {
   port?: number;

@@ -1,11 +1,12 @@
 import type { Server, TLSSocket } from "node:tls";
 import { GeneratorPipe } from "@gopipes/generator";
+import { certificates, type Certified } from "@gopipes/test-support/certificates";
+import { installed } from "@gopipes/test-support/installed";
+import { until } from "@gopipes/test-support/until";
+import { recordWarnings } from "@gopipes/test-support/warnings";
 import { describe, expect, test } from "vitest";
-import { recordWarnings } from "../../../core/test/warnings.js";
-import { installed } from "../../../testing/test/installed.js";
 import { TCPClient, type TCPClientTLS } from "../src/index.js";
-import { type Certified, certificates } from "./certificates.js";
-import { numbered, peer, until, watch } from "./client-peer.js";
+import { numbered, peer, watch } from "./client-peer.js";
 
 describe.runIf(installed("openssl"))("TLS", () => {
   const { pair } = certificates();

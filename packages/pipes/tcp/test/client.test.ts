@@ -1,20 +1,19 @@
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
 import net from "node:net";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { Channel } from "@gopipes/channel";
 import { type Pipeline, sendAndConfirm } from "@gopipes/core";
 import { BroadcastPipe } from "@gopipes/fan";
 import { GeneratorPipe } from "@gopipes/generator";
 import { jsonLines } from "@gopipes/io";
 import { SpoolPipe } from "@gopipes/spool";
+import { folder } from "@gopipes/test-support/folder";
+import { freePort } from "@gopipes/test-support/servers";
+import { until } from "@gopipes/test-support/until";
+import { recordWarnings } from "@gopipes/test-support/warnings";
 import { conformance, TrackedSource } from "@gopipes/testing";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { recordWarnings } from "../../../core/test/warnings.js";
-import { freePort } from "../../../testing/test/servers.js";
 import { TCPClient } from "../src/index.js";
-import { numbered, peer, until, watch } from "./client-peer.js";
+import { numbered, peer, watch } from "./client-peer.js";
 
 const REFUSED = "the connection was refused";
 const MAY_BE_LOST = "some of what was last sent may be lost";
@@ -224,8 +223,7 @@ describe("a connection that ends", () => {
 
 describe("in company", () => {
   test("behind a spool, what a peer that was away did not get is there for the next run", async () => {
-    const dir = mkdtempSync(join(tmpdir(), "gopipes-tcp-"));
-    onTestFinished(() => rmSync(dir, { recursive: true }));
+    const dir = folder();
     const spool = SpoolPipe.new<string>(dir);
     const first = TCPClient.newWithPipeline(spool, `127.0.0.1:${await freePort()}`, { onStatus() {} });
     await Promise.all(numbered(50).map((line) => sendAndConfirm(spool.inChan, line)));

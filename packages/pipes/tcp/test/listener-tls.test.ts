@@ -4,12 +4,13 @@ import { type AddressInfo, createServer } from "node:net";
 import type { ConnectionOptions } from "node:tls";
 import { inspect } from "node:util";
 import { nextTurn } from "@gopipes/core/author";
+import { certificates } from "@gopipes/test-support/certificates";
+import { installed } from "@gopipes/test-support/installed";
+import { asLines, closed, sender, write } from "@gopipes/test-support/tcp-sender";
 import { VirtualClock } from "@gopipes/testing";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { installed } from "../../../testing/test/installed.js";
 import { TCPListener, type TCPListenerTLS } from "../src/index.js";
-import { certificates } from "./certificates.js";
-import { asLines, closed, listening, numbered, sender, write } from "./listener.js";
+import { listening, numbered } from "./listener.js";
 
 describe.runIf(installed("openssl"))("a listener with TLS", () => {
   const { pair } = certificates();

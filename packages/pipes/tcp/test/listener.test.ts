@@ -1,16 +1,15 @@
 import { execFile, execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { ConverterPipe } from "@gopipes/converter";
 import { nextTurn } from "@gopipes/core/author";
 import { lines, syslogFrames } from "@gopipes/io";
 import { SpoolPipe } from "@gopipes/spool";
+import { folder } from "@gopipes/test-support/folder";
+import { asLines, closed, sender, write } from "@gopipes/test-support/tcp-sender";
 import { collect, conformance, VirtualClock } from "@gopipes/testing";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { TCPListener } from "../src/index.js";
-import { asLines, closed, flood, listening, numbered, sender, textOf, write } from "./listener.js";
+import { flood, listening, numbered, textOf } from "./listener.js";
 
 const listen = "127.0.0.1:0";
 
@@ -342,8 +341,7 @@ test("without a callback, each kind of connection error gives one warning", asyn
 });
 
 test("a spool behind it keeps each frame", async () => {
-  const dir = mkdtempSync(join(tmpdir(), "gopipes-tcp-"));
-  onTestFinished(() => rmSync(dir, { recursive: true }));
+  const dir = folder();
   const { listener, connect } = await listening();
   await using spool = SpoolPipe.newWithPipeline(ConverterPipe.newWithPipeline(listener, textOf), dir);
   (await connect()).end(asLines(numbered(500)));

@@ -1,35 +1,14 @@
 // A listener on loopback, and real senders for it.
-import { once } from "node:events";
-import { connect, type Socket } from "node:net";
-import { connect as connectSecurely, type ConnectionOptions } from "node:tls";
-import { expect, onTestFinished, vi } from "vitest";
+import type { Socket } from "node:net";
+import type { ConnectionOptions } from "node:tls";
+import { sender } from "@gopipes/test-support/tcp-sender";
+import { until } from "@gopipes/test-support/until";
+import { expect, onTestFinished } from "vitest";
 import { type ConnectionError, type Frame, TCPListener, type TCPListenerOptions } from "../src/index.js";
 
-export const until = <T>(check: () => T) => vi.waitFor(check, { timeout: 20_000, interval: 2 });
 export const textOf = ({ data }: Frame) => data.toString();
 export const numbered = (count: number, prefix = "n") =>
   Array.from({ length: count }, (_, n) => `${prefix} ${n}`);
-export const asLines = (texts: string[]) => texts.map((text) => `${text}\n`).join("");
-
-/** Resolves when the kernel has the bytes. */
-export const write = (socket: Socket, bytes: string | Uint8Array) =>
-  new Promise((resolve) => socket.write(bytes, resolve));
-
-export const closed = (socket: Socket) => until(() => expect(socket.closed).toBe(true));
-
-export async function sender(port: number, tls?: ConnectionOptions) {
-  const place = { host: "127.0.0.1", port };
-  const socket = tls ? connectSecurely({ ...place, ...tls }) : connect(place);
-  onTestFinished(() => void socket.destroy());
-  await once(
-    socket
-      .on("error", () => {})
-      .setNoDelay()
-      .resume(),
-    tls ? "secureConnect" : "connect",
-  );
-  return socket;
-}
 
 /** Writes as fast as it is read, up to 64 MiB. */
 export function flood(socket: Socket, line = `flood ${"x".repeat(1017)}\n`) {

@@ -1,20 +1,21 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { cpSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { describe, expect, onTestFinished, test } from "vitest";
 import { ConverterPipe } from "@gopipes/converter";
 import { NullConsumePipe } from "@gopipes/null-consume";
+import { folder } from "@gopipes/test-support/folder";
+import { numbered, peer, textOf } from "@gopipes/test-support/udp-peer";
+import { until } from "@gopipes/test-support/until";
 import { collect } from "@gopipes/testing";
-import { canBatch, eventually, LOCAL, numbered, open, peer, textOf } from "./loopback.js";
+import { describe, expect, test } from "vitest";
+import { canBatch, LOCAL, open } from "./loopback.js";
 
 const PACKAGE = fileURLToPath(new URL("..", import.meta.url));
 
 /** Runs `program` beside a copy of the built package. `koffi` is the real one, none, or the source of another. */
 function runWith(koffi: string | boolean, program: string) {
-  const dir = mkdtempSync(join(tmpdir(), "gopipes-udp-"));
-  onTestFinished(() => rmSync(dir, { recursive: true }));
+  const dir = folder();
   const link = (name: string) =>
     symlinkSync(join(PACKAGE, "node_modules", name), join(dir, "node_modules", name));
   for (const name of ["dist", "package.json"])
@@ -110,7 +111,7 @@ describe.runIf(canBatch)("batch receiving", () => {
       );
       for (let sent = 150; sent <= 750; sent += 150) {
         await other.send(udp.address, numbered(150));
-        await eventually(() => expect(readByThen).toHaveLength(sent));
+        await until(() => expect(readByThen).toHaveLength(sent));
         // The first is passed on before anything shows that more have come.
         expect(readByThen[sent - 149]).toBe(sent);
       }
@@ -126,7 +127,7 @@ describe.runIf(canBatch)("batch receiving", () => {
         pairs.map(([udp, other]) => other.send(udp.address, Array(100).fill(other.address.host))),
       );
       for (const [udp, { address }] of pairs) {
-        await eventually(() => expect(udp.stats().held).toBe(100));
+        await until(() => expect(udp.stats().held).toBe(100));
         expect(await collect(udp, 100)).toMatchObject(
           Array(100).fill({ address, data: Buffer.from(address.host) }),
         );

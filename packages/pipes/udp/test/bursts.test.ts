@@ -1,13 +1,15 @@
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
-import fc from "fast-check";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { sendAndConfirm } from "@gopipes/core";
 import { NullConsumePipe } from "@gopipes/null-consume";
+import { numbered, peer } from "@gopipes/test-support/udp-peer";
+import { until } from "@gopipes/test-support/until";
 import { TrackedSource, VirtualClock } from "@gopipes/testing";
 import { formatAddress, type OutgoingPacket, type SenderKind, UDPPipe } from "@gopipes/udp";
-import { canBatch, eventually, kept, LOCAL, nameService, numbered, open, peer, SENDERS } from "./loopback.js";
+import fc from "fast-check";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { canBatch, kept, LOCAL, nameService, open, SENDERS } from "./loopback.js";
 
 /** Loopback's own broadcast address, which the kernel refuses to a socket with no `broadcast` option. */
 const FORBIDDEN = "127.255.255.255:9";
@@ -39,7 +41,7 @@ describe.each(SENDERS)("a burst, with %s", (sender) => {
       packet.address.port = (i % 2 ? odd : even).address.port;
       await udp.inChan.send(packet);
     }
-    await eventually(() =>
+    await until(() =>
       expect([even.got, odd.got]).toEqual([0, 1].map((side) => texts.filter((_, i) => i % 2 === side))),
     );
   });
@@ -73,7 +75,7 @@ describe.each(SENDERS)("a burst, with %s", (sender) => {
       expect(source.outcomes.flat()).toEqual(packets.map((packet) => (fails(packet) ? "reject" : "ack")));
       expect(dropped).toEqual(packets.filter(fails).map(({ data }) => Number(data)));
       const sent = packets.filter((packet) => !fails(packet));
-      await eventually(() => expect(four.got.length + six.got.length).toBe(sent.length));
+      await until(() => expect(four.got.length + six.got.length).toBe(sent.length));
       for (const other of [four, six]) {
         const own = sent.filter(({ address }) => (address === six.address) === (other === six));
         expect(other.got.splice(0)).toEqual(own.map(({ data }) => data));
@@ -92,7 +94,7 @@ describe.each(SENDERS)("a burst, with %s", (sender) => {
     await sendAll(udp, packets).catch(() => {});
     await expect(udp.done).rejects.toMatchObject({ code: "EACCES" });
     await other.send(other.address, ["last"]);
-    await eventually(() => expect(other.got).toEqual([...numbered(40), "last"]));
+    await until(() => expect(other.got).toEqual([...numbered(40), "last"]));
     expect(udp.stats().processed).toBe(40);
   });
 
@@ -104,9 +106,7 @@ describe.each(SENDERS)("a burst, with %s", (sender) => {
       udp,
       numbered(300).map((data) => ({ data })),
     );
-    await eventually(() =>
-      expect(udp.stats()).toMatchObject({ processed: 300, socketErrors: 300, dropped: 0 }),
-    );
+    await until(() => expect(udp.stats()).toMatchObject({ processed: 300, socketErrors: 300, dropped: 0 }));
   });
 
   test("it needs neither the pipe's clock nor any timer to move", async () => {
@@ -116,7 +116,7 @@ describe.each(SENDERS)("a burst, with %s", (sender) => {
     onTestFinished(() => void vi.useRealTimers());
     await Promise.all(numbered(100).map((data) => sendAndConfirm<OutgoingPacket>(udp.inChan, { data })));
     vi.useRealTimers();
-    await eventually(() => expect(other.got).toEqual(numbered(100)));
+    await until(() => expect(other.got).toEqual(numbered(100)));
   });
 
   test.each(["process.exit()", "throw 0", "await udp.abort()"])(
@@ -132,7 +132,7 @@ describe.each(SENDERS)("a burst, with %s", (sender) => {
         cwd: new URL("..", import.meta.url),
         timeout: 20_000,
       });
-      await eventually(() => expect(other.got).toEqual(numbered(150)));
+      await until(() => expect(other.got).toEqual(numbered(150)));
     },
   );
 });
@@ -177,7 +177,7 @@ describe.runIf(canBatch)("sendmmsg", () => {
     const [count] = (await once(worker, "message")) as [number];
     await worker.terminate();
     await other.send(other.address, ["last"]);
-    await eventually(() => expect(other.got).toContain("last"));
+    await until(() => expect(other.got).toContain("last"));
     expect(other.got).toEqual([...numbered(count), "last"]);
   });
 
@@ -187,7 +187,7 @@ describe.runIf(canBatch)("sendmmsg", () => {
     const sink = NullConsumePipe.newWithPipeline(udp);
     const count = gather(udp);
     expect(await sink.abort()).toMatchObject({ undelivered: 0, stages: [{ processed: count }, {}] });
-    await eventually(() => expect(other.got).toEqual(numbered(count)));
+    await until(() => expect(other.got).toEqual(numbered(count)));
   });
 
   test("an error of the kernel's is told as dgram tells it", async () => {

@@ -1,11 +1,13 @@
-import { describe, expect, test } from "vitest";
 import { ConverterPipe } from "@gopipes/converter";
 import { GeneratorPipe } from "@gopipes/generator";
 import { ConsumePipe } from "@gopipes/null-consume";
 import { RetryPipe } from "@gopipes/retry";
+import { numbered, packet, peer, textOf } from "@gopipes/test-support/udp-peer";
+import { until } from "@gopipes/test-support/until";
 import { collect, feed, LossyLink } from "@gopipes/testing";
 import { KeyablePacket, UDPPipe } from "@gopipes/udp";
-import { eventually, LOCAL, numbered, opener, RECEIVERS, packet, peer, textOf, way } from "./loopback.js";
+import { describe, expect, test } from "vitest";
+import { LOCAL, opener, RECEIVERS, way } from "./loopback.js";
 
 describe.each(RECEIVERS)("closing, with %s", (receiver) => {
   const open = opener(receiver);
@@ -18,7 +20,7 @@ describe.each(RECEIVERS)("closing, with %s", (receiver) => {
     await Promise.all(sends);
     expect(second).toEqual(first);
     expect(first).toMatchObject({ undelivered: 0, stages: [{ processed: 100 }] });
-    await eventually(() => expect(other.got).toEqual(numbered(100)));
+    await until(() => expect(other.got).toEqual(numbered(100)));
   });
 
   test("what the kernel has queued is read, though it is more than the queue takes", async () => {
@@ -53,7 +55,7 @@ describe.each(RECEIVERS)("closing, with %s", (receiver) => {
     await other.send(udp.address, numbered(100));
     expect(await echo.done).toMatchObject({ undelivered: 0, stages: [{ dropped: 0 }, { dropped: 0 }] });
     expect(udp.stats().sent).toBeGreaterThan(1_000);
-    await eventually(() => expect(other.got).toEqual(numbered(udp.stats().sent)));
+    await until(() => expect(other.got).toEqual(numbered(udp.stats().sent)));
   });
 
   test("a Retry before it gets its acks while the chain closes, over a lossy link", async () => {
@@ -81,7 +83,7 @@ describe.each(RECEIVERS)("closing, with %s", (receiver) => {
       receiver,
       connect: other.address,
     });
-    await eventually(() => expect(other.got).toEqual(["ask"]));
+    await until(() => expect(other.got).toEqual(["ask"]));
     await other.send(udp.address, ["answer"]);
     await udp.close();
     expect((await collect(udp)).map(textOf)).toEqual(["answer"]);
@@ -90,7 +92,7 @@ describe.each(RECEIVERS)("closing, with %s", (receiver) => {
   test("abort() counts what was queued, and frees the port", async () => {
     const [udp, other] = await Promise.all([open(LOCAL), peer()]);
     await other.send(udp.address, numbered(50));
-    await eventually(() => expect(udp.stats().held).toBe(50));
+    await until(() => expect(udp.stats().held).toBe(50));
 
     expect(await udp.abort()).toMatchObject({ undelivered: 50, stages: [{ held: 0 }] });
     expect((await open({ listen: udp.address })).address).toEqual(udp.address);

@@ -1,8 +1,10 @@
-import { beforeEach, describe, expect, test } from "vitest";
 import type { Pipeline } from "@gopipes/core";
+import { packet, peer, textOf } from "@gopipes/test-support/udp-peer";
+import { until } from "@gopipes/test-support/until";
 import { conformance } from "@gopipes/testing";
 import { MAX_PACKET_SIZE, type Packetable, UDPPipe } from "@gopipes/udp";
-import { eventually, LOCAL, packet, peer, RECEIVERS, textOf, way } from "./loopback.js";
+import { beforeEach, describe, expect, test } from "vitest";
+import { LOCAL, RECEIVERS, way } from "./loopback.js";
 
 describe.each(RECEIVERS)("UDPPipe with %s", (receiver) => {
   let other: Awaited<ReturnType<typeof peer>>;
@@ -44,7 +46,7 @@ describe.each(RECEIVERS)("UDPPipe with %s", (receiver) => {
       item: (index): Packetable => packet(`datagram ${index}`),
       expected: (items) => items.map(textOf),
       async written(udp) {
-        await eventually(() => expect(other.got).toHaveLength(udp.stats().processed));
+        await until(() => expect(other.got).toHaveLength(udp.stats().processed));
         return other.got;
       },
       endless: true,

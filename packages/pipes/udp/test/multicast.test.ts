@@ -1,8 +1,9 @@
 // Even the tests of bad arguments run in a namespace: a check that broke would join a real network's group.
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { canMakeNetworks, type Host, twoHosts } from "@gopipes/test-support/network";
+import { numbered } from "@gopipes/test-support/udp-peer";
 import { formatAddress, type MulticastOptions, type UDPOptions } from "@gopipes/udp";
-import { canBatch, numbered, RECEIVERS, way } from "./loopback.js";
-import { canMakeNetworks, type Host, twoHosts } from "./network.js";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { canBatch, RECEIVERS, way } from "./loopback.js";
 
 const PORT = 5000;
 const at = (host: string) => formatAddress({ host, port: PORT });

@@ -1,7 +1,7 @@
 // What needs its own interfaces or fewer rights runs in a network namespace, on the built package.
 import { spawnSync } from "node:child_process";
+import { needs } from "@gopipes/test-support/machine";
 import { describe, expect, test } from "vitest";
-import { needs } from "../../../testing/test/machine.js";
 import { RECEIVERS, SENDERS, way } from "./loopback.js";
 
 const SETUP = "ip link set lo up && ip address add fe80::1/64 dev lo nodad";

@@ -1,24 +1,15 @@
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { describe, expect, test } from "vitest";
 import { Channel } from "@gopipes/channel";
 import { GeneratorPipe } from "@gopipes/generator";
+import { numbered, packet, peer } from "@gopipes/test-support/udp-peer";
+import { until } from "@gopipes/test-support/until";
+import { recordWarnings } from "@gopipes/test-support/warnings";
 import { collect } from "@gopipes/testing";
 import { ConnType, formatAddress, type Packetable, UDPPipe } from "@gopipes/udp";
-import {
-  eventually,
-  kept,
-  LOCAL,
-  nameService,
-  numbered,
-  onLinux,
-  opener,
-  RECEIVERS,
-  packet,
-  peer,
-  warnings,
-} from "./loopback.js";
+import { describe, expect, test } from "vitest";
+import { kept, LOCAL, nameService, onLinux, opener, RECEIVERS } from "./loopback.js";
 
 async function freeAddress() {
   const { address, close } = await peer();
@@ -93,7 +84,7 @@ describe.each(RECEIVERS)("opening, with %s", (receiver) => {
       await UDPPipe.newWithParams(input, formatAddress(server.address), ConnType.Client, 0),
     );
     for (const text of numbered(3)) await input.send(packet(text));
-    await eventually(() => expect([server.outChan.length, server.stats().held]).toEqual([2, 1]));
+    await until(() => expect([server.outChan.length, server.stats().held]).toEqual([2, 1]));
     expect((await collect(server, 3)).map(({ address }) => address)).toEqual(Array(3).fill(client.address));
     await client.close();
     expect(input.closed).toBe(false);
@@ -103,7 +94,7 @@ describe.each(RECEIVERS)("opening, with %s", (receiver) => {
     "a smaller buffer than was asked for is reported, with the setting that raises it",
     async () => {
       const most = Number(readFileSync("/proc/sys/net/core/rmem_max", "utf8"));
-      const seen = warnings();
+      const seen = recordWarnings();
       expect((await open(LOCAL)).stats().recvBufferSize).toBe(Math.min(most, 8 * 2 ** 20));
       expect((await open(LOCAL, { recvBufferSize: most })).stats().recvBufferSize).toBe(most);
       expect(seen).toEqual([]);

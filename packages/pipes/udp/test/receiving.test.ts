@@ -1,18 +1,11 @@
-import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { collect, VirtualClock } from "@gopipes/testing";
 import { ConsumePipe } from "@gopipes/null-consume";
+import { numbered, peer, textOf } from "@gopipes/test-support/udp-peer";
+import { until } from "@gopipes/test-support/until";
+import { recordWarnings } from "@gopipes/test-support/warnings";
+import { collect, VirtualClock } from "@gopipes/testing";
 import { MAX_PACKET_SIZE } from "@gopipes/udp";
-import {
-  eventually,
-  LOCAL,
-  numbered,
-  onLinux,
-  opener,
-  RECEIVERS,
-  peer,
-  textOf,
-  warnings,
-} from "./loopback.js";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { LOCAL, onLinux, opener, RECEIVERS } from "./loopback.js";
 
 describe.each(RECEIVERS)("receiving, with %s", (receiver) => {
   const open = opener(receiver);
@@ -23,7 +16,7 @@ describe.each(RECEIVERS)("receiving, with %s", (receiver) => {
       const clock = new VirtualClock({ wallTime: 1_000 });
       const [udp, other] = await Promise.all([open({ listen: { host, port: 0 }, clock }), peer(host)]);
       await other.send(udp.address, ["one", "three"]);
-      await eventually(() => expect(udp.stats()).toMatchObject({ held: 2, waitingOn: "output" }));
+      await until(() => expect(udp.stats()).toMatchObject({ held: 2, waitingOn: "output" }));
       await clock.advance(500);
       expect(await collect(udp, 2)).toEqual([
         { address: other.address, data: Buffer.from("one"), size: 3, receivedAt: 1_000 },
@@ -39,7 +32,7 @@ describe.each(RECEIVERS)("receiving, with %s", (receiver) => {
       const seen: { text: string; read: number }[] = [];
       ConsumePipe.newWithPipeline(udp, (got) => seen.push({ text: textOf(got), read: udp.stats().received }));
       await other.send(udp.address, numbered(count));
-      await eventually(() => expect(seen.map(({ text }) => text)).toEqual(numbered(count)));
+      await until(() => expect(seen.map(({ text }) => text)).toEqual(numbered(count)));
       expect(seen[40]?.read).toBe(count);
     },
   );
@@ -67,16 +60,16 @@ describe.each(RECEIVERS)("receiving, with %s", (receiver) => {
       [...others, ...others, ...others].map((o) => o.address),
     );
     for (const packet of packets) await udp.inChan.send(packet);
-    await eventually(() => expect(others.map(({ got }) => got)).toEqual(Array(3).fill(numbered(3))));
+    await until(() => expect(others.map(({ got }) => got)).toEqual(Array(3).fill(numbered(3))));
   });
 
   test.runIf(onLinux)(
     "with a stalled reader, each of 10,000 datagrams is counted, and there is one warning",
     async () => {
-      const seen = warnings();
+      const seen = recordWarnings();
       const [udp, other] = await Promise.all([open(LOCAL, { queue: 100 }), peer()]);
       await other.send(udp.address, numbered(10_000));
-      await eventually(() => {
+      await until(() => {
         const { received, kernelDropped = NaN } = udp.stats();
         expect(received + kernelDropped).toBe(10_000);
       });
@@ -93,7 +86,7 @@ describe.each(RECEIVERS)("receiving, with %s", (receiver) => {
     const udp = await open(LOCAL, { queueBytes: 10, onDrop: (packet) => dropped.push(textOf(packet)) });
     const other = await peer();
     await other.send(udp.address, ["1234", "5678", "too many", "90"]);
-    await eventually(() => expect(udp.stats().received).toBe(4));
+    await until(() => expect(udp.stats().received).toBe(4));
     expect(udp.stats().queueFill).toBe(1);
     expect(textOf(await udp.outChan.receive())).toBe("1234");
     expect(udp.stats().queueFill).toBe(0.6);
@@ -108,13 +101,13 @@ describe.each(RECEIVERS)("receiving, with %s", (receiver) => {
     const got: string[] = [];
     ConsumePipe.newWithPipeline(udp, (packet) => void got.push(textOf(packet)));
     await other.send(udp.address, numbered(200));
-    await eventually(() => expect(got).toEqual(numbered(200)));
+    await until(() => expect(got).toEqual(numbered(200)));
   });
 
   test.runIf(onLinux).each(["127.0.0.1", "::1"])(
     "kernelDropped is that of one socket on %s, also after it has ended, and is warned of",
     async (host) => {
-      const seen = warnings();
+      const seen = recordWarnings();
       const endpoint = { listen: { host, port: 0 }, recvBufferSize: 4_096 };
       const [flooded, idle, other] = await Promise.all([open(endpoint), open(endpoint), peer(host)]);
       await other.send(flooded.address, numbered(500));

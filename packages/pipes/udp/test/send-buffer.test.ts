@@ -1,7 +1,8 @@
 import { Socket } from "node:dgram";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { peer } from "@gopipes/test-support/udp-peer";
 import { MAX_PACKET_SIZE } from "@gopipes/udp";
-import { LOCAL, open, peer } from "./loopback.js";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { LOCAL, open } from "./loopback.js";
 
 /** Has the next socket start with a send buffer of `size`, as if that were the system's default. */
 function startingWith(size: number) {

@@ -1,20 +1,10 @@
-import { describe, expect, test } from "vitest";
+import { hasSecondLoopback } from "@gopipes/test-support/machine";
+import { numbered, packet, peer, textOf } from "@gopipes/test-support/udp-peer";
+import { until } from "@gopipes/test-support/until";
 import { collect, feed, TrackedSource, VirtualClock } from "@gopipes/testing";
 import { formatAddress, MAX_PACKET_SIZE, type OutgoingPacket, type Packetable, UDPPipe } from "@gopipes/udp";
-import { hasSecondLoopback } from "../../../testing/test/machine.js";
-import {
-  eventually,
-  kept,
-  LOCAL,
-  nameService,
-  numbered,
-  opener,
-  RECEIVERS,
-  packet,
-  peer,
-  textOf,
-  way,
-} from "./loopback.js";
+import { describe, expect, test } from "vitest";
+import { kept, LOCAL, nameService, opener, RECEIVERS, way } from "./loopback.js";
 
 function dropLog() {
   const drops: string[] = [];
@@ -34,7 +24,7 @@ describe.each(RECEIVERS)("sending, with %s", (receiver) => {
       udp,
       [MAX_PACKET_SIZE + 1, 10, MAX_PACKET_SIZE, 0].map((size) => ({ data: new Uint8Array(size) })),
     );
-    await eventually(() => expect(other.got.map(({ length }) => length)).toEqual([10, MAX_PACKET_SIZE, 0]));
+    await until(() => expect(other.got.map(({ length }) => length)).toEqual([10, MAX_PACKET_SIZE, 0]));
     expect(drops).toEqual(["too-large: a datagram holds at most 65507 bytes, got 65508"]);
   });
 
@@ -51,7 +41,7 @@ describe.each(RECEIVERS)("sending, with %s", (receiver) => {
       { ...packet("the other family"), address: { host: "::1", port } },
       { ...packet("good"), address: other.address },
     ]);
-    await eventually(() => expect(other.got).toEqual(["good"]));
+    await until(() => expect(other.got).toEqual(["good"]));
     expect(drops).toEqual([
       "error: A packet's data must be a string, a Uint8Array or a Buffer, got 7",
       "error: The address of a packet that a server sends must be HOST:PORT or { host, port }, got undefined",
@@ -69,7 +59,7 @@ describe.each(RECEIVERS)("sending, with %s", (receiver) => {
       const [udp, other] = await Promise.all([open({ listen: { host: ip, port: 0 } }), peer(ip)]);
       const address = formatAddress({ host, port: other.address.port });
       for (const data of ["Zoë 🎉", "", Buffer.from("bytes")]) await udp.inChan.send({ data, address });
-      await eventually(() => expect(other.got).toEqual(["Zoë 🎉", "", "bytes"]));
+      await until(() => expect(other.got).toEqual(["Zoë 🎉", "", "bytes"]));
     },
   );
 
@@ -94,7 +84,7 @@ describe.each(RECEIVERS)("sending, with %s", (receiver) => {
     };
     const udp = kept(await UDPPipe.newWithPipeline(source, { ...LOCAL, ...way(receiver), onDrop }));
     await source.done;
-    await eventually(() => expect(other.got).toEqual(["good"]));
+    await until(() => expect(other.got).toEqual(["good"]));
 
     expect(source.outcomes.flat()).toEqual([...Array(5).fill("reject"), "ack"]);
     expect(udp.stats().droppedBy).toEqual({ "too-large": 1, error: 4 });
@@ -126,11 +116,11 @@ describe.each(RECEIVERS)("sending, with %s", (receiver) => {
     const udp = await open({ connect: first.address });
     await first.close();
     await feed(udp, numbered(5).map(packet));
-    await eventually(() => expect(udp.stats()).toMatchObject({ processed: 5, socketErrors: 5 }));
+    await until(() => expect(udp.stats()).toMatchObject({ processed: 5, socketErrors: 5 }));
 
     const second = await peer("127.0.0.1", first.address.port);
     await udp.inChan.send(packet("again"));
-    await eventually(() => expect(second.got).toEqual(["again"]));
+    await until(() => expect(second.got).toEqual(["again"]));
     await second.send(udp.address, ["welcome", "back"]);
     expect((await collect(udp, 2)).map(textOf)).toEqual(["welcome", "back"]);
     expect(udp.stats().dropped).toBe(0);
@@ -160,7 +150,7 @@ describe.each(RECEIVERS)("sending, with %s", (receiver) => {
 
       for (let sent = 0; sent < 10_000; sent += 200) {
         await send(numbered(200, sent));
-        await eventually(() => expect(old.got.length).toBe(sent + 200));
+        await until(() => expect(old.got.length).toBe(sent + 200));
       }
       expect(old.got.splice(0)).toEqual(numbered(10_000));
       expect(lookup).toHaveBeenCalledTimes(1);
@@ -171,7 +161,7 @@ describe.each(RECEIVERS)("sending, with %s", (receiver) => {
       hosts["logs.test"] = "127.0.0.2";
       await renew();
       await send(["moved"]);
-      await eventually(() => expect(moved.got).toEqual(["moved"]));
+      await until(() => expect(moved.got).toEqual(["moved"]));
       expect(old.got).toEqual(["renewing", "the old address serves", "renewing"]);
       expect(lookup).toHaveBeenCalledTimes(3);
 
@@ -188,7 +178,7 @@ describe.each(RECEIVERS)("sending, with %s", (receiver) => {
       { ...packet("0"), address: named },
       { ...packet("1"), address: other.address },
     ]);
-    await eventually(() => expect(other.got).toEqual(numbered(2)));
+    await until(() => expect(other.got).toEqual(numbered(2)));
   });
 
   test("the end of the input ends only the sending", async () => {

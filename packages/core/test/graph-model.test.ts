@@ -1,8 +1,0 @@
-import { test } from "vitest";
-import { checkGraphs } from "./graph-model/check.js";
-import { recordWarnings } from "./warnings.js";
-
-test("a graph that is ended at any moment loses no item, settles each receipt once, and ends", async () => {
-  recordWarnings();
-  await checkGraphs(20261223, 3000);
-});
