@@ -26,7 +26,7 @@ import {
 } from "./workspace.mjs";
 
 const publicOnly = process.argv.includes("--public");
-const built = publicOnly ? publicPackages() : packages();
+const built = (publicOnly ? publicPackages() : packages()).filter(({ dir }) => existsSync(join(dir, "src")));
 
 // In the checkout, so that tsc finds node_modules and a rename stays on one file system.
 const staging = mkdtempSync(join(root, ".build-"));

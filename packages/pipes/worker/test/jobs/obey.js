@@ -2,7 +2,7 @@ import assert from "node:assert";
 import { parentPort } from "node:worker_threads";
 
 // The built one, since the tests resolve packages to their TypeScript, which a thread cannot load.
-import { SKIP } from "@gopipes/core";
+import { SKIP } from "../../../../../dist/core/skip.js";
 
 /** Does what the item says. `wait` waits for a message on the BroadcastChannel that `value` names. */
 export default async function obey({ act, value }) {
