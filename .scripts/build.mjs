@@ -78,8 +78,8 @@ const needNode = new Set();
 for (const { name, path, dir, manifest } of built) {
   const files = withEmbeddedCode(name, compiled("packages", path, "src"));
   update(join(dir, "dist"), files);
-  // The rest of core does not import these two.
-  const own = files.filter(([file]) => name !== "core" || !["net.js", "tls.js"].includes(file));
+  // The rest of core does not import these.
+  const own = files.filter(([file]) => name !== "core" || !["fs.js", "net.js", "tls.js"].includes(file));
   if (importsNode(own)) needNode.add(name);
   if (!manifest.private) all.push(...files.map(([file, text]) => [join(name, file), text]));
 }

@@ -31,7 +31,7 @@ export function specifiersIn(file, text) {
   return [...specifiersBelow(program)].sort((a, b) => b.start - a.start);
 }
 
-const OF_NODE = /node:|@gopipes\/core\/(?:net|tls)/;
+const OF_NODE = /node:|@gopipes\/core\/(?:fs|net|tls)/;
 
 /** Whether any of the `[path, text]` pairs is code that imports a module of Node's, or one of core's that needs Node. */
 export const importsNode = (files) =>

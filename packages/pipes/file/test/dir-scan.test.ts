@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { basename, join, relative } from "node:path";
 import type { Delivery } from "@gopipes/core";
-import { folder as scratch } from "@gopipes/test-support/folder";
+import { folder } from "@gopipes/test-support/folder";
 import { collect, conformance, settle, VirtualClock } from "@gopipes/testing";
 import { expect, onTestFinished, test } from "vitest";
 import { DirScan, type DirScanOptions } from "../src/index.js";
@@ -28,21 +28,21 @@ function watch(dir: string, options: DirScanOptions = {}, answer = (offer: Deliv
 test.each(
   conformance({
     createSource: (names: string[], options) =>
-      DirScan.new(put(scratch(), Object.fromEntries(names.map((name) => [name, ""]))), 100, options),
+      DirScan.new(put(folder(), Object.fromEntries(names.map((name) => [name, ""]))), 100, options),
     item: (index) => String(index).padStart(3, "0"),
     view: (path) => basename(path),
     endless: true,
     badArguments: {
-      dir: () => DirScan.new(join(scratch(), "missing"), 100),
-      scanTime: () => DirScan.new(scratch(), 0),
-      recursive: () => DirScan.new(scratch(), 100, { recursive: 1 as never }),
-      repeat: () => DirScan.new(scratch(), 100, { repeat: "yes" as never }),
+      dir: () => DirScan.new(join(folder(), "missing"), 100),
+      scanTime: () => DirScan.new(folder(), 0),
+      recursive: () => DirScan.new(folder(), 100, { recursive: 1 as never }),
+      repeat: () => DirScan.new(folder(), 100, { repeat: "yes" as never }),
     },
   }),
 )("$name", ({ run }) => run());
 
 test("paths are absolute, even of a relative dir", async () => {
-  const dir = put(scratch(), { "é €\n.txt": "" });
+  const dir = put(folder(), { "é €\n.txt": "" });
   await using scan = DirScan.new(relative(".", dir), 1);
   expect(await scan.outChan.receive()).toBe(join(dir, "é €\n.txt"));
 });
@@ -52,7 +52,7 @@ test.each([
   [true, ["a", "sub/b", "sub/deep/c", "z"]],
 ])("with recursive %s, it sends %j once each, and no dot file", async (recursive, names) => {
   const files = { z: "", a: "", ".hidden": "", ".git/x": "", "sub/b": "", "sub/.d": "", "sub/deep/c": "" };
-  const { scans, drops } = watch(put(scratch(), files), { recursive });
+  const { scans, drops } = watch(put(folder(), files), { recursive });
   expect(await scans(0)).toEqual([]);
   expect(await scans(1)).toEqual(names);
   expect(await scans(5)).toEqual([]);
@@ -60,13 +60,13 @@ test.each([
 });
 
 test("repeat sends every file on every scan", async () => {
-  const { scans } = watch(put(scratch(), { a: "", b: "" }), { repeat: true });
+  const { scans } = watch(put(folder(), { a: "", b: "" }), { repeat: true });
   expect(await scans(0)).toEqual(["a", "b"]);
   expect(await scans(2)).toEqual(["a", "b", "a", "b"]);
 });
 
 test("a file that is still being written is sent once, when it has settled", async () => {
-  const dir = put(scratch(), { upload: "" });
+  const dir = put(folder(), { upload: "" });
   const { scans } = watch(dir);
   await scans(0);
   for (let part = 0; part < 5; part++) {
@@ -77,7 +77,7 @@ test("a file that is still being written is sent once, when it has settled", asy
 });
 
 test("a settled file that grows while nobody reads has to settle again", async () => {
-  const dir = put(scratch(), { a: "", b: "" });
+  const dir = put(folder(), { a: "", b: "" });
   const clock = new VirtualClock();
   await using scan = DirScan.new(dir, 100, { clock });
   await clock.advance(500);
@@ -88,7 +88,7 @@ test("a settled file that grows while nobody reads has to settle again", async (
 });
 
 test("a file made again between two scans, with the same name, size and mtime, is sent again", async () => {
-  const dir = scratch();
+  const dir = folder();
   const make = () => fs.utimesSync(join(put(dir, { job: "same" }), "job"), 1000, 1000);
   make();
   const { scans } = watch(dir);
@@ -101,12 +101,12 @@ test("a file made again between two scans, with the same name, size and mtime, i
 
 test("a naked file is offered again, once a scan, until it is acked", async () => {
   let naks = 2;
-  const { scans } = watch(put(scratch(), { a: "" }), {}, (offer) => (naks-- > 0 ? offer.nak() : offer.ack()));
+  const { scans } = watch(put(folder(), { a: "" }), {}, (offer) => (naks-- > 0 ? offer.nak() : offer.ack()));
   expect([await scans(1), await scans(1), await scans(5)]).toEqual([["a"], ["a"], ["a"]]);
 });
 
 test("a rejected file is not offered again until it changes", async () => {
-  const dir = put(scratch(), { a: "bad" });
+  const dir = put(folder(), { a: "bad" });
   const { scans } = watch(dir, {}, (offer) => offer.reject(new Error("no")));
   expect(await scans(10)).toEqual(["a"]);
   put(dir, { a: "mended" });
@@ -114,7 +114,7 @@ test("a rejected file is not offered again until it changes", async () => {
 });
 
 test("a new version of a file waits for the outcome of the last", async () => {
-  const dir = put(scratch(), { a: "1" });
+  const dir = put(folder(), { a: "1" });
   const offers: Delivery<string>[] = [];
   const { scans } = watch(dir, {}, (offer) => void offers.push(offer));
   expect(await scans(1)).toEqual(["a"]);
@@ -125,7 +125,7 @@ test("a new version of a file waits for the outcome of the last", async () => {
 });
 
 test("a file that goes before it has settled is skipped", async () => {
-  const dir = put(scratch(), { "a.part": "" });
+  const dir = put(folder(), { "a.part": "" });
   const { scans, drops } = watch(dir);
   await scans(0);
   fs.renameSync(join(dir, "a.part"), join(dir, "a"));
@@ -134,14 +134,14 @@ test("a file that goes before it has settled is skipped", async () => {
 });
 
 test("a file that goes in the middle of a scan is skipped", async () => {
-  const dir = put(scratch(), { a: "", b: "", c: "" });
+  const dir = put(folder(), { a: "", b: "", c: "" });
   const { scans, drops } = watch(dir, {}, () => fs.rmSync(join(dir, "b"), { force: true }));
   expect(await scans(3)).toEqual(["a", "c"]);
   expect(drops).toMatchObject([{ item: join(dir, "b"), reason: "skipped" }]);
 });
 
 test("it remembers nothing of files that have gone", async () => {
-  const dir = scratch();
+  const dir = folder();
   const { scans } = watch(dir);
   const heapAfter = async (rounds: number, prefix: string) => {
     for (let round = 0; round < rounds; round++) {
@@ -159,7 +159,7 @@ test("it remembers nothing of files that have gone", async () => {
 });
 
 test("a FIFO and links that lead nowhere or in circles are each reported once", async () => {
-  const dir = put(scratch(), { good: "" });
+  const dir = put(folder(), { good: "" });
   execFileSync("mkfifo", [join(dir, "fifo")]);
   const links = { dangling: "nowhere", link: "good", loop: "loop", up: "." };
   for (const [name, target] of Object.entries(links)) fs.symlinkSync(target, join(dir, name));
@@ -176,7 +176,7 @@ test("a FIFO and links that lead nowhere or in circles are each reported once", 
 test.runIf(process.platform === "linux")(
   "each name that is not UTF-8 is reported once, with its bytes",
   async () => {
-    const dir = put(scratch(), { "a\ufffd": "" });
+    const dir = put(folder(), { "a\ufffd": "" });
     for (const byte of [0xfe, 0xff])
       fs.writeFileSync(Buffer.concat([Buffer.from(`${dir}/a`), Buffer.of(byte)]), "");
     const { scans, drops } = watch(dir);
@@ -189,7 +189,7 @@ test.runIf(process.platform === "linux")(
 );
 
 test("an unreadable subfolder is reported once, and scanned when it can be", async () => {
-  const dir = put(scratch(), { "locked/a": "", open: "" });
+  const dir = put(folder(), { "locked/a": "", open: "" });
   const { scans, drops } = watch(dir, { recursive: true });
   await withMode(join(dir, "locked"), 0, async () => expect(await scans(5)).toEqual(["open"]));
   expect(drops).toMatchObject([{ reason: "error", message: expect.stringContaining("EACCES") }]);
@@ -199,7 +199,7 @@ test("an unreadable subfolder is reported once, and scanned when it can be", asy
 });
 
 test("it fails when its folder goes", async () => {
-  const dir = join(put(scratch(), { "in/.keep": "" }), "in");
+  const dir = join(put(folder(), { "in/.keep": "" }), "in");
   const { scan, scans } = watch(dir);
   await settle();
   fs.rmSync(dir, { recursive: true });
@@ -208,7 +208,7 @@ test("it fails when its folder goes", async () => {
 });
 
 test("close() in the middle of a scan sends no more", async () => {
-  const scan = DirScan.new(put(scratch(), { a: "", b: "" }), 1);
+  const scan = DirScan.new(put(folder(), { a: "", b: "" }), 1);
   await scan.outChan.receive();
   await scan.close();
   expect(await collect(scan)).toEqual([]);

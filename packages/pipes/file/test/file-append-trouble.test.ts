@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { sendAndConfirm } from "@gopipes/core";
-import { folder as scratch } from "@gopipes/test-support/folder";
+import { folder } from "@gopipes/test-support/folder";
 import { canMakeDisks, smallDisk } from "@gopipes/test-support/small-disk";
 import { until } from "@gopipes/test-support/until";
 import { recordWarnings } from "@gopipes/test-support/warnings";
@@ -16,7 +16,7 @@ describe("a file that is deleted", () => {
   test.for([{}, { sync: false }, { rotate: 1000 }])(
     "is made anew for the next record, with %j",
     async (options) => {
-      const [path, said] = [join(scratch(), "out"), recordWarnings()];
+      const [path, said] = [join(folder(), "out"), recordWarnings()];
       const file = FileAppendPipe.new(path, options);
       await sendAndConfirm(file.inChan, "before");
       fs.rmSync(path);
@@ -28,7 +28,7 @@ describe("a file that is deleted", () => {
   );
 
   test("while a record is being synced gets that record again", async () => {
-    const path = join(scratch(), "out");
+    const path = join(folder(), "out");
     recordWarnings();
     const source = TrackedSource.from(["only"]);
     const file = FileAppendPipe.newWithPipeline(source, path);
@@ -40,7 +40,7 @@ describe("a file that is deleted", () => {
   });
 
   test("by another that takes its name is followed to that one", async () => {
-    const dir = put(scratch(), { other: "theirs\n" });
+    const dir = put(folder(), { other: "theirs\n" });
     recordWarnings();
     const file = FileAppendPipe.new(join(dir, "out"));
     fs.renameSync(join(dir, "other"), join(dir, "out"));
@@ -50,7 +50,7 @@ describe("a file that is deleted", () => {
   });
 
   test("with its folder fails the pipe, and nothing is acked", async () => {
-    const dir = join(put(scratch(), { "logs/out": "" }), "logs");
+    const dir = join(put(folder(), { "logs/out": "" }), "logs");
     const source = TrackedSource.from(["one"]);
     const file = FileAppendPipe.newWithPipeline(source, join(dir, "out"), { onDrop() {} });
     fs.rmSync(dir, { recursive: true });
@@ -61,7 +61,7 @@ describe("a file that is deleted", () => {
   test.for([(fd: number) => fd, (fd: number) => `/dev/fd/${fd}`])(
     "behind a descriptor fails a write that is to be acked (%#)",
     async (target) => {
-      const path = join(scratch(), "out");
+      const path = join(folder(), "out");
       const fd = fs.openSync(path, "a");
       onTestFinished(() => fs.closeSync(fd));
       const source = TrackedSource.from(["one"]);
@@ -77,7 +77,7 @@ describe("a file that is deleted", () => {
     ["before the pipe is made is synced, with one warning", true, true, 1],
     ["after the pipe is made gets what needs no ack, with one warning", false, false, 1],
   ] as const)("behind a descriptor %s", async ([, early, sync, count]) => {
-    const [path, said] = [join(scratch(), "out"), recordWarnings()];
+    const [path, said] = [join(folder(), "out"), recordWarnings()];
     const fd = fs.openSync(path, "a+");
     onTestFinished(() => fs.closeSync(fd));
     if (early) fs.rmSync(path);
@@ -92,7 +92,7 @@ describe("a file that is deleted", () => {
     ["no record follows", []],
     ["the next record rotates it", ["second"]],
   ] as const)("is told of though %s", async ([, more]) => {
-    const [path, said] = [join(scratch(), "out"), recordWarnings()];
+    const [path, said] = [join(folder(), "out"), recordWarnings()];
     const file = FileAppendPipe.new(path, { rotate: 10 });
     await sendAndConfirm(file.inChan, "first");
     fs.rmSync(path);
@@ -173,7 +173,7 @@ test.for([
   ["whole\nmine", "whole\nmine\nnext\n", 0],
   ["torn\n", "torn\nnext\n", 0],
 ] as const)("removeTornLine makes of %j %j", async ([before, after, count]) => {
-  const [dir, said] = [put(scratch(), { out: before }), recordWarnings()];
+  const [dir, said] = [put(folder(), { out: before }), recordWarnings()];
   const file = FileAppendPipe.new(join(dir, "out"), { removeTornLine: (text) => text === "torn" });
   await file.inChan.send("next");
   await file.close();
@@ -181,7 +181,7 @@ test.for([
 });
 
 test.for([{ whenFull: "drop" }, { onOutage: 1 }, { removeTornLine: true }])("%j is refused", (options) => {
-  const dir = scratch();
+  const dir = folder();
   expect(() => FileAppendPipe.new(join(dir, "out"), options as never)).toThrow(
     `${Object.keys(options)[0]} must be`,
   );

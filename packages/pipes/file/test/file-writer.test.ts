@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { setImmediate as turn } from "node:timers/promises";
 import type { Pipeline } from "@gopipes/core";
-import { folder as scratch } from "@gopipes/test-support/folder";
+import { folder } from "@gopipes/test-support/folder";
 import { conformance, run, TrackedSource } from "@gopipes/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -22,7 +22,7 @@ const dirs = new WeakMap<object, string>();
 test.each(
   conformance({
     create(prev: Pipeline<NamedData>, options) {
-      const dir = scratch();
+      const dir = folder();
       const writer = FileWriterPipe.newWithPipeline(prev, { ...options, dir });
       dirs.set(writer, dir);
       return writer;
@@ -35,7 +35,7 @@ test.each(
 )("$name", ({ run }) => run());
 
 test("it makes dir and subfolders, and takes any name that the file system does", async () => {
-  const dir = join(scratch(), "made/now");
+  const dir = join(folder(), "made/now");
   const long = "n".repeat(255);
   await run(
     FileWriterPipe.new({ dir }),
@@ -45,14 +45,14 @@ test("it makes dir and subfolders, and takes any name that the file system does"
 });
 
 test("dir itself may be a symbolic link", async () => {
-  const [real, dir] = [scratch(), join(scratch(), "link")];
+  const [real, dir] = [folder(), join(folder(), "link")];
   fs.symlinkSync(real, dir);
   await run(FileWriterPipe.new({ dir }), [named("a")]);
   expect(contents(real)).toEqual({ a: "new" });
 });
 
 test("a replaced file stays private, and its other hard links keep the old content", async () => {
-  const root = put(scratch(), { "out/a": "old" });
+  const root = put(folder(), { "out/a": "old" });
   fs.chmodSync(join(root, "out/a"), 0o600);
   fs.linkSync(join(root, "out/a"), join(root, "twin"));
   await run(FileWriterPipe.new({ dir: join(root, "out") }), [named("a")]);
@@ -62,7 +62,7 @@ test("a replaced file stays private, and its other hard links keep the old conte
 
 /** `dir`, with links to the folder beside it. */
 function withWaysOut() {
-  const root = put(scratch(), { "a/b/other/file": "old", "a/b/dir/sub/file": "old" });
+  const root = put(folder(), { "a/b/other/file": "old", "a/b/dir/sub/file": "old" });
   const [dir, other] = [join(root, "a/b/dir"), join(root, "a/b/other")];
   const links = { link: other, "sub/link": other, final: join(other, "file"), dangling: join(other, "new") };
   for (const [name, target] of Object.entries(links)) fs.symlinkSync(target, join(dir, name));
@@ -115,7 +115,7 @@ test("no name made of awkward parts leads out of dir, or fails the pipe", async 
 });
 
 test("an item with no name or no data is an error", async () => {
-  const dir = scratch();
+  const dir = folder();
   const { drops, onDrop } = dropLog();
   await run(FileWriterPipe.new({ dir, onDrop }), [
     null,
@@ -130,16 +130,16 @@ test("an item with no name or no data is an error", async () => {
   expect(contents(dir)).toEqual({});
 });
 
-/** Starts to write a large file, and returns once its dot file is in `folder`. */
-async function inMidWrite(dir: string, folder: string) {
-  const source = TrackedSource.from([{ fileName: `${folder}/big`, data: new Uint8Array(2 ** 24) }]);
+/** Starts to write a large file, and returns once its dot file is in `within`. */
+async function inMidWrite(dir: string, within: string) {
+  const source = TrackedSource.from([{ fileName: `${within}/big`, data: new Uint8Array(2 ** 24) }]);
   const writer = FileWriterPipe.newWithPipeline(source, { dir });
-  while (!fs.readdirSync(join(dir, folder)).some((name) => name.startsWith("."))) await turn();
+  while (!fs.readdirSync(join(dir, within)).some((name) => name.startsWith("."))) await turn();
   return { source, writer };
 }
 
 test("an abort in the middle of a write naks, and leaves the old file and no dot file", async () => {
-  const dir = put(scratch(), { "sub/big": "old" });
+  const dir = put(folder(), { "sub/big": "old" });
   const { source, writer } = await inMidWrite(dir, "sub");
   await writer.abort();
   expect(source.outcomes).toEqual([["nak"]]);
@@ -160,7 +160,7 @@ test.runIf(process.platform === "linux")(
 );
 
 test("a subfolder that is not writable costs only its own files", async () => {
-  const dir = put(scratch(), { "locked/a": "old" });
+  const dir = put(folder(), { "locked/a": "old" });
   const { drops, onDrop } = dropLog();
   await withMode(join(dir, "locked"), 0o555, () =>
     run(FileWriterPipe.new({ dir, onDrop }), [named("locked/a"), named("b")]),
@@ -170,7 +170,7 @@ test("a subfolder that is not writable costs only its own files", async () => {
 });
 
 test("if dir goes, the pipe fails and naks, and does not make it again", async () => {
-  const dir = join(scratch(), "disk");
+  const dir = join(folder(), "disk");
   const source = TrackedSource.from([named("sub/a")]);
   const writer = FileWriterPipe.newWithPipeline(source, { dir, onDrop() {} });
   fs.rmdirSync(dir);
@@ -194,7 +194,7 @@ const WRITE_TWO = `
 test.runIf(canMount).each(["FileWriterPipe", "FileDump"])(
   "a full disk fails %s, with a nak and no dot file",
   async (kind) => {
-    const dir = scratch();
+    const dir = folder();
     const onSmallDisk = [
       ...inOwnMounts,
       "sh",
@@ -215,7 +215,7 @@ test.runIf(canTrace).each([
   ["FileWriterPipe", "rename"],
   ["FileDump", "link"],
 ])("%s syncs each file before its %s, and the folder after", async (kind, naming) => {
-  const dir = scratch();
+  const dir = folder();
   const { stderr } = await startNode(
     WRITE_TWO,
     [kind, dir],

@@ -2,8 +2,8 @@ import { closeSync, constants, fdatasync, fstatSync, openSync, writeSync } from 
 import { dirname } from "node:path";
 import { promisify } from "node:util";
 import { isDiskFull } from "@gopipes/core/author";
+import { syncFolder } from "@gopipes/core/fs";
 import { codeOf, fileError } from "../file-error.js";
-import { syncFolder } from "../sync-folder.js";
 import { checkWritable, kindOf, withoutBlocking, WRITE_WITHOUT_BLOCKING } from "./descriptor.js";
 import { NEWLINE } from "./group.js";
 import { endsMidLine } from "./torn-line.js";

@@ -3,8 +3,8 @@ import { type FileHandle, open, rename, rm, statfs, unlink } from "node:fs/promi
 import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { createGunzip, createGzip } from "node:zlib";
+import { syncFolder } from "@gopipes/core/fs";
 import { codeOf } from "../file-error.js";
-import { syncFolder } from "../sync-folder.js";
 import { compressedPath, unfinishedPath } from "./names.js";
 
 const READ = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;

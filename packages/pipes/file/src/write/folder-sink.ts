@@ -2,8 +2,8 @@ import { accessSync, constants, mkdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { type Item, type PipeOptions, SinkPipe } from "@gopipes/core";
 import { checkText, kindOf } from "@gopipes/core/author";
+import { syncFolder } from "@gopipes/core/fs";
 import { fileError } from "../file-error.js";
-import { syncFolder } from "../sync-folder.js";
 
 export interface FileWriterOptions<T> extends PipeOptions<T> {
   /** Where the files go. It is made if it is missing. The default is the current folder. */

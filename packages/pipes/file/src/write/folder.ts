@@ -1,9 +1,9 @@
 import { constants, existsSync } from "node:fs";
 import { type FileHandle, lstat, mkdir, open, rm } from "node:fs/promises";
 import { join } from "node:path";
+import { syncFolder } from "@gopipes/core/fs";
 import { dotFileName } from "../dot-file.js";
 import { codeOf } from "../file-error.js";
-import { syncFolder } from "../sync-folder.js";
 
 /** Linux's, which Node does not name. It holds a folder without needing the right to list it. */
 const O_PATH = 0o10000000;

@@ -1,6 +1,7 @@
 // Opening a spool's folder: making it, claiming it, and refusing it if it is damaged.
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
+import { syncFolderSync } from "@gopipes/core/fs";
 import { damage, SALVAGE } from "../errors.js";
 import { examine } from "../reading/examine.js";
 import { ItemsFile } from "./items-file.js";
@@ -29,11 +30,11 @@ export function openFolder(dir: string): Folder {
     const items = (opened = new ItemsFile(join(dir, ITEMS)));
     if (isNew) {
       items.sync();
-      syncFolder(dir);
+      syncFolderSync(dir);
       publishLabel(dir);
     }
     for (let path = dir; ; path = dirname(path)) {
-      syncFolder(path);
+      syncFolderSync(path);
       if (firstMade === undefined || path.length < firstMade.length) break;
     }
     return { items, close: () => items.close().finally(release) };
@@ -63,7 +64,7 @@ function checkWritable(dir: string): void {
 function clearForMaking(dir: string): void {
   fs.rmSync(join(dir, ITEMS), { force: true });
   draftLabel(dir);
-  syncFolder(dir);
+  syncFolderSync(dir);
 }
 
 /** LMDB trusts its file: a missing page kills the process, and an empty file is taken for a new database. */
@@ -73,17 +74,4 @@ function refuseDamage(dir: string): void {
   const hasBytes = fs.statSync(join(dir, ITEMS), { throwIfNoEntry: false })?.size;
   const restore = "put the file back, or move the folder aside, and a new spool is made";
   throw damage(fault, stored, hasBytes ? SALVAGE : restore);
-}
-
-function syncFolder(path: string): void {
-  let folder: number | undefined;
-  try {
-    fs.fsyncSync((folder = fs.openSync(path, "r")));
-  } catch (error) {
-    // Not every system, file system or permission lets a folder be opened and synced.
-    const { code = "" } = error as NodeJS.ErrnoException;
-    if (folder !== undefined && !["EINVAL", "EPERM", "ENOTSUP"].includes(code)) throw error;
-  } finally {
-    if (folder !== undefined) fs.closeSync(folder);
-  }
 }
