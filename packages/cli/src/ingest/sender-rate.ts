@@ -6,16 +6,14 @@ import type { Clock } from "@gopipes/channel";
 import { gelfChunkCount, gelfWrappingOf, type Rejected, senderOf } from "@gopipes/codecs";
 import type { Pipeline } from "@gopipes/core";
 import { RateLimiterPipe } from "@gopipes/rate-limiter";
-import type { Packet } from "@gopipes/udp";
+import { DEFAULT_QUEUE_BYTES, type Packet } from "@gopipes/udp";
 import { stage } from "../stage.js";
 import type { Event } from "./decode.js";
 
 type Decoded = Event | Rejected;
 
-const BACKLOG_BYTES = 32 * 2 ** 20;
 /** One reliable sender's host may fill this much of the receiver's queue, which leaves room for the others. */
 const SHARE = 1 / 4;
-const RECEIVER_BYTES = 32 * 2 ** 20;
 /** Hosts whose debt is remembered, besides those whose datagrams wait. */
 const QUIET_HOSTS = 100_000;
 const NEWLINE = 0x0a;
@@ -31,7 +29,7 @@ export function limitDatagrams(packets: Pipeline<Packet>, rate: number, queue: n
     arrivedAt: (packet) => packet.receivedAt,
     cost: (packet) => (gelfChunkCount(packet.data) > 1 ? COST_OF_A_CHUNK : 1),
   });
-  return BufferPipe.newWithPipeline(limited, queue, { ...stage("backlog"), maxBytes: BACKLOG_BYTES });
+  return BufferPipe.newWithPipeline(limited, queue, { ...stage("backlog"), maxBytes: DEFAULT_QUEUE_BYTES });
 }
 
 export function limitEvents(events: Pipeline<Decoded>, rate: number): RateLimiterPipe<Decoded> {
@@ -61,7 +59,7 @@ export function paceSenders(
     overdraw: true,
     flushOnClose: true,
     maxPerKey: Math.ceil(queue * SHARE),
-    maxBytesPerKey: RECEIVER_BYTES * SHARE,
+    maxBytesPerKey: DEFAULT_QUEUE_BYTES * SHARE,
     overflow: "drop-newest",
     // The receiver bounds how much waits in all.
     maxHeld: Infinity,

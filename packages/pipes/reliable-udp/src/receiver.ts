@@ -4,6 +4,7 @@ import type { Stats } from "@gopipes/core";
 import { checkInteger, checkObject, Fifo, type OwnOptionNames, refuse } from "@gopipes/core/author";
 import { OnlyOncePipe } from "@gopipes/only-once";
 import {
+  DEFAULT_QUEUE_BYTES,
   type Address,
   type Packet,
   type Packetable,
@@ -116,7 +117,7 @@ export class ReliableReceiver extends SourcePipe<Packet> {
   /** The inner chain is read at all times, so repeats are answered however slow the outer one is. */
   async #bind(options: ReliableReceiverOptions): Promise<this> {
     const { clock } = this;
-    const { listen, queue = 32_768, queueBytes = 32 * 2 ** 20, maxKeys = 500_000 } = options;
+    const { listen, queue = 32_768, queueBytes = DEFAULT_QUEUE_BYTES, maxKeys = 500_000 } = options;
     const { recvBufferSize, receiver, sender, reusePort } = options;
     if (listen === undefined) refuse("ReliableReceiver listen", "an address or a port", listen);
     checkInteger("ReliableReceiver queue", queue, { min: 1, infinite: true });

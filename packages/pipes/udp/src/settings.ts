@@ -5,6 +5,9 @@ import { isWildcard } from "./address.js";
 import { checkMulticast, type Multicast, type MulticastOptions } from "./multicast.js";
 import type { Packetable } from "./packet.js";
 
+/** How many bytes of datagrams may wait to be read, unless `queueBytes` says otherwise. */
+export const DEFAULT_QUEUE_BYTES: number = 32 * 2 ** 20;
+
 /** Whether a socket listens on its address, or talks to it. */
 export const ConnType = { Server: "server", Client: "client" } as const;
 export type ConnType = (typeof ConnType)[keyof typeof ConnType];
@@ -68,7 +71,7 @@ export function settingsOf(endpoint: Endpoint, given: UDPOptions = {}): Settings
   const options: UDPOptions = { ...beside, ...Object.fromEntries(defined) };
   const {
     queue = 32_768,
-    queueBytes = 32 * 2 ** 20,
+    queueBytes = DEFAULT_QUEUE_BYTES,
     recvBufferSize,
     receiver = "auto",
     sender = "auto",
