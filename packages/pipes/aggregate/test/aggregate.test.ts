@@ -255,10 +255,6 @@ describe("receipts and counts", () => {
 });
 
 describe("in company", () => {
-  function folder() {
-    const dir = folder();
-    return dir;
-  }
 
   test("behind a spool, an interval that is aborted is added up by the next run, and close() acks it", async () => {
     const dir = folder();
