@@ -1,10 +1,14 @@
 // Every ```ts block in the docs is a whole program, compiled and run here against the built packages.
+// Its standard output must be what its `// prints:` comments promise.
 import { existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, expect, test, vi } from "vitest";
 import { manifestIn, packages, root, TSC } from "../../../.scripts/workspace.mjs";
 import { pages, programsIn } from "./pages.js";
 import { emptyFolder, start } from "./processes.js";
+import { brokenPromise } from "./promised-output.js";
+
+vi.setConfig({ maxConcurrency: 3 });
 
 const project = emptyFolder();
 const programs = pages.flatMap(programsIn).map((program) => ({
@@ -55,11 +59,18 @@ test("every program in the docs type-checks under strict", () => {
   expect(compiler.code).toBe(0);
 });
 
-test.each(programs)("$name runs to a clean exit", async ({ file, code }) => {
-  const vitest = [join(root, "node_modules/vitest/vitest.mjs"), "run"];
+/** Runs a program in a folder of its own, under vitest if it imports that. */
+function run({ file, code }: (typeof programs)[number]) {
   const cwd = join(project, dirname(file));
-  const isVitest = code.includes('from "vitest"');
-  if (isVitest) writeFileSync(join(cwd, "main.test.mjs"), 'import "./main.mjs";');
-  const ended = await start(process.execPath, isVitest ? vitest : ["main.mjs"], { cwd }).ended;
-  expect(ended.code, ended.stdout + ended.stderr).toBe(0);
+  if (!code.includes('from "vitest"')) return start(process.execPath, ["main.mjs"], { cwd }).ended;
+  writeFileSync(join(cwd, "main.test.mjs"), 'import "./main.mjs";');
+  return start(process.execPath, [join(root, "node_modules/vitest/vitest.mjs"), "run"], { cwd }).ended;
+}
+
+test.concurrent.for(programs)("$name exits cleanly, and prints what it promises", async (program) => {
+  const { code, stdout, stderr } = await run(program);
+  expect(code, stdout + stderr).toBe(0);
+  // What a test prints is its runner's report, which no page promises.
+  const isTest = /from "(vitest|node:test)"/.test(program.code);
+  expect(brokenPromise(program.code, isTest ? "" : stdout)).toBeUndefined();
 });

@@ -8,7 +8,7 @@ const FENCED = /^( *)(`{3,})(.*)\n([^]*?)^ *\2 *$/gm;
 export const pages = [
   "README.md",
   "examples/README.md",
-  ...filesIn(join(root, "docs")).map((file) => join("docs", file)),
+  ...["docs", ".github"].flatMap((folder) => filesIn(join(root, folder)).map((file) => join(folder, file))),
   ...packages().map(({ path }) => join("packages", path, "README.md")),
 ].filter((page) => page.endsWith(".md") && existsSync(join(root, page)));
 
