@@ -11,10 +11,10 @@ export interface FormatFlags {
 
 export function addFormatFlags(command: Command): Command {
   return command
-    .addOption(new Option("--format <name>", "what the datagrams hold").choices(FORMATS).default("auto"))
+    .addOption(new Option("--format <name>", "the format of the input").choices(FORMATS).default("auto"))
     .option(
       "--timezone <zone>",
-      "the zone of syslog times that name none (default: this machine's)",
+      "the time zone of syslog times that have none (default: this machine's)",
       values.timezone,
     )
     .option(

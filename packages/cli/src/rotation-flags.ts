@@ -20,13 +20,17 @@ const FLAGS = { rotate: "--rotate", rotateEvery: "--rotate-every", keep: "--keep
 
 export function addRotationFlags(command: Command): Command {
   return command
-    .option("--rotate <size>", "move a file aside before it passes this size, such as 100MB", values.size)
+    .option("--rotate <size>", "rotate a file before it grows past this size, such as 100MB", values.size)
     .option(
       "--rotate-every <time>",
-      "move a file aside at each multiple of this time in UTC, such as 1h or 1d",
+      "rotate files at each multiple of this time in UTC, such as 1h or 1d",
       values.period,
     )
-    .option("--keep <n>", "delete all but the latest N rotated files of each file", values.positiveInteger)
+    .option(
+      "--keep <n>",
+      "keep the latest N rotated copies of each file, and delete the rest",
+      values.positiveInteger,
+    )
     .option("--compress", "gzip rotated files")
     .hook("preAction", () => {
       const fault = faultOf(command.opts(), command.name() === "ingest");

@@ -68,7 +68,7 @@ export function addServiceFlags(command: Command): Command {
     .option("--metrics <host:port>", "serve a live page, /metrics and /healthz here", values.address)
     .option(
       "--metrics-host <name>",
-      "with --metrics: also answer to this name; can be repeated",
+      "with --metrics: also accept requests for this host name; can be repeated",
       values.hostNames,
     )
     .option("--report <file>", "at the end, write each stage's counts here as JSON", values.path)

@@ -157,7 +157,9 @@ describe("with overflow=drop", () => {
   test("it gets what waited for it when it is back, also as the only output", async () => {
     const away = await peer();
     const service = await ingest(["--to", `${away.url}?overflow=drop`, "--spool", tempPath("spool")]);
-    await service.said("warning: every output has overflow=drop, so --spool keeps no event from being lost");
+    await service.said(
+      "warning: every output has overflow=drop, so --spool does not protect any event from loss",
+    );
     await service.send(...numbered(50));
     await away.start();
     await until(() => expect(messagesOf(away.text())).toEqual(numbered(50)));

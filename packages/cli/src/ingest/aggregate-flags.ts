@@ -15,10 +15,14 @@ function interval(text: string): number {
 
 export function addAggregateFlags(command: Command): Command {
   return command
-    .option("--aggregate <time>", "add up StatsD metrics: one event for each series in this time", interval)
+    .option(
+      "--aggregate <time>",
+      "add up StatsD metrics: one event for each series in each interval of this length",
+      interval,
+    )
     .option(
       "--aggregate-series <n>",
-      "drop the metrics of new series above this many (default: 100000)",
+      "the most series to track; metrics of further series are dropped (default: 100000)",
       values.positiveInteger,
     )
     .option(

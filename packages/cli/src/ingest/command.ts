@@ -50,18 +50,18 @@ export function addIngest(program: Command, early: EarlyHangUp): void {
     )
     .option(
       "--rejects <file>",
-      "append what is not in the format, or an output refuses, to this file",
+      "keep lines that are not in the format, and events that an output refuses, in this file",
       values.path,
     )
     .option(
       "--dedupe <time>",
-      "drop what the same host already sent within this time",
+      "drop an event if the same host already sent it within this time",
       values.positiveDuration,
     )
     .option("--rate <n>", "write at most this many events a second", values.positiveNumber)
     .option(
       "--sender-rate <n>",
-      "drop what one host sends above this many events a second",
+      "limit each sending host to this many events a second",
       values.positiveNumber,
     )
     .option("--queue <n>", "how many datagrams may wait in memory", values.positiveInteger, DEFAULT_QUEUE)

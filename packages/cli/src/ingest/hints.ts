@@ -15,7 +15,7 @@ export function hintsOn(flags: IngestFlags, { outputs, warnings }: Plan): string
       ? `--format ${formats[0]} rejects nothing, so --rejects stays empty`
       : [],
     isUnsafe
-      ? `warning: every output has overflow=drop, so ${reliable ? "--reliable" : "--spool"} keeps no event from being lost`
+      ? `warning: every output has overflow=drop, so ${reliable ? "--reliable" : "--spool"} does not protect any event from loss`
       : [],
     formatWarnings(flags, formats),
   ].flat();

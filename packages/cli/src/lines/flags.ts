@@ -8,5 +8,9 @@ export interface InputFlags {
 export function addInput(command: Command, description: string): Command {
   return command
     .argument("[file]", `${description}; - is standard input`, values.pathOrDash, "-")
-    .option("--encoding <name>", "of a file with no byte-order mark (default: utf-8)", values.encoding);
+    .option(
+      "--encoding <name>",
+      "the file's encoding, if it has no byte-order mark (default: utf-8)",
+      values.encoding,
+    );
 }

@@ -27,7 +27,7 @@ export function addConsumeFlags(command: Command): Command {
     .option("--subject <name>", "the subject to read; * and > are wildcards", values.word, DEFAULT_SUBJECT)
     .option(
       "--group <name>",
-      "processes of one group share the events; each group gets all",
+      "each group gets every event, and its processes divide them",
       values.word,
       "gopipes",
     )

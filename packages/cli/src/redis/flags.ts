@@ -12,7 +12,12 @@ export interface RedisFlags {
 export function addRedisFlags(command: Command): Command {
   return command
     .option("--redis <url>", "share --rate with other hosts, through redis://HOST:PORT")
-    .option("--redis-key <name>", "with --redis: those with one name share a rate", values.word, "gopipes")
+    .option(
+      "--redis-key <name>",
+      "with --redis: services with the same name share a rate",
+      values.word,
+      "gopipes",
+    )
     .hook("preAction", () => {
       const problem = problemWith(command);
       if (problem) command.error(`error: ${problem}`);

@@ -4,7 +4,7 @@ import * as values from "../values.js";
 export function addSpool(program: Command): void {
   const spool = program
     .command("spool")
-    .description("look into a spool, sound or damaged, and change nothing");
+    .description("inspect a spool, even a damaged one, without changing it");
   const add = (name: string, description: string, action: "checkSpool" | "exportSpool"): Command =>
     spool
       .command(name)

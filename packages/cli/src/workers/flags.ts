@@ -26,7 +26,8 @@ const MOST = 128;
 
 function count(text: string): number {
   const workers = values.positiveInteger(text);
-  if (workers > MOST) throw new InvalidArgumentError(`Expected at most ${MOST}, and one for each core.`);
+  if (workers > MOST)
+    throw new InvalidArgumentError(`Expected at most ${MOST}; one for each core is enough.`);
   return workers;
 }
 
