@@ -78,17 +78,18 @@ export class DeadLetters<In> {
 
   #call(letter: Letter<In>): void {
     const onDrop = this.#onDrop;
-    let result: unknown;
+    let promise: PromiseLike<unknown> | undefined;
     try {
-      result = onDrop(letter.value, letter.reason, letter.error);
+      const result = onDrop(letter.value, letter.reason, letter.error);
+      if (isThenable(result)) promise = result;
     } catch (error) {
       return this.#failed(letter, error);
     }
     // Each would wait for the other, as with `onDrop: () => pipe.close()`.
-    if (!isThenable(result) || this.#host.isAwaitedBy(result)) return letter.settle?.(true);
+    if (!promise || this.#host.isAwaitedBy(promise)) return letter.settle?.(true);
     this.#underWay.add(letter);
     if (!this.#stalled) this.#stopWatching ??= this.#watch();
-    Promise.resolve(result).then(
+    Promise.resolve(promise).then(
       () => this.#conclude(letter, () => letter.settle?.(true)),
       (error: unknown) => this.#conclude(letter, () => this.#failed(letter, error)),
     );

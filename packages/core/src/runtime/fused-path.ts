@@ -102,11 +102,13 @@ export class FusedPath<In, Out> {
       let result: unknown;
       try {
         result = fn(value, path.context);
+        // Inside the `try`, since a getter or a proxy can throw when it is asked for `then`.
+        if (isThenable(result)) path.state = DIVERTING;
       } catch (error) {
         path.state = CLOSED;
         return path.pipe.threw(value, receipt, error);
       }
-      if (path.state !== CALLING || isThenable(result)) return path.divert(value, receipt, result);
+      if (path.state !== CALLING) return path.divert(value, receipt, result);
       path.state = OPEN;
 
       const { next } = path;

@@ -76,7 +76,7 @@ export class Outlet<T> {
 
   /** Sends a value now, or when its turn comes. */
   send(value: T, receipt: Receipt | undefined, origins: readonly Origin[]): void {
-    if (this.ended) throw new Error("A pipe emitted a value after its output had ended");
+    if (this.ended) refuseLateValue(receipt);
     for (const origin of origins) origin.valueQueued();
     this.#unsent.push({ value, receipt, origins });
     this.#clear = false;
@@ -153,4 +153,11 @@ export class Outlet<T> {
     for (const origin of origins) origin.valueLeft();
     this.hand(value, receipt);
   }
+}
+
+/** The item has already given up `receipt`, so nothing else would settle it. */
+function refuseLateValue(receipt: Receipt | undefined): never {
+  const error = new Error("A pipe emitted a value after its output had ended");
+  receipt?.("nak", error);
+  throw error;
 }
