@@ -148,7 +148,7 @@ export class Lifecycle {
     if (this.#status.flowing) {
       this.#status.noteFailure(failure);
       failChain(node, failure);
-    } else if (failure !== this.#status.failure && !this.#failedLate) {
+    } else if (!Object.is(failure, this.#status.failure) && !this.#failedLate) {
       this.#failedLate = true;
       warn(`${node.name} failed after it had stopped: ${causeOf(failure)}`, "GOPIPES_FAILURE");
     }

@@ -32,8 +32,8 @@ export async function warnIfUnheard(last: Node): Promise<void> {
   const { owned, errorSeen, readers, error } = last.output;
   const { failure } = last.status;
   if (owned || last.links.after.size > 0 || errorSeen || (readers > 0 && error !== undefined)) return;
-  const failed = upTo([last]).filter(({ status }) => status.failure === failure);
+  const failed = upTo([last]).filter(({ status }) => Object.is(status.failure, failure));
   if (failed.some(({ audience }) => audience.listens)) return;
-  const name = printable((failed[0] ?? last).name);
+  const name = printable((failed[0] as Node).name);
   warn(`${name} failed, and nothing awaits its done or close(): ${causeOf(failure)}`, "GOPIPES_FAILURE");
 }
