@@ -2,16 +2,19 @@
 import { closeSync, fsyncSync, openSync } from "node:fs";
 import { open } from "node:fs/promises";
 
+const UNSUPPORTED = new Set<unknown>(["EINVAL", "EPERM", "ENOTSUP"]);
+
 /**
  * Makes the names in a folder survive a loss of power. It does nothing where the system, the file system or a
  * permission does not let the folder be opened and synced.
  */
 export async function syncFolder(path: string): Promise<void> {
   const folder = await open(path, "r").catch(() => undefined);
-  await folder
-    ?.sync()
-    .catch(throwUnlessUnsupported)
-    .finally(() => folder.close());
+  try {
+    await folder?.sync().catch(throwUnlessUnsupported);
+  } finally {
+    await folder?.close();
+  }
 }
 
 /** `syncFolder`, for where there is no waiting. */
@@ -27,5 +30,5 @@ export function syncFolderSync(path: string): void {
 }
 
 function throwUnlessUnsupported(error: unknown): void {
-  if (!["EINVAL", "EPERM", "ENOTSUP"].includes((error as NodeJS.ErrnoException).code ?? "")) throw error;
+  if (!UNSUPPORTED.has((error as NodeJS.ErrnoException).code)) throw error;
 }
