@@ -63,3 +63,11 @@ test("a shared limit that keeps no context does not lend one pipe's to another",
   await settle();
   expect(seen).toEqual(NAMES);
 });
+
+test("a function sees a storage that was first used after the pipes before it were made", async () => {
+  const before = ConverterPipe.newWithPipeline(GeneratorPipe.from([1, 2, 3]), String);
+  const later = new AsyncLocalStorage<string>();
+  const seen: unknown[] = [];
+  await later.run("made", () => ConsumePipe.newWithPipeline(before, () => seen.push(later.getStore()))).done;
+  expect(seen).toEqual(["made", "made", "made"]);
+});

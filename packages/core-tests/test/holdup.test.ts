@@ -54,3 +54,15 @@ test.each([
   expect(heldBackBy(pipes, 2).map((at) => pipes[at]?.stats().name)).toEqual(names);
   await gate.abort();
 });
+
+test("a pipe that has joined a survey since its last reading is no holdup", () => {
+  const pipes = [
+    { inputs: [], isSource: true },
+    { inputs: [0], isSource: false },
+  ];
+  expect(holdups(pipes, [{ waitingOn: "output" }])).toEqual([]);
+});
+
+test("a position that is not in a survey holds back no other", () => {
+  expect(heldBackBy([{ inputs: [] }, { inputs: [0] }], 2)).toEqual([2]);
+});

@@ -34,7 +34,7 @@ export class AsyncContext {
     const keys = Object.getOwnPropertySymbols(ours);
     if (keys.length === 0 || keys.length !== Object.getOwnPropertySymbols(theirs).length) return false;
     return keys.every(
-      (key) => key in theirs && (Object.is(ours[key], theirs[key]) || IDENTITY.test(key.description ?? "")),
+      (key) => key in theirs && (Object.is(ours[key], theirs[key]) || IDENTITY.test(key.toString())),
     );
   }
 }
