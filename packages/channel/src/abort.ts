@@ -1,19 +1,21 @@
 // Node warns of a leak past ten listeners on one signal, and a signal is often shared by more
 // operations or pipes than that. So each signal gets one listener, which calls all the others.
 
-const listenersOf = new WeakMap<AbortSignal, Set<() => void>>();
+interface Listening {
+  readonly listeners: Set<() => void>;
+  /** A closure, since a signal that wraps another calls it with the other as `this`. */
+  readonly callAll: () => void;
+}
+
+const bySignal = new WeakMap<AbortSignal, Listening>();
 
 /** Calls `listener` when `signal` aborts, unless the function that it returns is called first. */
 export function onAbort(signal: AbortSignal, listener: () => void): () => void {
-  const listeners = listenersOf.get(signal) ?? new Set();
-  if (listeners.size === 0) {
-    listenersOf.set(signal, listeners);
-    signal.addEventListener("abort", callListeners);
-  }
+  const { listeners, callAll } = bySignal.get(signal) ?? register(signal);
+  if (listeners.size === 0) signal.addEventListener("abort", callAll);
   listeners.add(listener);
   return () => {
-    if (listeners.delete(listener) && listeners.size === 0)
-      signal.removeEventListener("abort", callListeners);
+    if (listeners.delete(listener) && listeners.size === 0) signal.removeEventListener("abort", callAll);
   };
 }
 
@@ -25,6 +27,9 @@ export function sharedController(): AbortController {
   return controller;
 }
 
-function callListeners(this: AbortSignal): void {
-  for (const listener of listenersOf.get(this) ?? []) listener();
+function register(signal: AbortSignal): Listening {
+  const listeners = new Set<() => void>();
+  const listening = { listeners, callAll: () => listeners.forEach((listener) => listener()) };
+  bySignal.set(signal, listening);
+  return listening;
 }
