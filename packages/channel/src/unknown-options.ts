@@ -40,13 +40,15 @@ function hint(name: string, names: readonly string[]): string {
 /** The Levenshtein distance. */
 function editsBetween(a: string, b: string): number {
   let row = Array.from({ length: b.length }, (_, at) => at + 1);
+  let latest = b.length;
   for (let done = 0; done < a.length; done++) {
-    let [diagonal, left] = [done, done + 1];
+    let diagonal = done;
+    latest = done + 1;
     row = row.map((above, at) => {
-      left = Math.min(above + 1, left + 1, diagonal + Number(a[done] !== b[at]));
+      latest = Math.min(above + 1, latest + 1, diagonal + Number(a[done] !== b[at]));
       diagonal = above;
-      return left;
+      return latest;
     });
   }
-  return row.at(-1) ?? a.length;
+  return latest;
 }

@@ -17,8 +17,9 @@ export class Sighting {
     else follower("ack");
   }
 
+  /** Called once, and only on a sighting that was made `unsettled`. */
   settle(outcome: Outcome, error: unknown): void {
-    const followers = this.#followers ?? [];
+    const followers = this.#followers as Receipt[];
     this.#followers = undefined;
     for (const follower of followers) follower(outcome, error);
   }

@@ -203,13 +203,16 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
 
   /** While it takes more items, one of another key may yet pass. */
   protected override isStuck(): boolean {
-    return (this.#inputEnded || !this.hasRoom()) && this.#refillLeft(this.#time.now()) === Infinity;
+    const { first } = this.#waiting;
+    if (!first || (!this.#inputEnded && this.hasRoom())) return false;
+    return this.#refillLeft(first.cost, this.#time.now()) === Infinity;
   }
 
   protected override waitingOn(): WaitingOn | undefined {
-    if (!this.#waiting.first) return undefined;
+    const { first } = this.#waiting;
+    if (!first) return undefined;
     if (this.#time.pauseLeft() > 0) return "pause";
-    return this.wanted || this.#refillLeft(this.#time.now()) > 0 ? "tokens" : "output";
+    return this.wanted || this.#refillLeft(first.cost, this.#time.now()) > 0 ? "tokens" : "output";
   }
 
   protected override onRelease(): void {
@@ -241,15 +244,17 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
     item.drop("too-large", new RangeError(`it costs ${cost} tokens, and the burst is ${this.burst}`));
   }
 
-  /** How much refill the first item still needs, in milliseconds. */
-  #refillLeft(now: number): number {
-    const { first } = this.#waiting;
-    return first ? this.#waiting.bucket(this.#rate, now).readyAt(this.#rate, now, first.cost) - now : 0;
+  /** How much refill the first item's bucket still needs to pay `cost`, in milliseconds. */
+  #refillLeft(cost: number, now: number): number {
+    return this.#waiting.bucket(this.#rate, now).readyAt(this.#rate, now, cost) - now;
   }
 
   /** A wait that is too short to move the clock is none, or its alarm would ring for ever. */
   #waitFor(cost: number, now: number): number {
-    const wait = Math.max(this.#time.pauseLeft() + this.#refillLeft(now), this.#lease?.waitFor(cost) ?? 0);
+    const wait = Math.max(
+      this.#time.pauseLeft() + this.#refillLeft(cost, now),
+      this.#lease?.waitFor(cost) ?? 0,
+    );
     if (wait === 0) return 0;
     const time = this.clock.now();
     return time + wait > time ? wait : 0;

@@ -3,7 +3,6 @@
 import type { Socket } from "node:dgram";
 import { afterGrace, causeOf } from "@gopipes/core/author";
 import { BATCH_SIZE, BatchReader } from "./batch-reader.js";
-import { codeOf } from "./errors.js";
 import { type Handle, handleOf } from "./handle.js";
 import { type Libc, loadLibc, systemError } from "./libc.js";
 import { Naps } from "./naps.js";
@@ -26,7 +25,7 @@ const STALL_MS = 1;
 /** Naps with no room, after which the reader counts as stalled, and the excess is dropped in the open. */
 const STALLED = 50;
 /** These mean that the call was wrong. Any other error is news from the network. */
-const FAULTS = ["EBADF", "EFAULT", "EINVAL", "ENOTSOCK"];
+const FAULTS: readonly unknown[] = ["EBADF", "EFAULT", "EINVAL", "ENOTSOCK"];
 
 // Captured now: fake timers replace the globals later.
 const { setImmediate: realSetImmediate } = globalThis;
@@ -129,8 +128,8 @@ class BatchReceiver extends Receiver {
     try {
       return this.#reader.read(most, this.destination.clock);
     } catch (error) {
-      const fromSocket = (error as NodeJS.ErrnoException).syscall === "recvmmsg";
-      if (!fromSocket || FAULTS.includes(codeOf(error) ?? "")) throw error;
+      const { syscall, code } = error as NodeJS.ErrnoException;
+      if (syscall !== "recvmmsg" || FAULTS.includes(code)) throw error;
       this.errors++;
       return [];
     }

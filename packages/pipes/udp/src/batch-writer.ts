@@ -102,7 +102,7 @@ export class BatchWriter {
   }
 
   #start(index: number): number {
-    return this.#starts[index] ?? DATA;
+    return this.#starts[index]!;
   }
 
   /** In two halves, as a `bigint` for each datagram would be slow. */

@@ -112,7 +112,7 @@ function declare(koffi: Koffi) {
     },
 
     /** How much of its send buffer a socket uses: 0 where the system does not tell. */
-    unsentBytes: (fd: number): number => (ioctl(fd, SIOCOUTQ, integer) === 0 ? (integer[0] ?? 0) : 0),
+    unsentBytes: (fd: number): number => (ioctl(fd, SIOCOUTQ, integer) === 0 ? integer[0]! : 0),
 
     /** A `sockaddr` with no port, unless `ip` has a zone or is not of that family. */
     socketAddress(family: number, ip: string): Uint8Array | undefined {
@@ -121,7 +121,7 @@ function declare(koffi: Koffi) {
       const name = new Uint8Array(NAME.size);
       name[0] = domain;
       const [at, size] = family === 6 ? [NAME.ipv6, 16] : [NAME.ipv4, 4];
-      for (let i = 0; i < size; i++) name[at + i] = text[i] ?? 0;
+      for (let i = 0; i < size; i++) name[at + i] = text[i]!;
       return name;
     },
 

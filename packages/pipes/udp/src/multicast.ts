@@ -95,7 +95,7 @@ function findInterface(place: string): Interface {
   const [ip = "", zone] = checkText(argument, place).split("%");
   const all = Object.entries(networkInterfaces());
   for (const [name, addresses = []] of all) {
-    const own = zoneOf(name, addresses);
+    const own = zoneOf(name, addresses, process.platform);
     const named = addresses.find(({ address }) => canonical(address) === canonical(ip));
     if (place !== name && place !== own && !(named && (zone ?? own) === own)) continue;
     const ipv4 = named?.family === "IPv4" ? named : addresses.find(({ family }) => family === "IPv4");
@@ -106,6 +106,10 @@ function findInterface(place: string): Interface {
 }
 
 /** Windows numbers its zones. */
-function zoneOf(name: string, addresses: readonly NetworkInterfaceInfo[]): string {
-  return process.platform === "win32" ? String(addresses.find(({ scopeid }) => scopeid)?.scopeid) : name;
+export function zoneOf(
+  name: string,
+  addresses: readonly NetworkInterfaceInfo[],
+  platform: NodeJS.Platform,
+): string {
+  return platform === "win32" ? String(addresses.find(({ scopeid }) => scopeid)?.scopeid) : name;
 }

@@ -46,7 +46,7 @@ export class KeyablePacket implements Packetable, Keyer<bigint>, Sizer {
   }
 }
 
-export function dataOf(packet: Packetable): Uint8Array {
+function dataOf(packet: Packetable): Uint8Array {
   const { data } = checkObject("A packet", packet);
   return data instanceof Uint8Array ? data : refuse("A packet's data", "a Uint8Array or a Buffer", data);
 }

@@ -5,8 +5,8 @@ import { handleOf } from "./handle.js";
 import { loadLibc, systemError } from "./libc.js";
 
 /** `dgram` has the option from Node 22.12 and 23.1, and before that ignores it. */
-export function nodeReusesPorts(): boolean {
-  const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
+export function nodeReusesPorts(version: string): boolean {
+  const [major = 0, minor = 0] = version.split(".").map(Number);
   return major > 23 || (major === 23 && minor >= 1) || (major === 22 && minor >= 12);
 }
 

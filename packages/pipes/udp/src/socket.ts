@@ -79,7 +79,7 @@ async function openAt(ip: string, settings: Settings): Promise<Socket> {
   } as const;
   const socket = createSocket(options);
   try {
-    if (reusePort && !nodeReusesPorts()) sharePort(socket, family);
+    if (reusePort && !nodeReusesPorts(process.versions.node)) sharePort(socket, family);
     const local = type === ConnType.Server ? { address: zoned(ip, settings), port } : { port: 0 };
     const listening = once(socket, "listening");
     // Without `exclusive`, the workers of a cluster would share one socket.
