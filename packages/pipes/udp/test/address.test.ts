@@ -39,3 +39,9 @@ test("a KeyablePacket's key is its first 8 bytes, little-endian, wherever they l
 test("a packet of under 8 bytes has no key", () => {
   expect(() => new KeyablePacket({ data: new Uint8Array(7) })).toThrow("must be 8 bytes or more, got 7");
 });
+
+test("nor has one whose data is text", () => {
+  expect(() => new KeyablePacket({ data: "long enough" as never })).toThrow(
+    `A packet's data must be a Uint8Array or a Buffer, got "long enough"`,
+  );
+});

@@ -7,8 +7,8 @@ import { NullConsumePipe } from "@gopipes/null-consume";
 import { folder } from "@gopipes/test-support/folder";
 import { numbered, peer, textOf } from "@gopipes/test-support/udp-peer";
 import { until } from "@gopipes/test-support/until";
-import { collect } from "@gopipes/testing";
-import { describe, expect, test } from "vitest";
+import { collect, VirtualClock } from "@gopipes/testing";
+import { describe, expect, test, vi } from "vitest";
 import { canBatch, LOCAL, open } from "./loopback.js";
 
 const PACKAGE = fileURLToPath(new URL("..", import.meta.url));
@@ -117,6 +117,53 @@ describe.runIf(canBatch)("batch receiving", () => {
       }
     },
   );
+
+  test("with a large kernel buffer and a long gather, the chain gets each batch as it is read", async ({
+    skip,
+  }) => {
+    const [udp, other] = await Promise.all([open(LOCAL, { gather: 8 }), peer()]);
+    skip(udp.stats().recvBufferSize < 4 * 2 ** 20, "net.core.rmem_max is under 4 MiB");
+    const readByThen: number[] = [];
+    NullConsumePipe.newWithPipeline(
+      ConverterPipe.newWithPipeline(udp, () => readByThen.push(udp.stats().received)),
+    );
+    await other.send(udp.address, numbered(150));
+    await until(() => expect(readByThen).toHaveLength(150));
+    expect(readByThen[1]).toBeLessThan(150);
+  });
+
+  test("packets of one sender share their address, until 4,096 other senders have come", async () => {
+    const [udp, first] = await Promise.all([open(LOCAL), peer()]);
+    /** The first of a turn comes by way of dgram, and the second is read in a batch. */
+    const addressOf = async (sender: typeof first) => {
+      await sender.send(udp.address, ["", ""]);
+      return (await collect(udp, 2))[1]!.address;
+    };
+    const remembered = await addressOf(first);
+    expect(await addressOf(first)).toBe(remembered);
+    for (let round = 1; round <= 64; round++) {
+      const others = await Promise.all(numbered(64).map((n) => peer(`127.1.${round}.${n}`)));
+      for (const { socket } of others)
+        for (const data of ["", ""]) socket.send(data, udp.address.port, "127.0.0.1");
+      await collect(udp, 128);
+      await Promise.all(others.map(({ close }) => close()));
+    }
+    const anew = await addressOf(first);
+    expect(anew).toEqual(first.address);
+    expect(anew).not.toBe(remembered);
+  });
+
+  test("a throw while a batch is read fails the pipe", async () => {
+    const clock = new VirtualClock();
+    const [udp, other] = await Promise.all([open(LOCAL, { clock, onDrop() {} }), peer()]);
+    clock.wallTime = vi
+      .fn<() => number>(() => {
+        throw new Error("no time");
+      })
+      .mockReturnValueOnce(0);
+    await other.send(udp.address, numbered(2));
+    await expect(udp.done).rejects.toThrow("no time");
+  });
 
   test("sockets of both families that read in turn keep their own senders and bytes", async () => {
     const pairs = await Promise.all(

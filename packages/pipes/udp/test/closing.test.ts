@@ -98,3 +98,12 @@ describe.each(RECEIVERS)("closing, with %s", (receiver) => {
     expect((await open({ listen: udp.address })).address).toEqual(udp.address);
   });
 });
+
+test("an abort while close() reads the last datagrams frees the port, and nothing fails afterwards", async () => {
+  const udp = await UDPPipe.new(LOCAL);
+  const closed = udp.close();
+  await udp.abort();
+  await closed;
+  for (let turn = 0; turn < 3; turn++) await new Promise(setImmediate);
+  expect((await peer("127.0.0.1", udp.address.port)).address).toEqual(udp.address);
+});

@@ -28,6 +28,16 @@ describe.each(RECEIVERS)("opening, with %s", (receiver) => {
     });
   });
 
+  test("a port in use is not tried again on IPv4 alone", async () => {
+    const { port } = (await peer("::1")).address;
+    await expect(open(port)).rejects.toMatchObject({ code: "EADDRINUSE" });
+  });
+
+  test.runIf(onLinux)("with reusePort, IPv6 sockets share a port too", async () => {
+    const { address } = await open({ listen: "[::1]:0", reusePort: true });
+    expect((await open({ listen: address, reusePort: true })).address).toEqual(address);
+  });
+
   test("an address of another machine cannot be listened on", async () => {
     await expect(open({ listen: "203.0.113.1:5514" })).rejects.toThrow(
       "Cannot listen on udp://203.0.113.1:5514: the address does not belong to this machine (EADDRNOTAVAIL)",

@@ -121,6 +121,33 @@ describe.each(RECEIVERS)("receiving, with %s", (receiver) => {
     },
   );
 
+  test.runIf(onLinux)(
+    "a pipe that runs on looks for the kernel's drops every 5 s, and warns once",
+    async () => {
+      const seen = recordWarnings();
+      const clock = new VirtualClock();
+      const [udp, other] = await Promise.all([open(LOCAL, { recvBufferSize: 4_096, clock }), peer()]);
+      const warningsAfter = async (ms: number, count: number) => {
+        await clock.advance(ms);
+        const total = udp.stats().received + udp.stats().kernelDropped! + count;
+        await other.send(udp.address, numbered(count));
+        await until(() => expect(udp.stats().received + udp.stats().kernelDropped!).toBe(total));
+        return seen.length;
+      };
+      expect([await warningsAfter(0, 100), await warningsAfter(4_999, 1)]).toEqual([0, 0]);
+      expect([await warningsAfter(1, 1), await warningsAfter(5_000, 100)]).toEqual([1, 1]);
+      expect(seen[0]).toContain("The kernel dropped");
+    },
+  );
+
+  test("empty datagrams fit in a queue that has all the bytes it may", async () => {
+    const [udp, other] = await Promise.all([open(LOCAL, { queueBytes: 4 }), peer()]);
+    await other.send(udp.address, ["full", "", ""]);
+    await until(() => expect(udp.stats().held).toBe(3));
+    await other.send(udp.address, ["", ""]);
+    await until(() => expect(udp.stats()).toMatchObject({ held: 5, dropped: 0 }));
+  });
+
   test("a held packet keeps little more than its own bytes alive, and survives a collection", async () => {
     const [udp, other] = await Promise.all([open(LOCAL), peer()]);
     gc?.();

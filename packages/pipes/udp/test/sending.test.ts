@@ -71,7 +71,7 @@ describe.each(RECEIVERS)("sending, with %s", (receiver) => {
     const source = TrackedSource.from<OutgoingPacket & { id?: number }>([
       { data: long, address, id: 7 },
       { data: "a", address: "127.0.0.1" },
-      { data: "b", address: "127.0.0.1:0" },
+      { ...packet("b"), address: "127.0.0.1:0" },
       plain,
       null as never,
       { data: "good", address },
