@@ -2,6 +2,7 @@
 import { inspect } from "node:util";
 import { expect, expectTypeOf, test } from "vitest";
 import { Channel, select, ticker, trySelect } from "../../channel/src/index.js";
+import { BufferPipe } from "../../pipes/buffer/src/index.js";
 import { ConverterPipe } from "../../pipes/converter/src/index.js";
 import { GeneratorPipe } from "../../pipes/generator/src/index.js";
 import { ConsumePipe } from "../../pipes/null-consume/src/index.js";
@@ -92,4 +93,12 @@ test("both ends of a pipe show as channels", async () => {
   await settle();
   expect(inspect(pipe.inChan)).toMatch(/^Channel {[^]*waitingReceivers: 1/);
   expect(inspect(pipe.outChan)).toMatch(/^Channel {[^]*waitingReceivers: 0/);
+});
+
+test("an item that comes to one pipe while a later one is asked is picked, and the later keeps its own", async () => {
+  const notices = BufferPipe.new<string>(10);
+  const rows = GeneratorPipe.new(async () => (notices.inChan.trySend("fetching"), "row"));
+  expect(await select({ notices, rows }, { priority: true })).toMatchObject({ value: "fetching" });
+  expect(await collect(rows, 1)).toEqual(["row"]);
+  await Promise.all([notices.close(), rows.abort()]);
 });

@@ -168,3 +168,27 @@ test.each([null, 5, new AbortController(), new EventTarget(), { pipelineChan: []
     expect(() => trySelect({ odd: odd as never })).toThrow('select case "odd" must be a channel, a pipeline');
   },
 );
+
+test("a send that would only drop its value does not overtake a promise that has settled", async () => {
+  const onDrop = vi.fn();
+  const full = new Channel<number>(0, { overflow: "drop-newest", onDrop });
+  const picked = await select({ reply: Promise.resolve(), put: full.sending(1) }, { priority: true });
+  expect([picked.key, onDrop.mock.calls]).toEqual(["reply", []]);
+});
+
+test("a timeout that has passed is ready at once", () => {
+  expect(trySelect({ later: timeout(60_000), now: timeout(0) })?.key).toBe("now");
+});
+
+test("a send that finds room commits at once", () => {
+  const channel = new Channel<number>(1);
+  const keys = [1, 2].map((value) => trySelect({ put: channel.sending(value) })?.key);
+  expect([keys, channel.cancel()]).toEqual([["put", undefined], [1]]);
+});
+
+test("a send that waits rejects its select when the channel is cancelled", async () => {
+  const channel = new Channel<number>();
+  const picked = select({ put: channel.sending(1) });
+  channel.cancel("enough");
+  await expect(picked).rejects.toMatchObject({ name: "ChannelClosedError", cause: "enough" });
+});

@@ -1,3 +1,4 @@
+import { Channel } from "@gopipes/channel";
 import type { Pipeline } from "@gopipes/core";
 import { collect, conformance, feed, run, settle, TrackedSource } from "@gopipes/testing";
 import { expect, test } from "vitest";
@@ -71,4 +72,15 @@ test("with maxBytes, an item that has no size is an error, and the next passes",
   const buffer = BufferPipe.new(2, { maxBytes: 10, onDrop: (_, __, error) => causes.push(String(error)) });
   expect(await run(buffer, [null, { size: 1 }])).toEqual([{ size: 1 }]);
   expect(causes).toEqual([expect.stringContaining("an item's size must be an integer of 0 or more")]);
+});
+
+test("newWithChannel reads the caller's channel, and leaves it open", async () => {
+  const channel = new Channel<number>(Infinity);
+  for (const item of [1, 2, 3]) channel.trySend(item);
+  const pipe = BufferPipe.newWithChannel(channel, 2, { name: "mine" });
+  await settle();
+  expect(channel.length).toBe(1);
+  expect(await collect(pipe, 3)).toEqual([1, 2, 3]);
+  await pipe.close();
+  expect([pipe.stats().name, channel.closed]).toEqual(["mine", false]);
 });

@@ -1,3 +1,4 @@
+import { Channel } from "@gopipes/channel";
 import type { Pipeline } from "@gopipes/core";
 import { collect, conformance, feed, run, settle, TrackedSource } from "@gopipes/testing";
 import { expect, test, vi } from "vitest";
@@ -65,4 +66,13 @@ test("a duplicate shares the outcome of the item that is held", async () => {
   await container.outChan.receive();
   await container.abort();
   expect(source.outcomes).toEqual([["ack"], ["ack"], ["nak"], ["nak"]]);
+});
+
+test("newWithChannel reads the caller's channel, and leaves it open", async () => {
+  const channel = new Channel<string>(Infinity);
+  for (const item of ["a", "b"]) channel.trySend(item);
+  const pipe = ContainerPipe.newWithChannel(channel, { name: "mine" });
+  expect(await collect(pipe, 2)).toEqual(["a", "b"]);
+  await pipe.close();
+  expect([pipe.stats().name, channel.closed]).toEqual(["mine", false]);
 });

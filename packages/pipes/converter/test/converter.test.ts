@@ -1,3 +1,4 @@
+import { Channel } from "@gopipes/channel";
 import type { Pipeline } from "@gopipes/core";
 import { GeneratorPipe } from "@gopipes/generator";
 import { collect, conformance, run, settle, VirtualClock } from "@gopipes/testing";
@@ -190,4 +191,16 @@ test("while results wait for a reader, a later call's SKIP or error is still hea
     ["3 filtered@30", "4 error@40"],
     [1, 2, 5],
   ]);
+});
+
+test("TypeConverterPipe.newWithChannel reads the caller's channel, and leaves it open", async () => {
+  const channel = new Channel<unknown>(Infinity);
+  for (const item of [1, "a"]) channel.trySend(item);
+  const pipe = TypeConverterPipe.newWithChannel(channel, (item) => typeof item === "string", {
+    name: "mine",
+    onDrop() {},
+  });
+  expect(await collect(pipe, 1)).toEqual(["a"]);
+  await pipe.close();
+  expect([pipe.stats().name, channel.closed]).toEqual(["mine", false]);
 });

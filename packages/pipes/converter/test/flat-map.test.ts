@@ -1,3 +1,4 @@
+import { Channel } from "@gopipes/channel";
 import type { Pipeline } from "@gopipes/core";
 import { collect, conformance, run, settle } from "@gopipes/testing";
 import { describe, expect, test, vi } from "vitest";
@@ -74,4 +75,13 @@ test.each([5, "text"])("a result of %j is an error that says what is wanted", as
     ),
   ).toEqual([]);
   expect(onDrop.mock.calls[0]?.[2].message).toMatch("The result of FlatMapPipe's fn must be an iterable");
+});
+
+test("newWithChannel reads the caller's channel, and leaves it open", async () => {
+  const channel = new Channel<string>(Infinity);
+  for (const item of ["a b", "c"]) channel.trySend(item);
+  const pipe = FlatMapPipe.newWithChannel(channel, (line) => line.split(" "), { name: "mine" });
+  expect(await collect(pipe, 3)).toEqual(["a", "b", "c"]);
+  await pipe.close();
+  expect([pipe.stats().name, channel.closed]).toEqual(["mine", false]);
 });

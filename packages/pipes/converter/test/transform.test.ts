@@ -1,3 +1,4 @@
+import { Channel } from "@gopipes/channel";
 import type { Pipeline } from "@gopipes/core";
 import { collect, conformance, run, settle, TrackedSource } from "@gopipes/testing";
 import { expect, test, vi } from "vitest";
@@ -69,4 +70,48 @@ test("an abort unwinds a generator that waits for input", async () => {
   await pipe.abort();
   await settle();
   expect(steps).toEqual(["cleaned up"]);
+});
+
+test("newWithChannel reads the caller's channel, and leaves it open", async () => {
+  const channel = new Channel<number>(Infinity);
+  for (const item of [1, 2]) channel.trySend(item);
+  const pipe = TransformPipe.newWithChannel(
+    channel,
+    twice(async () => {}),
+    { name: "mine" },
+  );
+  expect(await collect(pipe, 4)).toEqual([1, 1, 2, 2]);
+  await pipe.close();
+  expect([pipe.stats().name, channel.closed]).toEqual(["mine", false]);
+});
+
+test("it waits on input while the generator does, and otherwise on work", async () => {
+  const pipe = TransformPipe.new(
+    twice(() => new Promise(() => {})),
+    { onDrop() {} },
+  );
+  await settle();
+  expect(pipe.stats().waitingOn).toBe("input");
+  await pipe.inChan.send(1);
+  await settle();
+  expect(pipe.stats().waitingOn).toBe("work");
+  await pipe.abort();
+});
+
+test("an abort unwinds a generator that is busy, once it asks for its next item", async () => {
+  const work = new Channel<void>();
+  const cleanUp = vi.fn();
+  const pipe = TransformPipe.new(async function* (items: AsyncIterable<number>) {
+    try {
+      await work.receive();
+      yield* items;
+    } finally {
+      cleanUp();
+    }
+  });
+  await settle();
+  await pipe.abort();
+  await work.send();
+  await settle();
+  expect(cleanUp).toHaveBeenCalledOnce();
 });

@@ -1,3 +1,4 @@
+import { Channel } from "@gopipes/channel";
 import type { Pipeline } from "@gopipes/core";
 import { collect, conformance, run, settle, TrackedSource, VirtualClock } from "@gopipes/testing";
 import { expect, test, vi } from "vitest";
@@ -82,4 +83,23 @@ test("values that only look alike are different keys", async () => {
   const items = [1, "1", 1n, true, null, undefined];
   const source = TrackedSource.from([...items, ...items]) as Pipeline<string>;
   expect(await collect(OnlyOncePipe.newWithPipeline(source, 60_000))).toEqual(items);
+});
+
+test("newWithChannel reads the caller's channel, and leaves it open", async () => {
+  const channel = new Channel<string>(Infinity);
+  for (const item of ["a", "a", "b"]) channel.trySend(item);
+  const pipe = OnlyOncePipe.newWithChannel(channel, 60_000, { name: "mine" });
+  expect(await collect(pipe, 2)).toEqual(["a", "b"]);
+  await pipe.close();
+  expect([pipe.stats().name, channel.closed]).toEqual(["mine", false]);
+});
+
+test("a nak that comes after its key has expired and been seen anew does not forget the key", async () => {
+  const clock = new VirtualClock();
+  const once = OnlyOncePipe.newWithPipeline(TrackedSource.from(["a"], { end: false }), 1000, { clock });
+  const { value: delivery } = await once.deliveries().next();
+  await clock.advance(1000);
+  expect(passes(once, "a")).toBe(true);
+  delivery.nak();
+  expect(passes(once, "a")).toBe(false);
 });

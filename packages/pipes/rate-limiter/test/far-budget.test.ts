@@ -1,5 +1,6 @@
-import { collect, feed, TrackedSource, VirtualClock } from "@gopipes/testing";
-import { describe, expect, test } from "vitest";
+import { Channel } from "@gopipes/channel";
+import { collect, feed, run, settle, TrackedSource, VirtualClock } from "@gopipes/testing";
+import { describe, expect, test, vi } from "vitest";
 import { RateLimiterPipe } from "../src/index.js";
 
 const RATE = 500;
@@ -43,7 +44,7 @@ function farStore(roundTrip: number, inOneStep: boolean) {
     void collect(pipe);
     return pipe;
   };
-  return { clock, store, news, busy, fed };
+  return { clock, store, news, budget, busy, fed };
 }
 
 const sentBy = (pipes: RateLimiterPipe<number>[]) => pipes.reduce((sum, pipe) => sum + pipe.stats().sent, 0);
@@ -137,4 +138,47 @@ test("a pipe that ends with tokens in hand leaves no timer", async () => {
   await clock.advance(1200);
   await pipe.done;
   expect(clock.timers).toEqual([]);
+});
+
+test("an idle pipe that has spent all it drew makes no call to give nothing back", async () => {
+  const { clock, store, fed } = farStore(40, true);
+  void feed(fed(), [1]);
+  await clock.advance(2000);
+  expect(store).toMatchObject({ taken: 1, calls: 1 });
+});
+
+test("with no onOutage, an outage gives one warning, and its end none", async () => {
+  using warn = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  const { clock, store, budget } = farStore(40, true);
+  store.down = true;
+  const passed = run(RateLimiterPipe.new<number>(RATE, 5, { budget, clock }), [1]);
+  await clock.advance(1000);
+  store.down = false;
+  await clock.advance(1000);
+  expect(await passed).toEqual([1]);
+  expect(warn.mock.calls.map(([text]) => text)).toEqual([
+    "RateLimiterPipe passes nothing until its budget is back: down",
+  ]);
+});
+
+test("an abort between the look at a budget and the take makes no new connection", async () => {
+  const { clock, budget } = farStore(40, false);
+  const there = new Channel<number>();
+  const looked = there.receive();
+  const connect = vi.fn(() => ({ ...budget(), currentReservoir: () => looked }));
+  const pipe = RateLimiterPipe.new<number>(RATE, 5, { budget: connect, clock, onDrop() {} });
+  void collect(pipe);
+  await pipe.inChan.send(1);
+  await settle();
+  there.trySend(MOST);
+  await looked.then(() => pipe.abort());
+  await clock.advance(100);
+  expect(connect).toHaveBeenCalledOnce();
+});
+
+test("arrivedAt is refused with a budget, which knows only the present", () => {
+  const { budget } = farStore(40, true);
+  expect(() => RateLimiterPipe.new(1, 1, { budget, whenLimited: "drop", arrivedAt: () => 0 })).toThrow(
+    "RateLimiterPipe arrivedAt must be left out when there is a budget",
+  );
 });

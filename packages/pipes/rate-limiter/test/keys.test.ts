@@ -251,3 +251,22 @@ test("under any bounds and policy, each item is settled once, each key stays in 
   );
   await fc.assert(property, { seed: 20261224 });
 });
+
+test("an item whose tokens are due leaves, rather than have a new one overflow", async () => {
+  const { clock, log, limiter, send } = keyed(10, { maxPerKey: 1, overflow: "drop-newest" });
+  // Set first, so that it rings just before the pipe's own timer.
+  clock.setTimer(() => limiter.inChan.trySend("a3"), 100);
+  send("a1", "a2");
+  await clock.advance(200);
+  expect(log).toEqual(["a1@0", "a2@100", "a3@200"]);
+});
+
+test("a change of rate in a pipe that polices takes no key's place", async () => {
+  const { clock, log, limiter, send } = keyed(1, { whenLimited: "drop", maxKeys: 1 });
+  send("a1");
+  await clock.advance(0);
+  limiter.setLimit(2);
+  send("a2");
+  await clock.advance(0);
+  expect([log, limiter.stats().evicted]).toEqual([["a1@0"], 0]);
+});

@@ -1,3 +1,4 @@
+import { Channel } from "@gopipes/channel";
 import type { Pipeline } from "@gopipes/core";
 import { collect, conformance, feed, run, settle, TrackedSource, VirtualClock } from "@gopipes/testing";
 import fc from "fast-check";
@@ -217,4 +218,20 @@ test.each([
     onDrop() {},
   });
   expect(await run(limiter, times)).toEqual(passed);
+});
+
+test("newWithChannel reads the caller's channel, and leaves it open", async () => {
+  const channel = new Channel<number>(Infinity);
+  for (const item of [1, 2]) channel.trySend(item);
+  const pipe = RateLimiterPipe.newWithChannel(channel, 10, 2, { name: "mine" });
+  expect(await collect(pipe, 2)).toEqual([1, 2]);
+  expect([pipe.limit, pipe.burst]).toEqual([10, 2]);
+  await pipe.close();
+  expect([pipe.stats().name, channel.closed]).toEqual(["mine", false]);
+});
+
+test('with the cost "item", a packet costs one token whatever its size', async () => {
+  const packets = [1, 2, 3].map(() => ({ data: new Uint8Array(9), size: 9 }));
+  const limiter = RateLimiterPipe.new<(typeof packets)[0]>(0, 2, { cost: "item", whenLimited: "drop" });
+  expect(await run(limiter, packets)).toHaveLength(2);
 });

@@ -145,6 +145,13 @@ describe("close()", () => {
     expect((await retry.close()).undelivered).toBe(3);
     expect(await collect(retry)).toEqual(["a", "b", "c"]);
   });
+
+  test("gives up as soon at maxPending, where it cannot reach the end of its input", async () => {
+    const retry = RetryPipe.new<string>({ clock: new VirtualClock(), maxPending: 1, onDrop() {} });
+    void Promise.allSettled(["a", "b", "c"].map((item) => retry.inChan.send(item)));
+    await retry.close();
+    expect(await collect(retry)).toEqual(["a"]);
+  });
 });
 
 test("a backoff function can give each item a wait of its own", async () => {
@@ -154,4 +161,31 @@ test("a backoff function can give each item a wait of its own", async () => {
   await clock.advance(45);
   expect(log).toEqual(["a 0", "bbbb 0", "a 10", "a 30", "bbbb 40"]);
   await retry.abort();
+});
+
+test("newWithChannel reads the caller's channel, and leaves it open", async () => {
+  const channel = new Channel<string>(Infinity);
+  for (const item of ["a"]) channel.trySend(item);
+  const pipe = RetryPipe.newWithChannel(channel, { name: "mine" });
+  expect(await collect(pipe, 1)).toEqual(["a"]);
+  await pipe.ackIn.send("a");
+  await pipe.close();
+  expect([pipe.stats().name, channel.closed]).toEqual(["mine", false]);
+});
+
+test("an item that expires before it was ever sent makes room for the next", async () => {
+  const clock = new VirtualClock();
+  const retry = RetryPipe.new<string>({ clock, expireTime: 10, onDrop() {} });
+  await retry.inChan.send("a");
+  expect(retry.inChan.trySend("b")).toBe(false);
+  await clock.advance(10);
+  expect(retry.inChan.trySend("b")).toBe(true);
+  expect(await retry.outChan.receive()).toBe("b");
+});
+
+test("after an abort, nothing is pending", async () => {
+  const { retry } = watched();
+  await retry.inChan.send("a");
+  await retry.abort();
+  expect(retry.pending()).toEqual([]);
 });

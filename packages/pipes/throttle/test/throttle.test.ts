@@ -1,3 +1,4 @@
+import { Channel } from "@gopipes/channel";
 import type { Pipeline } from "@gopipes/core";
 import { collect, conformance, settle, TrackedSource, VirtualClock } from "@gopipes/testing";
 import { expect, test, vi } from "vitest";
@@ -51,4 +52,13 @@ test("close() spends the tokens that are left, and then gives up at once", async
     new Error("ThrottlePipe was closed while it waited for tokens"),
   );
   expect((await sends).map(({ status }) => status)).toEqual(["fulfilled", "fulfilled", "rejected"]);
+});
+
+test("newWithChannel reads the caller's channel, and leaves it open", async () => {
+  const channel = new Channel<number>(Infinity);
+  for (const item of [1, 2]) channel.trySend(item);
+  const pipe = ThrottlePipe.newWithChannel(channel, { name: "mine", tokens: 2 });
+  expect(await collect(pipe, 2)).toEqual([1, 2]);
+  await pipe.close();
+  expect([pipe.stats().name, channel.closed]).toEqual(["mine", false]);
 });
