@@ -58,6 +58,18 @@ describe("from outside the hooks", () => {
     await pipe.abort("enough");
     expect(onDrop.mock.calls).toEqual([["b", "aborted", "enough"]]);
   });
+
+  test("an item that a pipe has admitted is dropped before one that came later", async () => {
+    const dropped: string[] = [];
+    const pipe = ScriptedPipe.new<string>({ onDrop: (item) => void dropped.push(item) });
+    pipe.admit("earlier");
+    ScriptedPipe.new().act(() => {
+      pipe.act(() => {});
+      pipe.inChan.trySend("later");
+    });
+    await pipe.abort();
+    expect(dropped).toEqual(["earlier", "later"]);
+  });
 });
 
 describe("after an abort", () => {
