@@ -11,7 +11,6 @@ import {
   PNPM,
   publicEntriesOf,
   publicPackages,
-  root,
   TSC,
 } from "../../../.scripts/workspace.mjs";
 import {
@@ -26,6 +25,7 @@ import {
 } from "./consumer.js";
 import { blockWith, read } from "./pages.js";
 import { emptyFolder, succeed } from "./processes.js";
+import { freshClone, snapshot } from "./snapshot.js";
 
 const workspace = new Map(publicPackages().map((found) => [found.manifest.name, found]));
 
@@ -115,33 +115,12 @@ test("one pipe installs with pnpm, as the manual says, and brings only what it n
   expect(installed).toEqual(["@gopipes+channel", "@gopipes+core", "@gopipes+retry"]);
 });
 
-/** A repository whose one commit is the checkout as it stands, so that uncommitted changes are checked too. */
-async function snapshot() {
-  const repository = emptyFolder();
-  const git = (...args: string[]) => succeed("git", [`--git-dir=${repository}`, ...args], { cwd: root });
-  await git("init", "--bare");
-  await git(`--work-tree=${root}`, "add", "--all");
-  await git(
-    `--work-tree=${root}`,
-    "-c",
-    "user.name=gopipes",
-    "-c",
-    "user.email=",
-    "commit",
-    "--no-gpg-sign",
-    "-m",
-    "Snapshot",
-  );
-  return repository;
-}
-
 test("gopipes installs from a git URL, and ingests a datagram", async () => {
   await expectCommand(await projectWith("--allow-git=root", `git+${pathToFileURL(await snapshot()).href}`));
 });
 
 test("a clone still starts after a habitual npm install, whether it had been set up or not", async () => {
-  const cwd = emptyFolder();
-  await succeed("git", ["clone", await snapshot(), cwd]);
+  const cwd = await freshClone();
   for (const _time of ["fresh", "set up"]) {
     await succeed("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund"], { cwd });
     expect(await succeed("npm", ["start", "--", "--help"], { cwd })).toContain("--listen");
