@@ -8,6 +8,9 @@ export const root = fileURLToPath(new URL("..", import.meta.url));
 
 export const PNPM = "pnpm@10.34.10";
 
+/** Fetched when it is used, so that no other script waits for it to install. Version 3 needs Node 22. */
+export const CHANGESETS = "@changesets/cli@2.31.1";
+
 export const TSC = join(root, "node_modules/typescript/bin/tsc");
 
 export function manifestIn(dir) {
@@ -72,8 +75,20 @@ export function filesIn(dir) {
     .sort();
 }
 
-/** Runs a command at the root with all its output on standard error, and exits if it fails. */
-export function runOrExit(what, command, args) {
+/** The paths of the changesets that wait for a release. */
+export const changesets = () =>
+  filesIn(join(root, ".changeset"))
+    .filter((file) => file.endsWith(".md"))
+    .map((file) => join(root, ".changeset", file));
+
+/** Ends a script that was called wrongly, before it has changed anything. */
+export function refuse(message) {
+  console.error(message);
+  process.exit(2);
+}
+
+/** Runs a command at the root, by default with all its output on standard error. */
+export function run(command, args, { stdio = ["ignore", 2, 2] } = {}) {
   // On Windows, npm and npx are batch files, which only a shell can start. It would split a path at a space.
   const shell = process.platform === "win32" && ["npm", "npx"].includes(command);
   const [program, ...rest] = shell
@@ -81,11 +96,18 @@ export function runOrExit(what, command, args) {
     : [command, ...args];
   // .npmrc silences npm, which must not hide why an install failed.
   const env = { ...process.env, npm_config_loglevel: "warn" };
-  const { status, error } = spawnSync(program, rest, { cwd: root, stdio: ["ignore", 2, 2], shell, env });
-  if (status === 0) return;
+  return spawnSync(program, rest, { cwd: root, stdio, shell, env, encoding: "utf8" });
+}
+
+export function runOrExit(what, command, args, options) {
+  const { status, error, stdout } = run(command, args, options);
+  if (status === 0) return stdout;
   console.error(`gopipes: ${what} failed${error ? `: ${error.message}` : ""}`);
   process.exit(1);
 }
+
+export const outputOf = (command, args) =>
+  runOrExit(command, command, args, { stdio: ["ignore", "pipe", 2] });
 
 export function install(lockfileFlag) {
   const flags = ["--ignore-scripts", "--reporter=append-only", "--config.confirm-modules-purge=false"];
