@@ -40,8 +40,8 @@ export interface SendChannel<in T> extends ChannelState {
   /** A `select` case that sends `value`. */
   sending(value: T): SendCase;
   /**
-   * The sender is finished. What was sent, waiting sends included, is still delivered. Then
-   * receivers get the end, or have `error` thrown. Closing again does nothing.
+   * Ends the sending. What was sent, waiting sends included, is still delivered. Then receivers get the end,
+   * or have `error` thrown. Closing again does nothing.
    */
   close(error?: unknown): void;
 }
@@ -53,13 +53,16 @@ export interface ReceiveChannel<out T> extends ChannelState, AsyncIterable<T> {
    * and empty. If it is aborted, no value was taken.
    */
   receive(options?: WaitOptions): Promise<T>;
-  /** Go's `v, ok := <-ch`: the end is a result. If it is aborted, no value was taken. */
+  /**
+   * Go's `v, ok := <-ch`: at the end it resolves with `done: true`, where `receive` rejects. If it is
+   * aborted, no value was taken.
+   */
   next(options?: WaitOptions): Promise<IteratorResult<T, undefined>>;
   /** As `next`, without waiting: `undefined` if neither a value nor the end is there. */
   tryReceive(): IteratorResult<T, undefined> | undefined;
   /**
-   * The receiver is finished. The channel closes, and its buffered values are returned. Waiting
-   * sends reject, so their values stay with their senders.
+   * Ends the receiving. The channel closes, and its buffered values are returned. Waiting sends reject, so
+   * their values stay with their senders.
    */
   cancel(reason?: unknown): T[];
 }

@@ -18,7 +18,7 @@ export type SelectCase =
   | PromiseLike<unknown>
   | undefined;
 
-/** The case that committed. `done` is true when it was a receive that found the end. */
+/** The case that was picked. `done` is true when it was a receive that found the end. */
 export type Selected<Cases> = { [K in keyof Cases & string]-?: Picked<K, Cases[K]> }[keyof Cases & string];
 
 type Picked<K, C> =
@@ -38,9 +38,9 @@ export interface SelectOptions extends WaitOptions {
 type Entry = readonly [key: string, behaviour: Case];
 
 /**
- * Waits until one case can commit, and commits that one alone. It rejects as the picked case would:
- * for a send on a closed channel, a channel closed with an error, a failed pipeline or a rejected
- * promise. If it is aborted, no case has committed.
+ * Waits until one case is ready, and performs only that one. It rejects as the picked case would: for a send
+ * on a closed channel, a channel closed with an error, a failed pipeline or a rejected promise. If it is
+ * aborted, no case was performed.
  *
  * @example
  * const picked = await select({ job: jobs, idle: timeout(500) });
@@ -62,7 +62,7 @@ export function select<Cases extends { [K in keyof Cases]: SelectCase }>(
 }
 
 /**
- * Go's `select` with a `default`: commits a case that is ready now, or returns `undefined`. A promise cannot
+ * Go's `select` with a `default`: performs a case that is ready now, or returns `undefined`. A promise cannot
  * be read at once, so it is never ready until a microtask after a `select` or `trySelect` first saw it.
  */
 export function trySelect<Cases extends { [K in keyof Cases]: SelectCase }>(

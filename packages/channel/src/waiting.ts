@@ -3,7 +3,9 @@ import { checkSignal } from "./check.js";
 import { resolveFairly } from "./turn.js";
 
 export interface WaitOptions {
-  /** Aborting before the operation commits rejects it with the signal's reason, and undoes it. */
+  /**
+   * Aborting it while the operation waits rejects that with the signal's reason. Nothing is sent or received.
+   */
   readonly signal?: AbortSignal | undefined;
 }
 

@@ -72,14 +72,14 @@ export class Scanned implements ScannedEvent {
   }
 }
 
-/** Tells what a scanner found from an event object or a rejection. */
+/** Whether an item is a scanned event, rather than an event object or a rejection. */
 export function isScanned(item: unknown): item is ScannedEvent {
   return item instanceof Scanned;
 }
 
 /**
- * The figures of a scanned StatsD metric, at a part of the cost of `toJSON()`. Its series' key is written at the start of
- * `key`. Any other event gives `undefined`.
+ * The figures of a scanned StatsD metric, at a fraction of the cost of `toJSON()`. Its series' key is written
+ * at the start of `key`. Any other event gives `undefined`.
  */
 export function scannedMetric(event: ScannedEvent, key: Uint8Array): ScannedMetric | undefined {
   return (event as Scanned).metric(key);

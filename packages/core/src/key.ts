@@ -4,7 +4,7 @@ import type { Keyer } from "./pipeline.js";
 /** What can be compared by value. */
 export type Key = string | number | bigint | boolean | symbol;
 
-/** An item's own key: its `key`, or itself if it is a primitive. One that has none can be given any. */
+/** An item's own key: its `key`, or itself if it is a primitive. For an item that has none, any primitive. */
 export type KeyOf<T> = T extends Key ? T : T extends Keyer<infer K extends Key> ? K : Key;
 
 export interface KeyOption<in T, out K> {

@@ -1,8 +1,8 @@
 import type { Clock, ReceiveChannel } from "@gopipes/channel";
 
 /**
- * All that `newWithPipeline` needs of the thing before it. Once what `close()` returns has settled,
- * the pipe takes what is still in `pipelineChan`, and reads no more.
+ * What `newWithPipeline` accepts as `prev`. When the chain closes, the pipe awaits `close()`, takes what is
+ * still in `pipelineChan`, and then reads no more.
  */
 export interface Pipeline<out T> {
   readonly pipelineChan: ReceiveChannel<T>;
@@ -34,7 +34,10 @@ export interface Stats {
   readonly dropped: number;
   /** Only the reasons that have occurred. */
   readonly droppedBy: Readonly<Partial<Record<DropReason, number>>>;
-  /** Of those, the drops that a source was to forget, but delivers again, as the pipe or its `onDrop` failed on them. */
+  /**
+   * Of those, the items that will be delivered again after all, because the pipe or its `onDrop` failed on
+   * them.
+   */
   readonly undoneBy?: Readonly<Partial<Record<DropReason, number>>>;
   /** In a pipe with the `retry` option: the attempts that were not an item's first. */
   readonly retries?: number;
@@ -65,7 +68,7 @@ export interface PipeOptions<in In> {
   readonly signal?: AbortSignal | undefined;
   readonly clock?: Clock | undefined;
   /**
-   * Gets each dropped item, as it came in. Its source hears of the drop once this has returned, or its
+   * Gets each dropped item, as it came in. Its source is told of the drop once this has returned, or its
    * promise has resolved. If it throws or rejects, the pipe fails and the item is delivered again.
    */
   readonly onDrop?: ((item: In, reason: DropReason, error?: unknown) => void) | undefined;

@@ -87,7 +87,7 @@ export class TaskGroup implements AsyncDisposable {
     return this.#controller.signal;
   }
 
-  /** What tasks have thrown, in order, apart from those that only gave up at the abort. */
+  /** What tasks have thrown, in order, except the abort's own reason and `AbortError`s after an abort. */
   get errors(): readonly unknown[] {
     return [...this.#errors];
   }
@@ -119,7 +119,8 @@ export class TaskGroup implements AsyncDisposable {
 
   /**
    * Settles once all tasks have ended, those added meanwhile too. Rejects with the first error, or else with
-   * the reason of an abort that has cost a task. So it resolves only if every task has run and returned.
+   * the reason of an abort that has cancelled or skipped a task. So it resolves only if every task has run
+   * and returned.
    */
   async wait(): Promise<void> {
     await this.#end();

@@ -2,7 +2,10 @@ import { type Clock, systemClock } from "@gopipes/channel";
 import { checkClock, checkDuration, checkInteger, checkObject } from "@gopipes/core/author";
 
 export interface BatchOptions {
-  /** Milliseconds from a batch's first byte until it is given as it is. The default is to wait for a full one. */
+  /**
+   * Milliseconds from a batch's first byte until the batch leaves, full or not. The default is to wait for a
+   * full one.
+   */
   readonly maxWait?: number | undefined;
   readonly clock?: Clock | undefined;
 }

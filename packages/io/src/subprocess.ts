@@ -48,9 +48,9 @@ export class SubprocessError extends Error {
 }
 
 /**
- * Runs `command`, never through a shell, as a stream from its standard input to its standard output.
- * It ends when the child has exited with 0, and otherwise fails with a `SubprocessError`, behind the
- * child's output. Destroying it sends SIGTERM, and SIGKILL a second later; `close` follows the exit.
+ * Runs `command`, never through a shell, as a stream from its standard input to its standard output. It ends
+ * when the child has exited with 0, and otherwise fails with a `SubprocessError`, after the child's output.
+ * Destroying it sends SIGTERM, and SIGKILL a second later; `close` follows the exit.
  */
 export function spawnFilter(
   command: string,

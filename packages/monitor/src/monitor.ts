@@ -24,7 +24,7 @@ export interface MonitorOptions {
   readonly allowedHosts?: readonly string[] | undefined;
   /** `"graph"` also watches the side branches that are there by now. The default is `"chain"`. */
   readonly scope?: "chain" | "graph" | undefined;
-  /** For a failure outside the pipes: once it says so, the chain counts as failed. */
+  /** For a failure outside the pipes: once it returns `true`, the chain counts as failed. */
   readonly hasFailed?: (() => boolean) | undefined;
   /** Further metrics, in Prometheus's text format. `{ shop: () => text }` is served at `/metrics/shop`. */
   readonly metricsPages?: Readonly<Record<string, () => string | Promise<string>>> | undefined;

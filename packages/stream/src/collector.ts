@@ -1,8 +1,8 @@
 import { hasMethods, isThenable, refuse } from "@gopipes/core/author";
 
 /**
- * Gathers items into one result. Each call starts a new gathering, so one collector serves many
- * groups and many streams. Its methods are synchronous.
+ * Gathers items into one result. Each call starts with fresh state, so one collector serves many groups and
+ * many streams. Its methods are synchronous.
  *
  * @example
  * const toSet = <T>(): Collector<T, Set<T>> => () => {

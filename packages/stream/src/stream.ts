@@ -59,7 +59,10 @@ export class Stream<out T> extends Terminals<T> {
     return Stream.#of(originOf, given, 1);
   }
 
-  /** Each source in turn. One is not read before the last has ended, and is closed even if its turn never comes. */
+  /**
+   * Each source in turn. A source is not read until the one before it has ended, and is closed even if its
+   * turn never comes.
+   */
   static concat<S extends SourceList>(...sources: S): Stream<ItemOf<S[number]>>;
   static concat<S extends SourceList>(
     ...sourcesThenOptions: [...S, StreamOptions]
@@ -207,7 +210,7 @@ export class Stream<out T> extends Terminals<T> {
     return this.#then(operators.distinctUntilChanged(key));
   }
 
-  /** Passes an item once no other has followed it for `ms`, or the stream ends. The others are `skipped`. */
+  /** Passes an item once `ms` have passed with no newer one, or the stream ends. The others are `skipped`. */
   debounce(ms: number): Stream<T> {
     return this.#then(joints.debounce(ms));
   }

@@ -58,7 +58,9 @@ export interface PipeSubject<In, P extends Testable> extends Common<In, P> {
   create(prev: Pipeline<In>, options: SubjectOptions): P | Promise<P>;
   /** An item that the pipe drops as an `error`, or as `too-large`. */
   readonly badItem?: In;
-  /** By the name that its error must hold: a construction with that argument wrong. */
+  /**
+   * Functions that each make the pipe with one bad argument. Each must throw an error that contains its key.
+   */
   readonly badArguments?: Readonly<Record<string, (prev: Pipeline<In>) => unknown>>;
 }
 

@@ -2,7 +2,7 @@ import { type Outcome, type PipeOptions, SourcePipe } from "@gopipes/core";
 import type { OwnOptionNames } from "@gopipes/core/author";
 
 /**
- * A source that sends a receipt with each item, as a spool does, and records what it hears back.
+ * A source that sends a receipt with each item, as a spool does, and records each item's ack, nak or reject.
  *
  * @example
  * const source = TrackedSource.from([1, 2]);

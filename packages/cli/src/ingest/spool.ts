@@ -24,7 +24,7 @@ export interface Spool {
 }
 
 const NAME = "spool";
-/** These drops are nakked, so the spool keeps their events. */
+/** These drops give a nak, so the spool keeps their events. */
 const KEPT: readonly DropReason[] = ["aborted", "overflow", "expired"];
 const OWN_FILE = /^(spool\.json|items\.count)$|\.mdb(-lock)?$/;
 

@@ -19,8 +19,9 @@ export interface DealOptions {
 }
 
 /**
- * Deals items to workers in batches, and sends on their lines, as records. It has the name and the counts of their first
- * stage. What a dead worker held is nakked only at the end: sent again at once, it could kill the others too.
+ * Deals items to workers in batches, and sends on their lines, as records. It has the name and the counts of
+ * their first stage. What a dead worker held gets its nak only at the end: sent again at once, it could kill
+ * the others too.
  */
 export class DealPipe extends Pipe<unknown, ArrayBuffer> {
   protected static readonly pipeName = "DealPipe";

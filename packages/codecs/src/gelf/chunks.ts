@@ -124,7 +124,7 @@ export class GelfChunks {
     };
   }
 
-  /** Gives up the messages whose time is over. So it does if the time has been set back by as much. */
+  /** Gives up the messages that have waited too long, or whose time is that far ahead of `now`. */
   expire(now: number): void {
     for (const message of this.#all.messages.values()) {
       if (Math.abs(now - message.since) <= PATIENCE) return;

@@ -23,13 +23,13 @@ export type Concurrency = number | Limit;
 export interface CallOptions {
   /** How many calls may be under way: a number, 1 by default, or a `p-limit` function that pipes share. */
   readonly concurrency?: Concurrency | undefined;
-  /** With `false`, each result leaves as soon as it is there. */
+  /** With `false`, each result leaves as soon as it is ready. */
   readonly ordered?: boolean | undefined;
 }
 
 /** For calls that can fail or hang, or that must not overlap. */
 export interface CallPolicy<in In> {
-  /** Items with the same key are called one at a time, in order. Other keys go on. */
+  /** Calls for items with the same key run one at a time, in order. Other keys go on. */
   readonly key?: ((item: In) => Key) | undefined;
   /** With `key`: how many items, of all keys together, may wait for their turn. The default is 1,024. */
   readonly maxWaiting?: number | undefined;

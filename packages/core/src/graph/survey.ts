@@ -3,7 +3,7 @@ import type { ReportOptions, Stats } from "../pipeline.js";
 import { DROPS_WHEN_FULL, findStage } from "./find.js";
 import { inScope } from "./report.js";
 
-/** A pipe as an onlooker sees it. Unlike awaiting `done`, looking does not count as hearing of a failure. */
+/** A read-only view of a pipe. Unlike awaiting `done`, reading it does not mark a failure as handled. */
 export interface Surveyed {
   /** The pipes that it reads, as positions in the survey. */
   readonly inputs: readonly number[];

@@ -7,13 +7,13 @@ import type { ReadonlyStatus } from "../shutdown/status.js";
 import { OUTCOME_OF_DROP, splitReceipt } from "./receipts.js";
 
 /**
- * An item in a pipe's hands. The pipe holds it until it calls `emit`, `finish` or `drop`, once, now
- * or later. It must then let go of this object, which may be used again for another item. After an
- * abort, the item has been dropped, and these calls do nothing.
+ * An item that a pipe holds. The pipe holds it until it calls `emit`, `finish` or `drop`, once, now or later.
+ * Do not use this object afterwards, as it may be reused for another item. After an abort, the item has been
+ * dropped, and these calls do nothing.
  */
 export interface Item<out In, in Out> {
   readonly value: In;
-  /** Whether something waits to hear what becomes of the item. */
+  /** Whether the item's source waits for its ack, nak or reject. */
   readonly hasReceipt: boolean;
   /** Finishes the item by sending `value` in its place. */
   emit(value: Out): void;
@@ -22,7 +22,7 @@ export interface Item<out In, in Out> {
   /** Finishes the item with nothing more to send. In a sink, this acks it. */
   finish(): void;
   drop(reason: DropReason, error?: unknown): void;
-  /** Drops the item as a `duplicate`, whose source will hear what becomes of `original`. */
+  /** Drops the item as a `duplicate`, which gets the same outcome as `original`. */
   dropAsDuplicateOf(original: Pick<Item<unknown, never>, "onSettled">): void;
   /** Calls `listener`, once, with what becomes of the item here or further down the chain. */
   onSettled(listener: Receipt): void;

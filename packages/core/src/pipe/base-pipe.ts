@@ -132,10 +132,12 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
     return check.inspected(this.#kind, { state, ...this.stats() }, how);
   }
 
-  /** Takes the last resources that can fail, once `prev` is known to be good. A throw reaches the factory's caller. */
+  /**
+   * Opens the pipe's resources, once the factory has checked `prev`. A throw reaches the factory's caller.
+   */
   protected onStart?(): void;
 
-  /** Whether to take another item. By default, a pipe holds one at a time. */
+  /** Whether to take another item. By default, a pipe holds one at a time. An empty pipe may not be asked. */
   protected hasRoom(): boolean {
     return this.held === 0;
   }
@@ -146,7 +148,7 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
    */
   protected step?(): boolean;
 
-  /** What the pipe waits for, where that is not plain from the outside. */
+  /** What the pipe waits for, if that is something other than its input or its reader. */
   protected waitingOn?(): WaitingOn | undefined;
 
   /** Whether the held items cannot move by themselves. If so, `close()` gives them up at once. */
@@ -195,14 +197,14 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
     this.#runner.post(change);
   }
 
-  /** Fails the pipe: stops those before it, and passes `error` on behind what it has emitted. */
+  /** Fails the pipe: stops those before it, and passes `error` on after the values that it has emitted. */
   protected fail(error: unknown): void {
     this[STAGE].lifecycle.fail(error);
   }
 
   /**
-   * Wants no more items: aborts the pipes before, and treats the input as ended. They still hear
-   * what becomes of the items that they have sent. Call it from a hook, or from `act`.
+   * Wants no more items: aborts the pipes before, and treats the input as ended. They still get the outcomes
+   * of the items that they have sent. Call it from a hook, or from `act`.
    */
   protected cutInput(): void {
     this[STAGE].lifecycle.cutInput();

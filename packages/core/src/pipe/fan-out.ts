@@ -28,7 +28,7 @@ export abstract class FanOutPipe<T> extends SinkPipe<T> {
   readonly #decideAll = (): void => this.#undecided.splice(0).forEach((decide) => decide());
 
   /**
-   * Makes an output, for `connect` to put a pipe on. If that throws, there is no trace of it. `onChange` is
+   * Makes an output, for `connect` to put a pipe on. If `connect` throws, no output is added. `onChange` is
    * called, as a hook is, when that output may have become `wanted` or `closed`. A `detached` output gets no
    * share of any receipt.
    */

@@ -8,7 +8,10 @@ import type { Delivery, Pipeline, PipeOptions } from "../pipeline.js";
 import { BasePipe } from "./base-pipe.js";
 import type { PipeTraits } from "./traits.js";
 
-/** What sources and pipes share. */
+/**
+ * A pipe with an output. Extend it directly for one that reads other pipes but has no `inChan`, as a merge
+ * does.
+ */
 export abstract class OutputPipe<In, Out>
   extends BasePipe<In, Out>
   implements Pipeline<Out>, AsyncIterable<Out>
@@ -21,7 +24,10 @@ export abstract class OutputPipe<In, Out>
     return this.outChan;
   }
 
-  /** Acks each item when the loop comes back for the next. Leaving early naks it, and aborts the chain. */
+  /**
+   * Acks each item when the loop comes back for the next. If the loop is left early, its current item gets a
+   * nak and the chain is aborted.
+   */
   [Symbol.asyncIterator](): AsyncIterableIterator<Out> {
     return new Loop(this[STAGE].outlet.conduit, { onBreak: () => this.abort() });
   }

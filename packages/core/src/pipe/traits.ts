@@ -23,6 +23,9 @@ export interface PipeTraits {
    * to do until something wakes it. While it says so, `step` is not called after each item.
    */
   readonly isGathering?: (() => boolean) | undefined;
-  /** For an `onRelease` that waits for a disk or a server: the least real milliseconds that a stop gives it. */
+  /**
+   * For an `onRelease` that waits for a disk or a server: the least time, in real milliseconds, that it gets
+   * after an abort or a failure.
+   */
   readonly grace?: number | undefined;
 }

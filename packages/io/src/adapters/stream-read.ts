@@ -13,8 +13,8 @@ export interface StreamReadOptions<T> extends PipeOptions<T | DecodeError> {
 }
 
 /**
- * A source that reads a Node or Web stream, only as fast as its values are received. A bad record is
- * dropped as `error` or `too-large`. If the stream fails, so does the pipe, behind the whole records.
+ * A source that reads a Node or Web stream, only as fast as its values are received. A bad record is dropped
+ * as `error` or `too-large`. If the stream fails, so does the pipe, after it has sent the complete records.
  *
  * @example
  * const input = StreamReadPipe.new(process.stdin, lines());

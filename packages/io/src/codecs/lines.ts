@@ -5,14 +5,17 @@ import { checkEncoding } from "./encoding.js";
 import { LineSplitter, type SplitterOptions } from "./line-splitter.js";
 
 export interface TextOptions {
-  /** What to read text with no byte-order mark as: a `TextDecoder` label. Text is always written as UTF-8. */
+  /**
+   * The encoding of text that has no byte-order mark, as a `TextDecoder` label. Text is always written as
+   * UTF-8.
+   */
   readonly encoding?: string | undefined;
   /** The most bytes that a line may have when it is read, without its end. The default is 1 MiB. */
   readonly maxSize?: number | undefined;
 }
 
 export interface LinesOptions extends TextOptions {
-  /** Whether to give lines that are empty, or only spaces and tabs. The default is to pass over them. */
+  /** Whether to give lines that are empty, or only spaces and tabs. The default is to skip them. */
   readonly keepBlank?: boolean | undefined;
 }
 

@@ -58,7 +58,7 @@ export function isMetricType(type: unknown): type is MetricType {
   return type === "counter" || type === "gauge" || type === "set" || isSummaryType(type);
 }
 
-/** Tells what an `AggregatePipe` has made from the items that it passed. */
+/** Whether an item is an event that an `AggregatePipe` has made, rather than one that it passed through. */
 export function isMetricEvent(item: unknown): item is MetricEvent {
   const event = item as Partial<MetricEvent> | null | undefined;
   return event?.format === "metric" && isMetricType(event.type);

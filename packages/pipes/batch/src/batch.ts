@@ -17,11 +17,17 @@ export interface BatchOptions<T> extends PipeOptions<T> {
   readonly maxWait?: number | undefined;
   /** Makes `size` a limit on the total weight. An item that is heavier by itself is `too-large`. */
   readonly weigh?: ((item: T) => number) | undefined;
-  /** Ends a batch early: a function that is true for its last item, or a channel on which anything is sent. */
+  /**
+   * Ends a batch early: a function that is true for its last item, or a channel, each value of which ends the
+   * batch.
+   */
   readonly until?: ((item: T, batch: readonly T[]) => boolean) | ReceiveChannel<unknown> | undefined;
   /** Gathers a batch for each key. `size` and the other options hold for each by itself. */
   readonly key?: ((item: T) => Key) | undefined;
-  /** How many keys have a batch at one time. For one more, the oldest batch leaves early. The default is 10,000. */
+  /**
+   * How many keys have a batch at one time. When a further key comes, the oldest batch leaves early. The
+   * default is 10,000.
+   */
   readonly maxKeys?: number | undefined;
 }
 

@@ -11,7 +11,7 @@ import {
 export interface BranchOptions<T> extends QueueOptions<T> {
   /** How many items wait for a slow reader before `overflow` applies. The default is 1. */
   readonly size?: number | undefined;
-  /** Whether the source's acks do not wait for this branch. What it loses then never comes again. */
+  /** With `true`, the source's acks do not wait for this branch, and what it loses is not delivered again. */
   readonly detached?: boolean | undefined;
 }
 

@@ -12,7 +12,7 @@ export class HTTPError extends Error {
   readonly status: number | undefined;
   /** Node's code for a network error, such as `ECONNREFUSED`. */
   readonly code: string | undefined;
-  /** Milliseconds that the server has asked to be left alone, from one second to five minutes. */
+  /** Milliseconds for which the server has asked the client to wait, from one second to five minutes. */
   readonly retryAfter: number | undefined;
 
   constructor(

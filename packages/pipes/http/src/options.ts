@@ -26,7 +26,10 @@ export interface HTTPSinkOptions<T = unknown> extends PipeOptions<T> {
   readonly headers?: Readonly<Record<string, string>> | undefined;
   readonly gzip?: boolean | undefined;
   readonly tls?: HTTPSinkTLS | undefined;
-  /** Hears each cause of an outage once, and `undefined` when that is over. The default is a warning. */
+  /**
+   * Gets the error once for each cause of an outage, and `undefined` when that is over. The default is a
+   * warning.
+   */
   readonly onOutage?: ((error: Error | undefined) => void) | undefined;
 }
 

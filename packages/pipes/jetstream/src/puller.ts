@@ -78,8 +78,8 @@ export class Puller {
   }
 
   /**
-   * The server forgets a withdrawn request when it is asked about the consumer. Until then, version 2.9
-   * would offer it a nakked message, and then hold that message back for a whole ack wait.
+   * The server forgets a withdrawn request when it is asked about the consumer. Until then, version 2.9 would
+   * offer it a message that has had a nak, and then hold that message back for a whole ack wait.
    */
   async #withdraw(timeout: number): Promise<void> {
     await this.#subscription.drain();

@@ -14,7 +14,10 @@ export interface JetStreamSourceOptions extends PipeOptions<JetStreamMessage>, J
   readonly group?: string | undefined;
   /** The most messages that are fetched before the chain asks for them. The default is 1,024. */
   readonly prefetch?: number | undefined;
-  /** For a new group: how long a silent member keeps its messages. The default is 30,000. */
+  /**
+   * For a new group: milliseconds after a member falls silent at which its messages go to another. The
+   * default is 30,000.
+   */
   readonly ackWait?: number | undefined;
 }
 

@@ -8,7 +8,10 @@ export type JetStreamStatus =
 export interface JetStreamOptions {
   /** Where `NATS_USER`, `NATS_CREDS`, `NATS_CA` and the like are looked up. The default is `process.env`. */
   readonly env?: Readonly<Record<string, string | undefined>> | undefined;
-  /** Hears of each change. Without it, each new cause for waiting gives a process warning. If it throws, the pipe fails. */
+  /**
+   * Is called for each change of status. Without it, each new cause for waiting gives a process warning. If
+   * it throws, the pipe fails.
+   */
   readonly onStatus?: ((status: JetStreamStatus) => void) | undefined;
 }
 

@@ -61,7 +61,7 @@ export class Unsettled {
     return claim;
   }
 
-  /** A message that is nakked again and again comes back ever later, so that it cannot spin. */
+  /** A message that gets nak after nak comes back ever later, so that it cannot spin. */
   settle(claim: Claim, outcome: Outcome): void {
     const repeats = claim.message.deliveryCount - 1;
     if (outcome !== "nak" || repeats === 0) return this.#conclude(claim, VERDICTS[outcome]);

@@ -21,11 +21,14 @@ export interface RateLimiterOptions<T> extends PipeOptions<T> {
   readonly whenLimited?: "wait" | "drop" | undefined;
   /** Lets an item that costs more than `burst` pass when the bucket is full, and leave a debt. By default it is `too-large`. */
   readonly overdraw?: boolean | undefined;
-  /** Has `close()` set the limit to `Infinity`, so that what waits need not miss the deadline. */
+  /** Has `close()` set the limit to `Infinity`, so that the waiting items can leave before the deadline. */
   readonly flushOnClose?: boolean | undefined;
   /** Gives each key a bucket of its own, and with `"wait"` a queue of its own. */
   readonly key?: ((item: T) => Key) | undefined;
-  /** With `"drop"`: when an item arrived, in milliseconds, so that a wait in a queue makes no burst. */
+  /**
+   * With `"drop"`: gives the time at which an item arrived, in milliseconds, so that items that come out of a
+   * queue together do not look like a burst.
+   */
   readonly arrivedAt?: ((item: T) => number) | undefined;
   /** How many keys have a bucket at one time. The default is 100,000. */
   readonly maxKeys?: number | undefined;
@@ -35,14 +38,20 @@ export interface RateLimiterOptions<T> extends PipeOptions<T> {
   readonly maxBytesPerKey?: number | undefined;
   /** With `key` and `"wait"`: how many items wait in all. The default is 10,000. */
   readonly maxHeld?: number | undefined;
-  /** When an item finds no place in a queue: hold the sender back, the default, or drop one of its key as `overflow`. */
+  /**
+   * When there is no room for an item: hold the sender back, the default, or drop an item with its key as
+   * `overflow`.
+   */
   readonly overflow?: Overflow | undefined;
   /**
    * A `bottleneck` limiter whose reservoir every item must also draw on. For one on Redis, give a function
    * that makes it: the pipe then outlasts an outage, makes a new one after each fault, and disconnects it.
    */
   readonly budget?: Budget | (() => RemoteBudget) | undefined;
-  /** Hears why, when the budget's Redis goes away, and `undefined` when it is back. The default is a warning. */
+  /**
+   * Gets the error when the budget's Redis goes away, and `undefined` when it is back. The default is a
+   * warning.
+   */
   readonly onOutage?: ((error: Error | undefined) => void) | undefined;
 }
 

@@ -28,8 +28,8 @@ export interface RateLimiterStats extends Stats {
 }
 
 /**
- * A token bucket, as Go's `x/time/rate`: it holds up to `burst` tokens, starts full, and gains
- * `limit` a second. An item pays when it leaves.
+ * A token bucket, as Go's `x/time/rate`: it holds up to `burst` tokens, starts full, and gains `limit` a
+ * second. Tokens are spent when an item leaves.
  *
  * @example
  * const paced = RateLimiterPipe.newWithPipeline(events, 1_000, 100);
@@ -137,7 +137,7 @@ export class RateLimiterPipe<T> extends Pipe<T, T> {
   }
 
   /**
-   * For `ms` from now, nothing passes and no bucket gains a token. A pause that would end later still does.
+   * For `ms` from now, nothing passes and no bucket gains a token. It never shortens an earlier pause.
    * `close()` waits for it up to its deadline, and `abort()` does not wait.
    *
    * @example

@@ -31,7 +31,10 @@ export interface ReliableSenderOptions<T> extends PipeOptions<T>, Pick<UDPOption
   readonly window?: number | undefined;
   /** The same, in bytes. The default is 1 MiB. */
   readonly windowBytes?: number | undefined;
-  /** How far the wait between two sends of an item backs off. The default is 1,000. */
+  /**
+   * The longest wait, in milliseconds, between two sends of an item, unless the round trip is longer. The
+   * default is 1,000.
+   */
   readonly maxRetryTime?: number | undefined;
   /** How long an item waits, with no ack for any item, before it is dropped as `expired`. The default is 60,000. */
   readonly expireTime?: number | undefined;

@@ -21,7 +21,7 @@ export type Backoff<T = unknown> = number | ((attempts: number, item: T) => numb
 export interface RetryOptions<T, K> extends PipeOptions<T>, KeyOption<T, K> {
   /** The wait after an item's first send. The default is 13,000. */
   readonly retryTime?: number | undefined;
-  /** How long after it came an item is dropped as `expired`. The default is 35,000. */
+  /** Milliseconds after an item's arrival at which it is dropped as `expired`. The default is 35,000. */
   readonly expireTime?: number | undefined;
   /** The default, 1, keeps every wait at `retryTime`. */
   readonly backoff?: Backoff<T> | undefined;

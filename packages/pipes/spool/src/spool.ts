@@ -18,9 +18,15 @@ import { Store } from "./store.js";
 export interface SpoolOptions<T> extends PipeOptions<T> {
   /** Once this many bytes are stored, no item is taken until some have been acked. The default is 1 GiB. */
   readonly maxBytes?: number | undefined;
-  /** Makes what is sent in a stored value's place. A stored item has the same `id` in every run, and no other has it. */
+  /**
+   * Its result is sent in place of the stored value. `id` is unique to the item, and stays the same across
+   * restarts.
+   */
   readonly withId?: ((value: T, id: string) => T) | undefined;
-  /** Hears why, when the disk is full and the input is held back, and `undefined` when that is over. The default is a warning. */
+  /**
+   * Gets the error when the disk is full and the input is held back, and `undefined` when that is over. The
+   * default is a warning.
+   */
   readonly onOutage?: ((error: Error | undefined) => void) | undefined;
 }
 
@@ -31,7 +37,7 @@ export interface SpoolStats extends Stats {
   readonly storedBytes: number;
   /** Items that were on disk when the pipe started. */
   readonly recovered: number;
-  /** Stored items that damage to the file has taken in this run. */
+  /** Stored items that were lost to damage to the file in this run. */
   readonly damaged: number;
 }
 

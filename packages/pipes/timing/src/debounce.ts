@@ -3,7 +3,7 @@ import { type Alarm, type Item, Pipe, type Pipeline, type PipeOptions, type Wait
 import { checkDuration } from "@gopipes/core/author";
 
 /**
- * Passes an item once no other has followed it for `quiet` milliseconds. One that is followed sooner is
+ * Passes an item once `quiet` milliseconds have passed with no newer one. One that is followed sooner is
  * dropped as `skipped`.
  *
  * @example

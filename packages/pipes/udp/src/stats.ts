@@ -5,13 +5,13 @@ import type { ReceiverKind, SenderKind } from "./settings.js";
 export interface UDPStats extends Stats {
   /** How datagrams are read. */
   readonly receiver: ReceiverKind;
-  /** How they are sent. A pipe always gives it, and stats that are made by hand need not. */
+  /** How they are sent. A `UDPPipe` always sets this. */
   readonly sender?: SenderKind | undefined;
-  /** Datagrams that the kernel dropped before they could be read. Only Linux tells. */
+  /** Datagrams that the kernel dropped before they could be read. Only on Linux. */
   readonly kernelDropped: number | undefined;
   /** The bytes that the kernel granted for its queue, in the unit of the option. */
   readonly recvBufferSize: number;
-  /** How full the queue is, from 0 to 1, by the nearer of `queue` and `queueBytes`. */
+  /** How full the queue is, from 0 to 1, by packets or by bytes, whichever is fuller. */
   readonly queueFill: number;
   /** Errors that came back from the network, as when nothing listens at a client's peer. */
   readonly socketErrors: number;

@@ -9,9 +9,9 @@ import { type Converted, Pool } from "./pool.js";
 export interface WorkerPipeOptions<In> extends PipeOptions<In> {
   /** The default is the number of cores. */
   readonly threads?: number | undefined;
-  /** With `false`, each batch's results leave as soon as they are there. */
+  /** With `false`, each batch's results leave as soon as they are ready. */
   readonly ordered?: boolean | undefined;
-  /** The most items that cross to a thread at once. The default is 1,024. */
+  /** The most items that are sent to a thread at once. The default is 1,024. */
   readonly maxBatch?: number | undefined;
 }
 

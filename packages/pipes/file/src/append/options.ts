@@ -25,7 +25,10 @@ export interface FileAppendOptions<T = FileRecord> extends PipeOptions<T> {
   readonly sync?: boolean | undefined;
   /** Whether a full disk fails the pipe, the default, or holds its senders back until there is room. */
   readonly whenFull?: "fail" | "wait" | undefined;
-  /** With `"wait"`: hears why, when the disk is full, and `undefined` when it has room. The default is a warning. */
+  /**
+   * With `"wait"`: gets the error when the disk is full, and `undefined` when it has room. The default is a
+   * warning.
+   */
   readonly onOutage?: ((error: Error | undefined) => void) | undefined;
   /**
    * At the start, gets the file's last line if that has no newline, and says whether to remove it. Give it where the

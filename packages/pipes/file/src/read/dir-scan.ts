@@ -8,7 +8,7 @@ import { type Entry, Walk } from "./walk.js";
 export interface DirScanOptions extends PipeOptions<string> {
   /** Whether to look in subfolders too. */
   readonly recursive?: boolean | undefined;
-  /** Whether to send every file on every scan, settled or not. */
+  /** Whether to send every file on every scan, even one that is still changing. */
   readonly repeat?: boolean | undefined;
 }
 

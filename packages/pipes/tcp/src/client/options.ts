@@ -24,6 +24,9 @@ export interface TCPClientOptions<T = string | Uint8Array> extends PipeOptions<T
   readonly connectTimeout?: number | undefined;
   /** Milliseconds for which a write may wait before the peer is said to be stalled. The default is 10,000. */
   readonly stallTimeout?: number | undefined;
-  /** Hears of each change. Without it, each outage gives a process warning. If it throws, the pipe fails. */
+  /**
+   * Is called for each change of status. Without it, each outage gives a process warning. If it throws, the
+   * pipe fails.
+   */
   readonly onStatus?: ((status: TCPClientStatus) => void) | undefined;
 }

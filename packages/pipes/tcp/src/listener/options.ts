@@ -57,8 +57,8 @@ export interface TCPListenerOptions extends PipeOptions<Frame | DecodeError> {
    */
   readonly gather?: number | undefined;
   /**
-   * Hears of each connection that the listener refuses or closes. Without it, the first of each `code` gives a
-   * process warning. If it throws, the pipe fails.
+   * Is called for each connection that the listener refuses or closes. Without it, the first of each `code`
+   * gives a process warning. If it throws, the pipe fails.
    */
   readonly onConnectionError?: ((error: ConnectionError) => unknown) | undefined;
 }
