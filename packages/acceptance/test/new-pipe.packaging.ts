@@ -1,4 +1,5 @@
 // `npm run new-pipe` in a fresh clone. The project's own checks judge the result, so the template cannot go stale.
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { filesIn } from "../../../.scripts/workspace.mjs";
@@ -53,6 +54,11 @@ describe("a new pipe", () => {
 
   test("changes only the README and the lockfile besides", async () => {
     expect(await changedIn(cwd)).toEqual(["README.md", "pnpm-lock.yaml", `packages/pipes/${NAME}/`]);
+  });
+
+  test("is in the README's table of pipes", () => {
+    const paragraphs = readFileSync(join(cwd, "README.md"), "utf8").split("\n\n");
+    expect(paragraphs.find((text) => text.includes("| [ThrottlePipe]"))).toContain(`${NAME}/README.md`);
   });
 
   test("is exported by gopipes", async () => {

@@ -46,7 +46,7 @@ function installedIn(project: string) {
     .filter((file) => file.endsWith("package.json"))
     .map((file) => manifestIn(join(modules, dirname(file))))
     .map(({ name, version }) => `${name}@${version}`);
-  return [...new Set(ids)].sort();
+  return new Set(ids);
 }
 
 describe("with a changeset for one pipe", () => {
@@ -153,7 +153,7 @@ describe("once published", () => {
         "job\n",
       );
       expect(installedIn(project)).toEqual(
-        ["channel", "core", "throttle"].map((name) => `@gopipes/${name}@${NEXT}`),
+        new Set(["channel", "core", "throttle"].map((name) => `@gopipes/${name}@${NEXT}`)),
       );
     },
   );
