@@ -1,23 +1,50 @@
-// Packs the root and every public package into a folder. Usage: npm run tarballs -- FOLDER
-import { mkdirSync, writeFileSync } from "node:fs";
+// Packs packages into a folder, and prints the command that installs them. Usage: npm run tarballs -- FOLDER [NAME]...
+// With names it packs those and what they depend on, and with none the root and every public package.
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { PNPM, publicPackages, runOrExit, tarballName } from "./workspace.mjs";
+import { closureOf, manifestIn, PNPM, publicPackages, root, runOrExit, tarballName } from "./workspace.mjs";
 
-const [folder] = process.argv.slice(2);
-if (!folder) {
-  console.error("Name the folder for the tarballs: npm run tarballs -- FOLDER");
+const all = publicPackages();
+
+function refuse(problem) {
+  const known = all.map(({ name }) => name).sort();
+  console.error(
+    `${problem}\nUsage: npm run tarballs -- FOLDER [NAME]...\nNAME is one of: ${known.join(", ")}`,
+  );
   process.exit(2);
 }
+
+const named = (wanted) =>
+  all.find(({ name, manifest }) => wanted === name || wanted === manifest.name) ??
+  refuse(`There is no package named ${JSON.stringify(wanted)}.`);
+
+function forShell(path) {
+  if (process.platform === "win32") return `"${path}"`;
+  return /^[\w./@+-]+$/.test(path) ? path : `'${path.replaceAll("'", String.raw`'\''`)}'`;
+}
+
+const [folder, ...names] = process.argv.slice(2);
+if (!folder) refuse("Name the folder for the tarballs.");
+const everything = names.length === 0;
+const chosen = everything ? all : names.map(named).flatMap(closureOf);
+const manifests = [...new Map(chosen.map(({ name, manifest }) => [name, manifest])).values()];
+
 const dir = resolve(process.env.INIT_CWD ?? ".", folder);
+const tarballOf = (manifest) => join(dir, tarballName(manifest));
 mkdirSync(dir, { recursive: true });
 
 // pnpm turns `workspace:` into versions, and adds the root's licence.
-const filters = publicPackages().map(({ manifest }) => `--filter=${manifest.name}`);
+const filters = manifests.map(({ name }) => `--filter=${name}`);
 runOrExit("packing", "npx", ["-y", PNPM, ...filters, "pack", "--pack-destination", dir]);
-runOrExit("packing", "npm", ["pack", "--pack-destination", dir]);
+if (everything) runOrExit("packing", "npm", ["pack", "--pack-destination", dir]);
 
 // pnpm looks in the registry for a tarball's dependencies, even for those that are installed beside it.
-const overrides = publicPackages().map(
-  ({ manifest }) => `  "${manifest.name}": ${JSON.stringify(`file:${join(dir, tarballName(manifest))}`)}\n`,
-);
+// The folder may also hold the tarballs of an earlier run, which a project still uses.
+const overrides = all
+  .filter(({ manifest }) => existsSync(tarballOf(manifest)))
+  .map(({ manifest }) => `  "${manifest.name}": ${JSON.stringify(`file:${tarballOf(manifest)}`)}\n`);
 writeFileSync(join(dir, "pnpm-overrides.yaml"), `\noverrides:\n${overrides.join("")}`);
+
+const toInstall = everything ? [manifestIn(root)] : manifests;
+console.error("\nTo install, run this in your project:\n");
+console.log(`npm install ${toInstall.map(tarballOf).map(forShell).join(" ")}`);
