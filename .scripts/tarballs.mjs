@@ -7,7 +7,7 @@ import { closureOf, manifestIn, PNPM, publicPackages, root, runOrExit, tarballNa
 const all = publicPackages();
 
 function refuse(problem) {
-  const known = all.map(({ name }) => name).sort();
+  const known = all.map(({ name }) => name).sort((a, b) => a.localeCompare(b));
   console.error(
     `${problem}\nUsage: npm run tarballs -- FOLDER [NAME]...\nNAME is one of: ${known.join(", ")}`,
   );
