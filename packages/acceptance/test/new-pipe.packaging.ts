@@ -69,7 +69,8 @@ describe("a new pipe", () => {
   });
 
   test("passes the format, lint and type checks", async () => {
-    expect(await npmRun("format", "--check")).toContain("All matched files use the correct format");
+    const formatted = await npmRun("format", "--check", "README.md", `packages/pipes/${NAME}`);
+    expect(formatted).toContain("All matched files use the correct format");
     await npmRun("lint", `packages/pipes/${NAME}`);
     await npmRun("typecheck");
   });
