@@ -1,8 +1,8 @@
 import type { Clock, ReceiveChannel } from "@gopipes/channel";
 
 /**
- * What `newWithPipeline` accepts as `prev`. When the chain closes, the pipe awaits `close()`, takes what is
- * still in `pipelineChan`, and then reads no more.
+ * What `newWithPipeline` accepts as `prev`. When the chain closes, the pipe calls `close()` and goes on
+ * reading. Once that call has finished, it takes what is still in `pipelineChan`, and reads no more.
  */
 export interface Pipeline<out T> {
   readonly pipelineChan: ReceiveChannel<T>;

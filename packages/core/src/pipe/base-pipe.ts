@@ -137,7 +137,10 @@ export abstract class BasePipe<In, Out> implements AsyncDisposable {
    */
   protected onStart?(): void;
 
-  /** Whether to take another item. By default, a pipe holds one at a time. An empty pipe may not be asked. */
+  /**
+   * Whether to take another item. By default, a pipe holds one at a time. A pipe that holds nothing can be
+   * given an item without this being asked.
+   */
   protected hasRoom(): boolean {
     return this.held === 0;
   }
