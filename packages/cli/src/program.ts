@@ -11,7 +11,8 @@ import { VERSION } from "./version.js";
 
 const SERVICES = ["ingest", "consume"];
 
-export async function run(early: EarlyHangUp): Promise<never> {
+/** The command with its subcommands. Bad usage is told, and then thrown as a `CommanderError`. */
+export function createProgram(early: EarlyHangUp): Command {
   const program = new Command("gopipes")
     .description("Pipelines for datagrams: syslog, GELF, StatsD and JSON in, JSON lines out")
     .version(VERSION)
@@ -19,15 +20,18 @@ export async function run(early: EarlyHangUp): Promise<never> {
     .exitOverride()
     .hook("preAction", (_, command) => (SERVICES.includes(command.name()) ? undefined : dieOfHangUp(early)));
 
-  sayWarnings();
   addIngest(program, early);
   addSend(program);
   addDecode(program);
   addConsume(program, early);
   addSpool(program);
+  return program;
+}
 
+export async function run(early: EarlyHangUp): Promise<never> {
+  sayWarnings();
   try {
-    await program.parseAsync();
+    await createProgram(early).parseAsync();
   } catch (error) {
     if (error instanceof CommanderError)
       process.exitCode = error.exitCode === 0 ? ExitCode.ok : ExitCode.usage;

@@ -166,16 +166,6 @@ test("flags that would lose metrics get a warning", async () => {
   expect(stderr).toContain("warning: --dedupe comes before --aggregate");
 });
 
-test.each([
-  ["--to=graphite://127.0.0.1:1", "add --aggregate TIME"],
-  ["--aggregate-series=5", "--aggregate-series needs --aggregate"],
-  ["--aggregate-idle=5s", "--aggregate-idle needs --aggregate"],
-  ["--aggregate=0.5ms", "at least 1ms"],
-])("%s is bad usage", async (flag, advice) => {
-  const ended = await gopipes(["ingest", "--listen=127.0.0.1:0", flag]).ended;
-  expect(ended).toMatchObject({ code: 2, stderr: expect.stringContaining(advice) });
-});
-
 /** The daemon has no way to ask for a flush, so this takes the callback of its timer, and calls it on SIGUSR2. */
 const BACKEND = `
 exports.init = (started, config, events) => {

@@ -126,13 +126,10 @@ test("it does not read the file that its events are appended to", async () => {
 });
 
 test.each([
-  [2, "auto, syslog", () => ["--format", "xml"]],
-  [2, "an encoding", () => ["--encoding", "morse"]],
-  [2, "too many arguments", () => ["a.log", "b.log"]],
-  [1, "no such file or directory", () => [tempPath("missing")]],
-  [1, "it is a folder", () => [dirname(tempPath("any"))]],
-])("it exits %i, and says in one line: %s", async (code, cause, argsOf) => {
+  ["no such file or directory", () => [tempPath("missing")]],
+  ["it is a folder", () => [dirname(tempPath("any"))]],
+])("it exits 1, and says in one line: %s", async (cause, argsOf) => {
   const ended = await gopipes(["decode", ...argsOf()]).ended;
-  expect(ended).toEqual({ code, stdout: "", stderr: expect.stringMatching(/^error: .+\n$/) });
+  expect(ended).toEqual({ code: 1, stdout: "", stderr: expect.stringMatching(/^error: .+\n$/) });
   expect(ended.stderr).toContain(cause);
 });

@@ -2,7 +2,8 @@ import { describe, expect, test } from "vitest";
 import { Endpoint } from "../src/endpoint.js";
 import { planInputs } from "../src/inputs/inputs.js";
 import { MAIN } from "./command.js";
-import { planOf, usageError } from "./plan.js";
+import { planOf } from "./plan.js";
+import { usageError } from "./usage-error.js";
 
 const SCHEMES = ["udp", "tcp", "http", "https"];
 
@@ -61,7 +62,7 @@ test.each([
   [["--to", "udp://127.0.0.1:5514"], "this service's own listener"],
   [["--from", "tcp://:514", "--to", "tcp://localhost:514"], "this service's own listener"],
 ])("%j is refused, and no secret is repeated", async (args, cause) => {
-  expect(await usageError(...args)).toContain(cause);
+  expect(await usageError("ingest", ...args)).toContain(cause);
 });
 
 test.each([

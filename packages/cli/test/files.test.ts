@@ -208,20 +208,11 @@ test("a repeated --files and doubtful placeholders are told at the start", async
   expect(fs.readdirSync(dir)).toEqual([]);
 });
 
-test.for<[string[], number, string]>([
-  [
-    ["--files", "logs/{hostname"],
-    2,
-    "--files must be a path with a name, and no blank, between each { and its }",
-  ],
-  [["--max-names", "5"], 2, "--max-names needs --files"],
-  [["--rotate-every", "1d"], 2, "--rotate-every needs a file"],
-  [["--files", "{app}", "--keep", "7"], 2, "--keep acts on rotated files; add --rotate-every"],
-  [["--out", "out", "--compress"], 2, "--compress acts on rotated files"],
-  [["--files", "/dev/null/{app}"], 1, 'cannot write files in "/dev/null"'],
-  [["--spool", "spool", "--files", "spool/logs/{app}"], 1, '"spool" is in use for something else'],
-])("%j is refused with code %i", async ([args, code, cause]) => {
+test.for<[string[], string]>([
+  [["--files", "/dev/null/{app}"], 'cannot write files in "/dev/null"'],
+  [["--spool", "spool", "--files", "spool/logs/{app}"], '"spool" is in use for something else'],
+])("%j is refused at the start", async ([args, cause]) => {
   const ended = await gopipes(["ingest", "--listen", "127.0.0.1:0", ...args], { cwd: folder() }).ended;
-  expect(ended).toEqual({ code, stdout: "", stderr: expect.stringMatching(/^error: .*\n$/) });
+  expect(ended).toEqual({ code: 1, stdout: "", stderr: expect.stringMatching(/^error: .*\n$/) });
   expect(ended.stderr).toContain(cause);
 });

@@ -225,25 +225,6 @@ describe.runIf(installed("nats-server"))("with a NATS server", () => {
     }
   });
 
-  test.each([
-    [["ingest", "--nats", "nats://app:secret@127.0.0.1"], "--nats must not hold credentials"],
-    [["consume", "--nats", "secret://127.0.0.1"], "--nats must be nats://HOST:PORT"],
-    [["consume"], "--nats <url>"],
-    [["ingest", "--subject", "a"], "--subject needs --nats"],
-    [["ingest", "--nats", "URL", "--out", "-"], "cannot be used with"],
-    [["ingest", "--nats", "URL", "--rotate", "1MB"], "--rotate needs --rejects"],
-    [["ingest", "--nats", "URL", "--subject", "a.*"], "--subject must be"],
-    [["consume", "--nats", "URL", "--group", "--out"], "not a flag"],
-    [["consume", "--nats", "URL", "--subject", "--out"], "not a flag"],
-    [["consume", "--out", "--nats=nats://app:secret@127.0.0.1"], "not a flag"],
-    [["consume", "--nats", "URL", "--group", "a b"], "--group must be"],
-  ])("%j is bad usage, told in one line", async (args, cause) => {
-    const ended = await gopipes(args.map((arg) => (arg === "URL" ? nats.url : arg))).ended;
-    expect(ended).toEqual({ code: 2, stdout: "", stderr: expect.stringMatching(/^error: .+\n$/) });
-    expect(ended.stderr).toContain(cause);
-    expect(ended.stderr).not.toContain("secret");
-  });
-
   test("the client is loaded only for --nats", async () => {
     const probe = tempPath("probe.mjs");
     writeFileSync(

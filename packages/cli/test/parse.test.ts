@@ -34,15 +34,6 @@ test.each<[string, () => string[]]>([
   expect(stderr).not.toContain("no effect");
 });
 
-test.each(["xml", "", "json,", "json kv"])(
-  "--parse %j is a usage error that lists the names",
-  async (names) => {
-    const { code, stderr } = await gopipes(["ingest", "--listen", "127.0.0.1:0", "--parse", names]).ended;
-    expect(code).toBe(2);
-    expect(stderr).toContain("Expected one or more of json, kv, cef, with commas between them.");
-  },
-);
-
 test("ingest says so if the format leaves --parse nothing to read", async () => {
   const service = await ingest(["--format", "json", "--parse", "kv"]);
   const { stderr } = await service.stop();

@@ -70,20 +70,6 @@ describe.runIf(installed("redis-server"))("--redis", () => {
   });
 });
 
-test.for([
-  [["--redis", "redis://:s3cret@127.0.0.1:1"], "--redis needs --rate N"],
-  [["--redis-key", "a"], "--redis-key needs --redis URL"],
-  [["--rate", "1", "--redis", "redis://:s3cret/x@127.0.0.1:1"], "--redis must be redis[s]://"],
-  [
-    ["--rate", "1", "--reddis=redis://:s3cret/@x@127.0.0.1:1"],
-    "unknown option '--reddis=redis://***@127.0.0.1:1'",
-  ],
-] as const)("%j is bad usage", async ([flags, message]) => {
-  const { code, stderr } = await attempt(...flags);
-  expect([code, stderr]).toEqual([2, expect.stringContaining(`error: ${message}`)]);
-  expect(stderr).not.toContain("s3cret");
-});
-
 test("a URL gives the user, the database and TLS, and nothing else is taken", () => {
   expect(parseRedisUrl("rediss://me:p%40ss@[::1]/2")).toEqual({
     shown: "rediss://[::1]/2",

@@ -214,9 +214,4 @@ describe("send --reliable", SLOW, () => {
     expect(stderr).toMatch(/^line 1: .* 65499 bytes, got 65500\nsent 1 line .*; 1 line not sent\n$/);
     expect(messagesIn(out)).toEqual(["y".repeat(65_499)]);
   });
-
-  test("--ack-timeout alone is bad usage", async () => {
-    const ended = await gopipes(["send", "--to=127.0.0.1:9", "--ack-timeout=1s"]).ended;
-    expect(ended).toMatchObject({ code: 2, stderr: expect.stringContaining("needs --reliable") });
-  });
 });

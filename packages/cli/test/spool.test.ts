@@ -67,14 +67,10 @@ test("a second service on one spool is refused in a line", async () => {
   });
 });
 
-test("--spool-size is the spool's limit, and needs --spool", async () => {
+test("--spool-size is the spool's limit", async () => {
   const service = await ingest(["--spool", tempPath("spool"), "--spool-size", "1KB"]);
   await service.send("x".repeat(2000));
   await service.said("an event is larger than --spool-size");
-  expect(await gopipes(["ingest", "--spool-size", "1GB"]).ended).toMatchObject({
-    code: 2,
-    stderr: "error: --spool-size needs --spool DIR\n",
-  });
 });
 
 test.runIf(existsSync("/proc/self/maps"))("lmdb is loaded only for --spool", async () => {

@@ -7,7 +7,6 @@ import { summaryOf } from "@gopipes/test-support/summary";
 import { until } from "@gopipes/test-support/until";
 import { describe, expect, test } from "vitest";
 import { eventsIn, ingest, launch, moduleOf, numbered, tempPath } from "./command.js";
-import { usageError } from "./plan.js";
 import { linesOf, messagesIn, sendReliably } from "./reliable.js";
 
 const messages = (lines: string[]): string[] => lines.map((line) => JSON.parse(line).message);
@@ -31,18 +30,6 @@ test("events are posted to the URL as given, with its options, and the last batc
     headers: { "content-encoding": "gzip", "x-one": "a: b", "x-two": "2", authorization: "Bearer abc" },
   });
   expect(summaryOf(stderr)).toMatchObject({ received: 10, written: 10 });
-});
-
-test("a bad option is a usage error that quotes no secret", async () => {
-  const cases = {
-    [`headers=${fileWith("A: b\nBearer secret\n")}`]: 'line 2 of the file of "headers" is not Name: value',
-    [`headers=${fileWith("Content-Length: secret")}`]: 'the option "headers" must not have content-length',
-    [`headers=${fileWith("authorization: secret")}&auth=PATH`]: "both give an Authorization header",
-    "auth=secret": "an environment variable that is set",
-    [`ca=${fileWith("secret")}`]: 'the option "ca" must be certificates',
-  };
-  for (const [options, words] of Object.entries(cases))
-    expect(await usageError("--to", `https://127.0.0.1:1/secret#${options}`)).toContain(words);
 });
 
 test("what the server refuses is in --rejects, with its words, by the time that the sender has its acks", async () => {

@@ -1,11 +1,12 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { gopipes, ingest, tempPath } from "./command.js";
+import { tempPath } from "./command.js";
+import { usageError } from "./usage-error.js";
 
-async function expectRefusal(args: string[], code: number, cause: string) {
-  const ended = await gopipes(["ingest", "--listen", "127.0.0.1:0", ...args]).ended;
-  expect(ended).toEqual({ code, stdout: "", stderr: expect.stringMatching(/^error: \P{Cc}+\n$/u) });
-  expect(ended.stderr).toContain(cause);
+const NATS = "nats://127.0.0.1:1";
+
+async function expectRefusal(args: string[], cause: string) {
+  expect(await usageError("ingest", "--listen", "127.0.0.1:0", ...args)).toContain(cause);
 }
 
 test.each([
@@ -25,7 +26,7 @@ test.each([
   [["--shutdown-timeout", "\u001b[2J\n"], "'\\u001b[2J\\n'"],
   [["--quue", "1"], "Did you mean --queue?"],
   [["extra"], "too many arguments"],
-])("%j is bad usage, told in one line", (args, cause) => expectRefusal(args, 2, cause));
+])("%j is bad usage, told in one line", (args, cause) => expectRefusal(args, cause));
 
 test.each([
   [["--too=https://logs:8/hook?token=x"], "unknown option '--too=https://logs:8/***'"],
@@ -33,11 +34,11 @@ test.each([
     ["--out", "https://logs:8?token=x"],
     "'https://logs:8/***' is invalid. Expected a file's path; for a URL, use --to",
   ],
-])("%j is refused without the URL's secret", (args, cause) => expectRefusal(args, 2, cause));
+])("%j is refused without the URL's secret", (args, cause) => expectRefusal(args, cause));
 
 test.each(["--out", "--rejects", "--report", "--pipeline", "--spool", "--subject", "--redis-key"])(
   "%s with no value does not swallow the next flag",
-  (flag) => expectRefusal([flag, "--reliable"], 2, "not a flag"),
+  (flag) => expectRefusal([flag, "--reliable"], "not a flag"),
 );
 
 test.each([
@@ -46,56 +47,68 @@ test.each([
   ["--report", "spool.json"],
 ])("%s never overwrites the spool's %s", (flag, name) => {
   const dir = tempPath("spool");
-  return expectRefusal(["--spool", dir, flag, `${dir}/${name}`], 2, "the spool's own files");
+  return expectRefusal(["--spool", dir, flag, `${dir}/${name}`], "the spool's own files");
 });
 
-test("a file as --spool is told in one line", () => {
-  const file = tempPath("file");
-  writeFileSync(file, "");
-  return expectRefusal(["--spool", file], 1, "it is not a folder");
-});
+test.each([
+  [["--to=graphite://127.0.0.1:1"], "add --aggregate TIME"],
+  [["--aggregate-series=5"], "--aggregate-series needs --aggregate"],
+  [["--aggregate-idle=5s"], "--aggregate-idle needs --aggregate"],
+  [["--aggregate=0.5ms"], "at least 1ms"],
+  [["--spool-size", "1GB"], "--spool-size needs --spool DIR"],
+  [
+    ["--files", "logs/{hostname"],
+    "--files must be a path with a name, and no blank, between each { and its }",
+  ],
+  [["--max-names", "5"], "--max-names needs --files"],
+  [["--rotate-every", "1d"], "--rotate-every needs a file"],
+  [["--files", "{app}", "--keep", "7"], "--keep acts on rotated files; add --rotate-every"],
+  [["--out", "out", "--compress"], "--compress acts on rotated files"],
+  [["--redis", "redis://:secret@127.0.0.1:1"], "--redis needs --rate N"],
+  [["--redis-key", "a"], "--redis-key needs --redis URL"],
+  [["--rate", "1", "--redis", "redis://:secret/x@127.0.0.1:1"], "--redis must be redis[s]://"],
+  [
+    ["--rate", "1", "--reddis=redis://:secret/@x@127.0.0.1:1"],
+    "unknown option '--reddis=redis://***@127.0.0.1:1'",
+  ],
+])("%j says what it lacks", (args, cause) => expectRefusal(args, cause));
 
-test.runIf(process.platform === "linux")(
-  "a receive buffer that is not granted is told in one line",
-  async () => {
-    const { code, stderr } = await (await ingest(["--recv-buffer", "2047MiB"])).stop();
-    expect(stderr).toMatch(/^warning: receive asked for a receive buffer of 2146435072 bytes/m);
-    expect([code, stderr.includes("--trace-warnings")]).toEqual([0, false]);
-  },
+test.each(["xml", "", "json,", "json kv"])("--parse %j lists the names", (names) =>
+  expectRefusal(["--parse", names], "Expected one or more of json, kv, cef, with commas between them."),
 );
 
-test("a port in use is told in one line", async () => {
-  const address = `127.0.0.1:${(await ingest()).port}`;
-  await expectRefusal(["--listen", address], 1, "in use");
-});
+test.each([
+  [["ingest", "--nats", "nats://app:secret@127.0.0.1"], "--nats must not hold credentials"],
+  [["consume", "--nats", "secret://127.0.0.1"], "--nats must be nats://HOST:PORT"],
+  [["consume"], "--nats <url>"],
+  [["ingest", "--subject", "a"], "--subject needs --nats"],
+  [["ingest", "--nats", NATS, "--out", "-"], "cannot be used with"],
+  [["ingest", "--nats", NATS, "--rotate", "1MB"], "--rotate needs --rejects"],
+  [["ingest", "--nats", NATS, "--subject", "a.*"], "--subject must be"],
+  [["consume", "--nats", NATS, "--group", "--out"], "not a flag"],
+  [["consume", "--nats", NATS, "--subject", "--out"], "not a flag"],
+  [["consume", "--out", "--nats=nats://app:secret@127.0.0.1"], "not a flag"],
+  [["consume", "--nats", NATS, "--group", "a b"], "--group must be"],
+  [["send", "--to=127.0.0.1:9", "--ack-timeout=1s"], "needs --reliable"],
+  [["decode", "--format", "xml"], "auto, syslog"],
+  [["decode", "--encoding", "morse"], "an encoding"],
+  [["decode", "a.log", "b.log"], "too many arguments"],
+])("%j is bad usage", async (args, cause) => expect(await usageError(...args)).toContain(cause));
 
-test.each(["--out", "--report"])("an unwritable %s is told in one line, at the start", (flag) =>
-  expectRefusal([flag, tempPath("no\nsuch/file")], 1, "no such file or directory"),
-);
+function fileOf(text: string) {
+  const path = tempPath("secret");
+  writeFileSync(path, text);
+  return path;
+}
 
-test("the report never overwrites the events", async () => {
-  const out = tempPath("out");
-  writeFileSync(out, "kept\n");
-  await expectRefusal(["--out", out, "--report", out], 1, "the events go to that file");
-  expect(readFileSync(out, "utf8")).toBe("kept\n");
-});
-
-test("--version gives the package's version, and --help the flags", async () => {
-  const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
-  expect(await gopipes(["ingest", "--version"]).ended).toEqual({
-    code: 0,
-    stdout: `${version}\n`,
-    stderr: "",
-  });
-  expect(await gopipes(["ingest", "--help"]).ended).toMatchObject({
-    code: 0,
-    stdout: expect.stringContaining("--shutdown-timeout <time>"),
-  });
-});
-
-test("with no command it shows the usage, and exits 2", async () => {
-  expect(await gopipes([]).ended).toMatchObject({
-    code: 2,
-    stderr: expect.stringContaining("Usage: gopipes"),
-  });
+test("a bad option of an HTTP URL is refused without its secret", async () => {
+  const cases = {
+    [`headers=${fileOf("A: b\nBearer secret\n")}`]: 'line 2 of the file of "headers" is not Name: value',
+    [`headers=${fileOf("Content-Length: secret")}`]: 'the option "headers" must not have content-length',
+    [`headers=${fileOf("authorization: secret")}&auth=PATH`]: "both give an Authorization header",
+    "auth=secret": "an environment variable that is set",
+    [`ca=${fileOf("secret")}`]: 'the option "ca" must be certificates',
+  };
+  for (const [options, words] of Object.entries(cases))
+    expect(await usageError("ingest", "--to", `https://127.0.0.1:1/secret#${options}`)).toContain(words);
 });

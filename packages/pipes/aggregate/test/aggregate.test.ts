@@ -255,7 +255,6 @@ describe("receipts and counts", () => {
 });
 
 describe("in company", () => {
-
   test("behind a spool, an interval that is aborted is added up by the next run, and close() acks it", async () => {
     const dir = folder();
     const spool = SpoolPipe.newWithPipeline(GeneratorPipe.from(metrics(...times(20, () => "a:1|c"))), dir);
