@@ -195,7 +195,11 @@ importers:
         specifier: workspace:^
         version: link:../test-support
 
-  packages/channel: {}
+  packages/channel:
+    devDependencies:
+      '@gopipes/test-support':
+        specifier: workspace:^
+        version: link:../test-support
 
   packages/cli:
     dependencies:
@@ -381,6 +385,9 @@ importers:
         specifier: ^7.0.0
         version: 7.3.3
     devDependencies:
+      '@gopipes/test-support':
+        specifier: workspace:^
+        version: link:../test-support
       '@gopipes/testing':
         specifier: workspace:^
         version: link:../testing

@@ -1,28 +1,70 @@
-import { defineConfig } from "vitest/config";
+import { availableParallelism } from "node:os";
+import { defineConfig, type TestUserConfig } from "vitest/config";
 
-// The `gopipes-source` export condition points at `src`, so tests need no build.
+// The `gopipes-source` export condition points at `src`, so that a test sees an edit with no build.
 const conditions = ["gopipes-source"];
 
-// A mode runs the files that end in its name; the default is `test`.
-const modes = {
+// A kind of test is the files that end in its name, such as `ingest.integration.ts`.
+const kinds = {
+  // Unit tests, in memory. Files share a process, since starting one takes longer than most files do.
+  test: { isolate: false },
+  // With real files, sockets, waits, servers or the command.
+  integration: { isolate: false },
+  // These need a process of their own, as they change what modules find when they load.
+  isolated: {},
+  // Slow runs from end to end: crashes, outages, real peers and a browser.
+  e2e: {},
   // One at a time, since each loads the machine.
   soak: { fileParallelism: false },
   // These wait for npm and its registry.
-  packaging: {
-    globalSetup: "packages/acceptance/test/pack.ts",
-    maxWorkers: 3,
-    testTimeout: 600_000,
-    hookTimeout: 600_000,
+  packaging: { globalSetup: "packages/acceptance/test/pack.ts", testTimeout: 600_000, hookTimeout: 600_000 },
+  api: {},
+} satisfies Record<string, TestUserConfig>;
+
+type Kind = keyof typeof kinds;
+
+const everyday: Kind[] = ["test", "integration", "isolated"];
+
+// Property tests draw fewer cases, and those that are tagged `large` are skipped.
+const quick = { env: { GOPIPES_QUICK: "1" }, tags: [{ name: "large", skip: true }] };
+
+// What `--mode` runs. The name of a kind is a mode too.
+const modes: Record<string, TestUserConfig & { kinds: Kind[] }> = {
+  test: { kinds: everyday },
+  unit: { kinds: ["test"], ...quick },
+  watch: { kinds: everyday, ...quick },
+  coverage: {
+    kinds: everyday,
+    ...quick,
+    // It counts blocks through the profiler that coverage uses.
+    exclude: ["**/node_modules/**", "**/many-keys.isolated.ts"],
+    coverage: {
+      enabled: true,
+      include: ["packages/**/src/**/*.ts"],
+      // These run in processes of their own, which are not measured.
+      exclude: ["packages/{bench,cli}/**"],
+      reporter: [["text", { skipFull: true }], "html"],
+    },
   },
 };
 
-export default defineConfig(({ mode }) => ({
-  resolve: { conditions },
-  ssr: { resolve: { conditions } },
-  test: {
-    include: [`packages/**/test/**/*.${mode}.ts`],
-    execArgv: ["--expose-gc"],
-    testTimeout: 30_000,
-    ...modes[mode as keyof typeof modes],
-  },
-}));
+export default defineConfig(({ mode }) => {
+  const { kinds: chosen, ...settings } = modes[mode] ?? { kinds: [mode as Kind] };
+  return {
+    resolve: { conditions },
+    ssr: { resolve: { conditions } },
+    test: {
+      execArgv: ["--expose-gc"],
+      setupFiles: "packages/test-support/each-file.ts",
+      tags: [{ name: "large" }],
+      testTimeout: 30_000,
+      // More than the cores, since many tests wait for a timer, a disk or another process.
+      maxWorkers: availableParallelism() + 1,
+      ...settings,
+      projects: chosen.map((kind) => ({
+        extends: true,
+        test: { name: kind, include: [`packages/**/test/**/*.${kind}.ts`], ...kinds[kind] },
+      })),
+    },
+  };
+});

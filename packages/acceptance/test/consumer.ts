@@ -2,9 +2,10 @@
 import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { until } from "@gopipes/test-support/until";
 import { expect } from "vitest";
 import { manifestIn, root, tarballName } from "../../../.scripts/workspace.mjs";
-import { clientOf, emptyFolder, start, succeed, until } from "./processes.js";
+import { clientOf, emptyFolder, start, succeed } from "./processes.js";
 
 export const rootManifest = manifestIn(root);
 

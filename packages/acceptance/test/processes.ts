@@ -4,19 +4,16 @@ import { once } from "node:events";
 import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, expect, vi } from "vitest";
-
-const cleanups: (() => unknown)[] = [];
-afterAll(() => cleanups.reverse().forEach((cleanup) => cleanup()), 60_000);
+import { afterFile } from "@gopipes/test-support/after-file";
+import { until } from "@gopipes/test-support/until";
+import { expect } from "vitest";
 
 /** An empty folder outside the checkout, which lasts as long as the test file. */
 export function emptyFolder() {
   const dir = realpathSync(mkdtempSync(join(tmpdir(), "gopipes-acceptance-")));
-  cleanups.push(() => rmSync(dir, { recursive: true }));
+  afterFile(() => rmSync(dir, { recursive: true }));
   return dir;
 }
-
-export const until = <T>(check: () => T) => vi.waitFor(check, { timeout: 20_000, interval: 10 });
 
 // `npm run` passes on the checkout's folder, which a user's shell would not have.
 const { INIT_CWD: _cwd, npm_config_local_prefix: _prefix, ...inherited } = process.env;
@@ -24,7 +21,7 @@ const { INIT_CWD: _cwd, npm_config_local_prefix: _prefix, ...inherited } = proce
 export function start(command: string, args: string[], options: SpawnOptions = {}) {
   const env = { ...inherited, npm_config_loglevel: "error", NO_COLOR: "1", ...options.env };
   const child = spawn(command, args, { stdio: ["ignore", "pipe", "pipe"], ...options, env });
-  cleanups.push(() => child.kill("SIGKILL"));
+  afterFile(() => child.kill("SIGKILL"));
   const output = { stdout: "", stderr: "" };
   child.stdout!.setEncoding("utf8").on("data", (text) => (output.stdout += text));
   child.stderr!.setEncoding("utf8").on("data", (text) => (output.stderr += text));
@@ -51,7 +48,7 @@ export async function clientOf({ output }: ReturnType<typeof start>) {
   const ready = /listening on udp:\/\/127\.0\.0\.1:(\d+)\n/;
   await until(() => expect(output.stderr).toMatch(ready));
   const socket = createSocket("udp4");
-  cleanups.push(() => socket.close());
+  afterFile(() => socket.close());
   socket.connect(Number(ready.exec(output.stderr)![1]), "127.0.0.1");
   await once(socket, "connect");
   return socket;

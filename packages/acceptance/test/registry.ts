@@ -1,8 +1,9 @@
 // An npm registry on loopback that knows no other, and npm settings that lead nowhere else.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { until } from "@gopipes/test-support/until";
 import { expect } from "vitest";
-import { emptyFolder, start, until } from "./processes.js";
+import { emptyFolder, start } from "./processes.js";
 
 /** Later ones need Node 22. */
 export const VERDACCIO = "verdaccio@6.8.0";

@@ -1,11 +1,12 @@
 import { createRequire } from "node:module";
 import { join, relative } from "node:path";
 import { installed, pathOf } from "@gopipes/test-support/installed";
+import { until } from "@gopipes/test-support/until";
 import { beforeAll, describe, expect, test } from "vitest";
 import { declaredBy, manifestIn, TSC } from "../../../.scripts/workspace.mjs";
 import { portable, serve, visit } from "./browser.js";
 import { addPrograms, expectIngest, NODE_TYPES, projectWith, rootManifest, tarballOf } from "./consumer.js";
-import { emptyFolder, succeed, until } from "./processes.js";
+import { emptyFolder, succeed } from "./processes.js";
 
 let project: string;
 

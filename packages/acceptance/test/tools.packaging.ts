@@ -2,12 +2,13 @@
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { installed } from "@gopipes/test-support/installed";
+import { until } from "@gopipes/test-support/until";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { publicEntriesOf, publicPackages, TSC } from "../../../.scripts/workspace.mjs";
 import { portable, serve, visit } from "./browser.js";
 import { addPrograms, MANUAL, NODE_TYPES, projectWith, rootManifest, tarballOf } from "./consumer.js";
 import { blockWith } from "./pages.js";
-import { emptyFolder, start, succeed, until } from "./processes.js";
+import { emptyFolder, start, succeed } from "./processes.js";
 
 /** Each runs on the oldest Node that is supported. */
 const TOOLS = [

@@ -51,15 +51,19 @@ describe("sending and receiving", () => {
     expect(heard.filter(([receiver, value], i) => receiver !== i || value !== i)).toEqual([]);
   });
 
-  test("a million buffered values, and the senders that wait behind them, drain in order", async () => {
-    const channel = new Channel<number>(1_000_000);
-    for (let i = 0; i < 1_000_000; i++) channel.trySend(i);
-    for (let i = 1_000_000; i < 1_200_000; i++) void channel.send(i);
-    channel.close();
-    let inOrder = 0;
-    while (channel.tryReceive()?.value === inOrder) inOrder++;
-    expect(inOrder).toBe(1_200_000);
-  });
+  test(
+    "a million buffered values, and the senders that wait behind them, drain in order",
+    { tags: "large" },
+    async () => {
+      const channel = new Channel<number>(1_000_000);
+      for (let i = 0; i < 1_000_000; i++) channel.trySend(i);
+      for (let i = 1_000_000; i < 1_200_000; i++) void channel.send(i);
+      channel.close();
+      let inOrder = 0;
+      while (channel.tryReceive()?.value === inOrder) inOrder++;
+      expect(inOrder).toBe(1_200_000);
+    },
+  );
 
   test.each([-1, 1.5, NaN, "2"])("a capacity of %j is refused", (capacity) => {
     expect(() => new Channel(capacity as number)).toThrow("Channel capacity must be an integer of 0 or more");

@@ -1,5 +1,6 @@
 // Random operations on two channels, a signal and a promise, run against a model that is too plain to be wrong.
 import { getEventListeners } from "node:events";
+import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Channel, ChannelClosedError, select, trySelect } from "../src/index.js";
@@ -158,7 +159,7 @@ test("channels and select do what the model does, under aborts, closes and settl
       expect(getEventListeners(stop.signal, "abort")).toHaveLength(Number(listens));
     },
   );
-  await fc.assert(property, { seed: 20261221, numRuns: 1500 });
+  await fc.assert(property, { seed: 20261221, numRuns: runs(1500) });
 });
 
 async function perform(

@@ -59,23 +59,27 @@ test("many selects share one listener on a signal, and leave none", async () => 
   expect(getEventListeners(signal, "abort")).toEqual([]);
 });
 
-test("a loop over a pending promise and a signal adds one reaction in all, and leaves the heap flat", async () => {
-  const [{ signal }, busy, never] = [new AbortController(), new Channel<number>(), new Promise(() => {})];
-  const then = vi.spyOn(never, "then");
-  const heapAfter = async (count: number) => {
-    for (let i = 0; i < count; i++) {
-      trySelect({ never, signal });
-      const picking = select({ busy, never, signal });
-      busy.trySend(i);
-      await picking;
-    }
-    gc?.();
-    return process.memoryUsage().heapUsed;
-  };
-  const before = await heapAfter(1000);
-  expect((await heapAfter(100_000)) - before).toBeLessThan(2_000_000);
-  expect(then).toHaveBeenCalledOnce();
-});
+test(
+  "a loop over a pending promise and a signal adds one reaction in all, and leaves the heap flat",
+  { tags: "large" },
+  async () => {
+    const [{ signal }, busy, never] = [new AbortController(), new Channel<number>(), new Promise(() => {})];
+    const then = vi.spyOn(never, "then");
+    const heapAfter = async (count: number) => {
+      for (let i = 0; i < count; i++) {
+        trySelect({ never, signal });
+        const picking = select({ busy, never, signal });
+        busy.trySend(i);
+        await picking;
+      }
+      gc?.();
+      return process.memoryUsage().heapUsed;
+    };
+    const before = await heapAfter(1000);
+    expect((await heapAfter(100_000)) - before).toBeLessThan(2_000_000);
+    expect(then).toHaveBeenCalledOnce();
+  },
+);
 
 test("a promise wakes every select that waits on it, and stays ready", async () => {
   const { promise: reply, resolve } = withResolvers<number>();

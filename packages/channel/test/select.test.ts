@@ -101,7 +101,7 @@ test("a case that is no channel is refused by name, before anything commits", as
   expect(ready.length).toBe(1);
 });
 
-test("a million selects over a busy and an idle channel leave the heap flat", async () => {
+test("a million selects over a busy and an idle channel leave the heap flat", { tags: "large" }, async () => {
   const [busy, idle] = [new Channel<number>(), new Channel<number>()];
   const heapAfter = async (count: number) => {
     for (let i = 0; i < count; i++) {

@@ -1,3 +1,4 @@
+import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { Channel, type Clock, select, systemClock, ticker, trySelect } from "../src/index.js";
@@ -142,7 +143,7 @@ test("it does what a timer that fills a buffer of one does, if reset and stop em
     }
     clearInterval(interval);
   });
-  fc.assert(property, { seed: 20261224, numRuns: 300 });
+  fc.assert(property, { seed: 20261224, numRuns: runs(300) });
 });
 
 test.each([0, -1, NaN, Infinity, "5"])("a period of %o is refused", (ms) => {

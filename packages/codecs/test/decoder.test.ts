@@ -1,3 +1,4 @@
+import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createDecoder, formatEvent, FORMATS, isRejected } from "../src/index.js";
@@ -95,7 +96,7 @@ test.each(FORMATS)("%s gives something that can be written for any bytes", (form
       for (const item of items) expect(JSON.parse(formatEvent(item))).toMatchObject(origin);
       if (format === "auto" || format === "text") expect(items.filter(isRejected)).toEqual([]);
     }),
-    { seed: 3, numRuns: 1500 },
+    { seed: 3, numRuns: runs(1500) },
   );
 });
 

@@ -1,3 +1,4 @@
+import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { encodeSyslog, formatEvent, parseSyslog } from "../src/index.js";
@@ -22,7 +23,7 @@ describe.each(DIALECT_TABLES)("%s", (_, rows) => {
   });
 });
 
-test("a word put anywhere in a header is somewhere in the event", () => {
+test("a word put anywhere in a header is somewhere in the event", { tags: "large" }, () => {
   const datagrams = DIALECT_TABLES.flatMap(([, rows]) => rows.map(([datagram]) => datagram));
   const lost = datagrams.flatMap((datagram) =>
     ["Zq", " zq7 ", " ZQZ ", "zq: ", "zq/"]
@@ -68,7 +69,7 @@ test("a sentence after a priority has no host, and an app only from a leading na
       expect((tag + message).trimEnd()).toBe(sentence);
       expect(app ?? "").not.toMatch(/^(warning|error|info|debug|critical)$/i);
     }),
-    { seed: 1, numRuns: 10_000 },
+    { seed: 1, numRuns: runs(10_000) },
   );
 });
 

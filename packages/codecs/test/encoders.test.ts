@@ -1,3 +1,4 @@
+import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import {
@@ -82,7 +83,7 @@ describe.each([
       fc.property(events(word), (event) => {
         expect(roundTrip(event)).toEqual([event]);
       }),
-      { seed: 6, numRuns: 1000 },
+      { seed: 6, numRuns: runs(1000) },
     );
   });
 
@@ -101,7 +102,7 @@ describe.each([
           expect(back).toEqual([event]);
         },
       ),
-      { seed: 7, numRuns: 3000 },
+      { seed: 7, numRuns: runs(3000) },
     );
   });
 });
@@ -122,7 +123,7 @@ test("a relay passes on the printable syslog and StatsD that it parsed", () => {
         if (!isRejected(item)) expect(parseStatsd(encodeStatsd(item))).toEqual([item]);
       }
     }),
-    { seed: 8, numRuns: 3000 },
+    { seed: 8, numRuns: runs(3000) },
   );
 });
 
@@ -180,7 +181,7 @@ test("batches of multi-byte lines are full, in order, and never over the size in
         });
       },
     ),
-    { seed: 9, numRuns: 300 },
+    { seed: 9, numRuns: runs(300) },
   );
 });
 

@@ -1,3 +1,4 @@
+import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { decode } from "./datagrams.js";
@@ -58,6 +59,6 @@ test("a message reads the same whatever the encoding of its header", () => {
         message: after(utf8("<29>1 - - - - - - ")).message,
       });
     }),
-    { seed: 1, numRuns: 2000 },
+    { seed: 1, numRuns: runs(2000) },
   );
 });

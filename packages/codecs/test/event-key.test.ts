@@ -34,7 +34,7 @@ test("events that are nearly alike have different keys", () => {
   expect(new Set(events.map(keyOf)).size).toBe(events.length);
 });
 
-test("there are as many keys as different events", () => {
+test("there are as many keys as different events", { tags: "large" }, () => {
   const events = fc
     .sample(anyDatagram, { seed: 7, numRuns: 3000 })
     .flatMap((data) => decode(data) as IngestEvent[]);

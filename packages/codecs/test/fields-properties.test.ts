@@ -1,3 +1,4 @@
+import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import {
@@ -63,7 +64,7 @@ test("any bytes give the same event as without parse, but for its fields", () =>
   );
   fc.assert(
     fc.property(message, (data) => void fieldsOf(data)),
-    { seed: 31, numRuns: 4000 },
+    { seed: 31, numRuns: runs(4000) },
   );
 });
 
@@ -74,7 +75,7 @@ test("any JSON object comes back, however it is spaced", () => {
       const json = JSON.stringify(value, undefined, indent);
       expect(formatEvent(fieldsOf(`${before}${json} \0 `))).toBe(formatEvent(JSON.parse(json)));
     }),
-    { seed: 32, numRuns: 500 },
+    { seed: 32, numRuns: runs(500) },
   );
 });
 
@@ -96,7 +97,7 @@ test("any pairs come back from logfmt", () => {
         expect(entriesOf(pairs.map(write).join(separator))).toEqual(grouped(pairs));
       },
     ),
-    { seed: 33, numRuns: 1500 },
+    { seed: 33, numRuns: runs(1500) },
   );
 });
 
@@ -118,7 +119,7 @@ test("any header and extension come back from CEF", () => {
         );
       },
     ),
-    { seed: 34, numRuns: 1000 },
+    { seed: 34, numRuns: runs(1000) },
   );
 });
 
@@ -139,7 +140,7 @@ test("a sentence with one pair among its words has no fields", () => {
       words.splice(place % (words.length + 1), 0, "x=1");
       expect(parseFields(words.join(" "))).toBeUndefined();
     }),
-    { seed: 35, numRuns: 500 },
+    { seed: 35, numRuns: runs(500) },
   );
 });
 

@@ -1,3 +1,4 @@
+import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { formatEvent } from "../src/index.js";
@@ -33,7 +34,7 @@ test("any value comes back from its line", () => {
     fc.property(fc.oneof(fc.dictionary(field, value, { noNullPrototype: true }), fc.jsonValue()), (event) => {
       expect(JSON.stringify(JSON.parse(formatEvent(event)))).toBe(JSON.stringify(event));
     }),
-    { seed: 5, numRuns: 2000 },
+    { seed: 5, numRuns: runs(2000) },
   );
 });
 

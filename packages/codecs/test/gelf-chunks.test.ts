@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { gzipSync } from "node:zlib";
 import { chunk, chunksOf, gelf, packetOf } from "@gopipes/test-support/gelf";
+import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { type ChunkLoss, createDecoder, type Format, GelfChunks } from "../src/index.js";
@@ -48,7 +49,7 @@ test("in any order and with any repeats, each chunk is in one event or one loss"
         messages.flatMap(({ cut, count }) => (cut && count > 1 ? `incomplete ${count - 1}` : [])).sort(),
       );
     }),
-    { seed: 22, numRuns: 200 },
+    { seed: 22, numRuns: runs(200) },
   );
 });
 

@@ -1,7 +1,9 @@
 import { deflateSync, gzipSync } from "node:zlib";
 import { chunk, gelf, noise, packetOf } from "@gopipes/test-support/gelf";
+import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { Inflater } from "../src/gelf/inflater.js";
 import { createDecoder, createScanner, formatEvent, isRejected, isScanned } from "../src/index.js";
 import { anyDatagram, decode, origin } from "./datagrams.js";
 
@@ -158,20 +160,25 @@ test("a long text may hold JSON, and be in any script", () => {
 });
 
 test("a flood of bombs inflates only so much a second, and other messages pass meanwhile", () => {
-  const decoder = createDecoder({ format: "gelf" });
+  const inflater = new Inflater();
   const bomb = deflateSync(gelf("x".repeat(MIB)));
   const passing = (data: Buffer, count: number, time: number, host = "192.0.2.9") =>
-    Array.from({ length: count }, () => decoder(packetOf(data, time, host))[0]).filter(
-      (item) => !isRejected(item),
+    Array.from({ length: count }, () => inflater.inflate(packetOf(data, time, host), "zlib")).filter(
+      (result) => typeof result !== "string",
     ).length;
   expect(passing(bomb, 100, 0)).toBe(32);
-  expect(decoder(packetOf(bomb))).toMatchObject([
-    { rejected: expect.stringContaining("over 16 times their size") },
-  ]);
   expect(passing(deflateSync(gelf(noise(5000).repeat(4))), 50, 0)).toBe(50);
   expect(passing(bomb, 100, 250)).toBe(4);
   // Each host has a share, and all together have four.
   expect(["a", "b", "c", "d"].map((host) => passing(bomb, 40, 250, host))).toEqual([32, 32, 32, 12]);
+});
+
+test("a bomb beyond that is rejected, with the cause", { tags: "large" }, () => {
+  const decoder = createDecoder({ format: "gelf" });
+  const bomb = packetOf(deflateSync(gelf("x".repeat(MIB))));
+  expect(Array.from({ length: 33 }, () => decoder(bomb)[0]).filter(isRejected)).toMatchObject([
+    { rejected: expect.stringContaining("over 16 times their size") },
+  ]);
 });
 
 test("one host's damaged data does not use up another's share", () => {
@@ -226,6 +233,6 @@ test.each(["gelf", "auto"] as const)("for any wrapped bytes, %s gives one line b
       if (items.length === 0) expect([data[0], data[1], data[11]! > 1]).toEqual([0x1e, 0x0f, true]);
       if (format === "auto") expect(items.filter(isRejected)).toEqual([]);
     }),
-    { seed: 21, numRuns: 1000 },
+    { seed: 21, numRuns: runs(1000) },
   );
 });

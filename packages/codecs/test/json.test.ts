@@ -1,3 +1,4 @@
+import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { formatEvent, isRejected, parseJson } from "../src/index.js";
@@ -67,6 +68,6 @@ test("a text is accepted exactly when JSON.parse accepts it, with the same value
         expected,
       );
     }),
-    { seed: 2, numRuns: 4000 },
+    { seed: 2, numRuns: runs(4000) },
   );
 });

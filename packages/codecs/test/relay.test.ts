@@ -1,9 +1,10 @@
+import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { formatEvent, isRejected, parseStatsd, relayStatsd, relaySyslog } from "../src/index.js";
 import { anyDatagram, decode, origin } from "./datagrams.js";
 
-const RUNS = { seed: 16, numRuns: 1500 };
+const RUNS = { seed: 16, numRuns: runs(1500) };
 const HEAD = `<13>1 ${origin.receivedAt} 192.0.2.9 - - -`;
 
 const relayed = (datagram: string | Uint8Array, format?: "gelf") => relaySyslog(decode(datagram, format)[0]);
@@ -120,7 +121,7 @@ test("any text in GELF's host, message and fields comes back from its syslog mes
       expect([read, ...more]).toMatchObject([{ hostname: host, message: `${message}.` }]);
       expect(Object.values(read.structuredData.fields)).toEqual([value]);
     }),
-    { ...RUNS, numRuns: 500 },
+    { ...RUNS, numRuns: runs(500) },
   );
 });
 

@@ -1,3 +1,4 @@
+import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import {
@@ -33,7 +34,7 @@ test.each(FORMATS)(
   (format) => {
     fc.assert(
       fc.property(anyDatagram, (data) => expectSameLines(data, format)),
-      { seed: 14, numRuns: format === "auto" ? 6000 : 1500 },
+      { seed: 14, numRuns: runs(format === "auto" ? 6000 : 1500) },
     );
   },
 );
@@ -43,7 +44,7 @@ test("so is the line of any JSON value, however it is spaced", () => {
     fc.property(fc.jsonValue({ stringUnit: "binary" }), fc.nat(2), (value, indent) =>
       expectSameLines(JSON.stringify(value, undefined, indent), "json"),
     ),
-    { seed: 15, numRuns: 1000 },
+    { seed: 15, numRuns: runs(1000) },
   );
 });
 
@@ -56,7 +57,7 @@ test("so is the line of any number, however it is spelled", () => {
     }),
     {
       seed: 16,
-      numRuns: 3000,
+      numRuns: runs(3000),
       examples: [["0.000001"], ["0.0000001"], ["-0"], ["-0.0"], ["8.000000000000001"]],
     },
   );
@@ -69,7 +70,7 @@ test("every character is escaped as formatEvent escapes it", () => {
   }
 });
 
-test("each byte is found at any place among plain ones", () => {
+test("each byte is found at any place among plain ones", { tags: "large" }, () => {
   for (let code = 0; code < 0x100; code++)
     for (let place = 0; place < 9; place++)
       expectSameLines(`${"~ !#".repeat(3).slice(0, place)}${String.fromCharCode(code)}[]~ !#`, "text");

@@ -1,4 +1,5 @@
 // One table for each way to write tags. A row is a line, and the name, the tags and the values that it gives.
+import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import {
@@ -155,7 +156,7 @@ test("any name gives the same line directly as by way of its event", () => {
       for (const item of scan(packet).filter(isScanned))
         expect(Buffer.from(view.buffer, 0, item.writeTo(view, 0)).toString()).toBe(formatEvent(item));
     }),
-    { seed: 21, numRuns: 3000 },
+    { seed: 21, numRuns: runs(3000) },
   );
 });
 
@@ -174,7 +175,7 @@ describe("encodeStatsd", () => {
         };
         expect(parseStatsd(encodeStatsd(event))).toEqual([event]);
       }),
-      { seed: 22, numRuns: 3000 },
+      { seed: 22, numRuns: runs(3000) },
     );
   });
 

@@ -118,7 +118,7 @@ describe.each<
   ["buffers", (prev) => BufferPipe.newWithPipeline(prev, 1)],
   ["pipes that watch receipts", (prev) => OnlyOncePipe.newWithPipeline(prev, 1000)],
   ["pipes that split receipts", (prev) => FlatMapPipe.newWithPipeline(prev, (n) => new Set([n]))],
-])("a chain of 10,000 %s", (_, extend) => {
+])("a chain of 10,000 %s", { tags: "large" }, (_, extend) => {
   function build() {
     const source = TrackedSource.from([1, 2, 3], { end: false });
     let last = extend(source);

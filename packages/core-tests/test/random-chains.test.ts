@@ -6,6 +6,7 @@ import { ConsumePipe } from "@gopipes/null-consume";
 import { OnlyOncePipe } from "@gopipes/only-once";
 import { RateLimiterPipe } from "@gopipes/rate-limiter";
 import { RetryPipe } from "@gopipes/retry";
+import { runs } from "@gopipes/test-support/runs";
 import { settle, TrackedSource, VirtualClock } from "@gopipes/testing";
 import { ThrottlePipe } from "@gopipes/throttle";
 import fc from "fast-check";
@@ -113,5 +114,5 @@ test("a chain ended at any moment accounts for every item, and settles every rec
     await clock.advance(10);
     expect(clock.timers).toEqual([]);
   });
-  await fc.assert(property, { seed: 20261221, numRuns: 1000 });
+  await fc.assert(property, { seed: 20261221, numRuns: runs(1000) });
 });

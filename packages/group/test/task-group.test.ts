@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { getEventListeners, once } from "node:events";
 import { setTimeout as delay } from "node:timers/promises";
 import { inspect } from "node:util";
+import { runs } from "@gopipes/test-support/runs";
 import { settle, VirtualClock } from "@gopipes/testing";
 import fc from "fast-check";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
@@ -253,7 +254,7 @@ test("under random failures and aborts, each task runs or is skipped, within the
       expect([group.errors, seen.late, seen.most]).toEqual([seen.thrown, 0, Math.min(limit, plan.length)]);
     },
   );
-  await fc.assert(property, { seed: 20261224, numRuns: 300 });
+  await fc.assert(property, { seed: 20261224, numRuns: runs(300) });
 });
 
 test("a bad argument is refused by name", () => {

@@ -1,3 +1,4 @@
+import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DecodeError, lines, numberedLines } from "../src/index.js";
@@ -29,7 +30,7 @@ test("any bytes give the same lines and errors, however they are cut", () => {
       const all = Buffer.from([...start, ...rest]);
       expect(messages(decode(codec, all, by))).toEqual(messages(decode(codec, all, [1])));
     }),
-    { ...SEEDED, numRuns: 500 },
+    { ...SEEDED, numRuns: runs(500) },
   );
 });
 

@@ -1,3 +1,4 @@
+import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DecodeError, frames, lines, syslogFrames, type SyslogFramesOptions } from "../src/index.js";
@@ -57,7 +58,7 @@ test("any bytes give the same frames and refusals, however they are cut", () => 
     fc.property(options, awkward, sizes, (chosen, bytes, by) => {
       expect(read(chosen, bytes, by)).toEqual(read(chosen, bytes));
     }),
-    { ...SEEDED, numRuns: 1000 },
+    { ...SEEDED, numRuns: runs(1000) },
   );
 });
 

@@ -1,3 +1,4 @@
+import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { type Layout, layOut } from "../src/page/layout.js";
@@ -75,5 +76,5 @@ test("in any graph, each stage has one row, and the rails show its links and no 
     expect(layout.rows.map(({ at }) => at).sort((a, b) => a - b)).toEqual([...inputs.keys()]);
     expect(linksIn(layout)).toEqual(inputs.flatMap((some, at) => some.map((from) => `${from}>${at}`)).sort());
   });
-  fc.assert(property, { seed: 1, numRuns: 200 });
+  fc.assert(property, { seed: 1, numRuns: runs(200) });
 });

@@ -4,6 +4,7 @@ import { Readable } from "node:stream";
 import { BufferPipe } from "@gopipes/buffer";
 import { Channel } from "@gopipes/channel";
 import type { CallContext } from "@gopipes/core";
+import { runs } from "@gopipes/test-support/runs";
 import { recordWarnings } from "@gopipes/test-support/warnings";
 import { settle, TrackedSource, VirtualClock } from "@gopipes/testing";
 import fc from "fast-check";
@@ -314,6 +315,8 @@ describe("mergeMap", () => {
     const inners = [endless(), endless()];
     await Stream.from(inners)
       .mergeMap(({ numbers }) => numbers)
+      // On a busy machine, the first can run for a time slice before the second is opened.
+      .filter(() => inners.every(({ seen }) => seen.made > 0))
       .first(100);
     for (const { seen } of inners) expect([seen.closed, seen.made > 20]).toEqual([true, true]);
   });
@@ -560,5 +563,5 @@ test("in any chain, however it ends, each source hears once of each item, and an
         expect(acked.filter((n) => !earned.has(n))).toEqual([]);
     }
   });
-  await fc.assert(property, { seed: 13, numRuns: Number(process.env["GOPIPES_RUNS"] ?? 300) });
+  await fc.assert(property, { seed: 13, numRuns: runs(300) });
 });

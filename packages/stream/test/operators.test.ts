@@ -2,6 +2,7 @@ import { Channel } from "@gopipes/channel";
 import { ConverterPipe } from "@gopipes/converter";
 import { sendAndConfirm, SKIP } from "@gopipes/core";
 import { RateLimiterPipe } from "@gopipes/rate-limiter";
+import { runs } from "@gopipes/test-support/runs";
 import { recordWarnings } from "@gopipes/test-support/warnings";
 import { collect, settle, VirtualClock } from "@gopipes/testing";
 import fc from "fast-check";
@@ -156,7 +157,7 @@ describe("as on an array, from any source", () => {
   test.each(Object.keys(OPERATORS))("%s", (name) => agrees(fc.tuple(stepOf(fc.constant(name))), 60));
 
   test("any chain of operators", () =>
-    agrees(fc.array(stepOf(fc.constantFrom(...Object.keys(OPERATORS))), { maxLength: 8 }), 1000));
+    agrees(fc.array(stepOf(fc.constantFrom(...Object.keys(OPERATORS))), { maxLength: 8 }), runs(1000)));
 });
 
 test("neighbouring operators run as one stage", async () => {

@@ -6,7 +6,7 @@ import { Stream } from "../src/index.js";
 import { boom, failAt } from "./kinds.js";
 import { inRxjs, inStream, type Observe, type Play, type Timeline, timeline } from "./timelines.js";
 
-const RUNS = Number(process.env["GOPIPES_RUNS"] ?? 60);
+const RUNS = 60;
 
 // Gaps are fine binary fractions, so that sums are exact, and events of two timelines do not fall on one moment.
 const gap = fc.noBias(fc.noShrink(fc.integer({ min: 1, max: 30 * 2 ** 20 }))).map((n) => n / 2 ** 20);

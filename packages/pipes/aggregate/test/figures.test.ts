@@ -1,4 +1,5 @@
 import { createScanner, formatEvent } from "@gopipes/codecs";
+import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Samples } from "../src/samples.js";
@@ -186,7 +187,7 @@ test("percentiles are within 1% of the nearest rank, for few samples or many, of
     fc.property(samples, fc.constantFrom(1, 1e-250, 1e250), fc.constantFrom(1, -1), (pairs, scale, flip) =>
       expectNearestRank(pairs.map(([sign, power]) => flip * sign * scale * 10 ** (power / 100))),
     ),
-    { seed: 1, numRuns: 300 },
+    { seed: 1, numRuns: runs(300) },
   );
 });
 

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { ContainerPipe } from "../src/index.js";
 
 // Deletes that each searched from either end would take some 10¹⁰ steps here, and outlast the test.
-test("deleting from the middle of 300,000 items does not search for them", async () => {
+test("deleting from the middle of 300,000 items does not search for them", { tags: "large" }, async () => {
   const half = 150_000;
   const container = ContainerPipe.new<string>({ capacity: Infinity });
   for (let n = -half; n <= half; n++) container.inChan.trySend(`job ${n}`);

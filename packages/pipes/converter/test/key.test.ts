@@ -124,12 +124,16 @@ test("nor is one called while a later pipe is about to fail", async () => {
   expect([await outcome, calls]).toEqual(["Error: down", [0, 1, 2]]);
 });
 
-test("a key is forgotten when its calls have ended: 200,000 leave the heap as it was", async () => {
-  const heap = () => (gc!(), process.memoryUsage().heapUsed);
-  const source = GeneratorPipe.from(Array(200_000).keys());
-  const options = { concurrency: 16, key: (n: number) => `key ${n}`, retry: 3, timeout: 60_000 };
-  const readings: number[] = [];
-  for await (const n of ConverterPipe.newWithPipeline(source, async (each) => each, options))
-    if (n === 10_000 || n === 199_000) readings.push(heap());
-  expect(readings[1]! - readings[0]!).toBeLessThan(2_000_000);
-});
+test(
+  "a key is forgotten when its calls have ended: 200,000 leave the heap as it was",
+  { tags: "large" },
+  async () => {
+    const heap = () => (gc!(), process.memoryUsage().heapUsed);
+    const source = GeneratorPipe.from(Array(200_000).keys());
+    const options = { concurrency: 16, key: (n: number) => `key ${n}`, retry: 3, timeout: 60_000 };
+    const readings: number[] = [];
+    for await (const n of ConverterPipe.newWithPipeline(source, async (each) => each, options))
+      if (n === 10_000 || n === 199_000) readings.push(heap());
+    expect(readings[1]! - readings[0]!).toBeLessThan(2_000_000);
+  },
+);

@@ -4,16 +4,12 @@ import {
   readdirSync,
   readFileSync,
   readlinkSync,
-  realpathSync,
-  rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
-import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { folder } from "@gopipes/test-support/folder";
-import { onTestFinished } from "vitest";
 
 /** Writes files, given by their paths within `dir`, and returns `dir`. */
 export function put(dir: string, files: Record<string, string>) {

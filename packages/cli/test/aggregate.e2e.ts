@@ -7,17 +7,7 @@ import { freePort } from "@gopipes/test-support/servers";
 import { until } from "@gopipes/test-support/until";
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
-import {
-  caughtUp,
-  client,
-  eventsIn,
-  gopipes,
-  ingest,
-  launch,
-  moduleOf,
-  parseLines,
-  tempPath,
-} from "./command.js";
+import { caughtUp, client, eventsIn, ingest, launch, moduleOf, parseLines, tempPath } from "./command.js";
 import { sendReliably } from "./reliable.js";
 
 const TRAFFIC = ["hits:1|c|#env:prod\nhits:2|c|@0.5|#env:prod", "took:5|ms", "a log line", "took:7|ms"];

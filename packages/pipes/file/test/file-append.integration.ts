@@ -4,6 +4,7 @@ import { join } from "node:path";
 import type { Pipeline } from "@gopipes/core";
 import { folder } from "@gopipes/test-support/folder";
 import { hasDevFull } from "@gopipes/test-support/machine";
+import { runs } from "@gopipes/test-support/runs";
 import { conformance, feed, settle, TrackedSource, VirtualClock } from "@gopipes/testing";
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
@@ -124,7 +125,7 @@ test("any mix of records is written whole, and rotated only between two", async 
   };
   await fc.assert(fc.asyncProperty(fc.array(record, { minLength: 1, maxLength: 6 }), check), {
     seed: 3,
-    numRuns: 200,
+    numRuns: runs(200),
   });
 });
 

@@ -1,3 +1,4 @@
+import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
 import { createDecoder, parseSyslog } from "../src/index.js";
@@ -88,7 +89,7 @@ test("times with an offset agree with Date, in any year", () => {
       const stamp = date.toISOString().slice(0, -1) + zone;
       expect(timestampOf(stamp)).toBe(new Date(stamp).toISOString());
     }),
-    { seed: 1, numRuns: 3000 },
+    { seed: 1, numRuns: runs(3000) },
   );
 });
 

@@ -4,7 +4,7 @@ import { hasDevFull, hasSecondLoopback } from "@gopipes/test-support/machine";
 import { summaryOf } from "@gopipes/test-support/summary";
 import { until } from "@gopipes/test-support/until";
 import { describe, expect, test } from "vitest";
-import { gopipes, ingest, launch, parseLines, ready, ROOT, tempPath } from "./command.js";
+import { ingest, launch, parseLines, ready, ROOT, tempPath } from "./command.js";
 import { linesOf, messagesIn, sendReliably, socketOn, throughKills, throughLossyLink } from "./reliable.js";
 
 const SLOW = { timeout: 60_000 };

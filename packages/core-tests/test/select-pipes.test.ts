@@ -1,13 +1,13 @@
 // select and ticker, with real pipes.
 import { inspect } from "node:util";
 import { expect, expectTypeOf, test } from "vitest";
-import { Channel, select, ticker, trySelect } from "../../channel/src/index.js";
-import { BufferPipe } from "../../pipes/buffer/src/index.js";
-import { ConverterPipe } from "../../pipes/converter/src/index.js";
-import { GeneratorPipe } from "../../pipes/generator/src/index.js";
-import { ConsumePipe } from "../../pipes/null-consume/src/index.js";
-import { Stream } from "../../stream/src/index.js";
-import { collect, settle, TrackedSource, VirtualClock } from "../../testing/src/index.js";
+import { Channel, select, ticker, trySelect } from "@gopipes/channel";
+import { BufferPipe } from "@gopipes/buffer";
+import { ConverterPipe } from "@gopipes/converter";
+import { GeneratorPipe } from "@gopipes/generator";
+import { ConsumePipe } from "@gopipes/null-consume";
+import { Stream } from "@gopipes/stream";
+import { collect, settle, TrackedSource, VirtualClock } from "@gopipes/testing";
 
 test("a loop over two pipelines gets every item of each, in order, and their ends", async () => {
   let numbers: GeneratorPipe<number> | undefined = GeneratorPipe.from([1, 2, 3]);

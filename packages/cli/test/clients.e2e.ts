@@ -1,4 +1,4 @@
-// Real senders. Those for `logger` alone are in ingest.test.ts.
+// Real senders. Those for `logger` alone are in ingest.integration.ts.
 import { installed } from "@gopipes/test-support/installed";
 import { StatsD } from "hot-shots";
 import { expect, test } from "vitest";

@@ -5,11 +5,12 @@ import { createServer as createHTTPServer } from "node:http";
 import { type AddressInfo, createServer } from "node:net";
 import { installed } from "@gopipes/test-support/installed";
 import { sharedServer } from "@gopipes/test-support/nats";
+import { until } from "@gopipes/test-support/until";
 import { describe, expect, onTestFinished, test } from "vitest";
 import * as command from "./command.js";
 import { messagesIn, sendReliably } from "./reliable.js";
 
-const { gopipes, ingest, messagesOf, moduleOf, numbered, tempPath, until } = command;
+const { gopipes, ingest, messagesOf, moduleOf, numbered, tempPath } = command;
 
 /** A TCP server that keeps what it is sent, and is away until `start`. */
 async function peer() {

@@ -4,12 +4,12 @@ import { connect } from "node:net";
 import { connect as connectSecurely } from "node:tls";
 import { chunksOf, gelf } from "@gopipes/test-support/gelf";
 import { canMakeNetworks } from "@gopipes/test-support/network";
+import { summaryOf } from "@gopipes/test-support/summary";
 import { expect, test } from "vitest";
 import * as command from "./command.js";
 import { fileOf, messagesIn, sendReliably, socketOn } from "./reliable.js";
 
-const { client, eventsIn, gopipes, ingest, launch, MAIN, messagesOf, parseLines, summaryOf, tempPath } =
-  command;
+const { client, eventsIn, gopipes, ingest, launch, MAIN, messagesOf, parseLines, tempPath } = command;
 
 const listening = (...args: string[]) =>
   command.listening(

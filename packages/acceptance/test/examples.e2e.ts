@@ -2,9 +2,10 @@ import { once } from "node:events";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
+import { until } from "@gopipes/test-support/until";
 import { expect, test } from "vitest";
 import { root } from "../../../.scripts/workspace.mjs";
-import { clientOf, emptyFolder, start, until } from "./processes.js";
+import { clientOf, emptyFolder, start } from "./processes.js";
 
 const example = (args: string[], cwd?: string) =>
   start(process.execPath, [join(root, ".scripts/example.mjs"), ...args], { cwd });

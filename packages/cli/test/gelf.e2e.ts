@@ -8,11 +8,13 @@ import { ReliableSender } from "@gopipes/reliable-udp";
 import { chunksOf, gelf, noise } from "@gopipes/test-support/gelf";
 import { installed } from "@gopipes/test-support/installed";
 import { sharedServer } from "@gopipes/test-support/nats";
+import { summaryOf } from "@gopipes/test-support/summary";
+import { until } from "@gopipes/test-support/until";
 import log from "gelf-pro";
 import { describe, expect, onTestFinished, test } from "vitest";
 import * as command from "./command.js";
 
-const { eventsIn, ingest, messagesOf, moduleOf, numbered, parseLines, summaryOf, tempPath, until } = command;
+const { eventsIn, ingest, messagesOf, moduleOf, numbered, parseLines, tempPath } = command;
 
 async function senderTo({ port }: { port: number }, from = "127.0.0.1") {
   const socket = createSocket("udp4");

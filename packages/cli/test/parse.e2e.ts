@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { gopipes, ingest, messagesOf, moduleOf, tempPath } from "./command.js";
+import { ingest, messagesOf, moduleOf, tempPath } from "./command.js";
 
 const HEADER = "<13>May 11 09:30:00 nas shop[31]: ";
 /** Each message, and how its line ends. */
