@@ -12,9 +12,18 @@ import { summaryOf } from "@gopipes/test-support/summary";
 import { until } from "@gopipes/test-support/until";
 import log from "gelf-pro";
 import { describe, expect, onTestFinished, test } from "vitest";
-import * as command from "./command.js";
-
-const { eventsIn, ingest, messagesOf, moduleOf, numbered, parseLines, tempPath } = command;
+import {
+  caughtUp,
+  eventsIn,
+  gopipes,
+  ingest,
+  MAIN,
+  messagesOf,
+  moduleOf,
+  numbered,
+  parseLines,
+  tempPath,
+} from "./command.js";
 
 async function senderTo({ port }: { port: number }, from = "127.0.0.1") {
   const socket = createSocket("udp4");
@@ -52,7 +61,7 @@ test.each(["auto", "gelf"])(
 test("the greeting's command gives an event", async () => {
   const service = await ingest(["--format", "gelf"]);
   const [, hint] = /send it something: (.*)/.exec(await service.said("send it something"))!;
-  execSync(hint!.replace("gopipes", `"${process.execPath}" "${command.MAIN}"`), { stdio: "ignore" });
+  execSync(hint!.replace("gopipes", `"${process.execPath}" "${MAIN}"`), { stdio: "ignore" });
   expect(parseLines((await service.stop()).stdout)).toMatchObject([{ format: "gelf", message: "hello" }]);
 });
 
@@ -109,7 +118,7 @@ test("bombs are refused in a process with little memory, and the next message pa
   // A gigabyte.
   for (const data of chunksOf(Buffer.concat(Array(32).fill(member)), 32)) {
     await send(data);
-    if (process.platform === "linux") await command.caughtUp(service.port);
+    if (process.platform === "linux") await caughtUp(service.port);
   }
   await send(deflateSync(gelf("up")));
   await service.printed(1);
@@ -194,7 +203,7 @@ describe.runIf(installed("nats-server"))("with a NATS server", () => {
     await (
       await senderTo(service)
     )(...chunksOf(gzipSync(json), 2));
-    const consumer = command.gopipes(["consume", "--nats", nats.url]);
+    const consumer = gopipes(["consume", "--nats", nats.url]);
     await consumer.printed(1);
     expect((await consumer.stop()).stdout).toContain(
       '"format":"gelf","message":"up","fields":{"id":9007199254740993,"__proto__":{"a":1}},"extra":{"line":4}}\n',

@@ -6,13 +6,22 @@ import { chunksOf, gelf } from "@gopipes/test-support/gelf";
 import { canMakeNetworks } from "@gopipes/test-support/network";
 import { summaryOf } from "@gopipes/test-support/summary";
 import { expect, test } from "vitest";
-import * as command from "./command.js";
+import {
+  client,
+  eventsIn,
+  gopipes,
+  ingest,
+  launch,
+  listening,
+  MAIN,
+  messagesOf,
+  parseLines,
+  tempPath,
+} from "./command.js";
 import { fileOf, messagesIn, sendReliably, socketOn } from "./reliable.js";
 
-const { client, eventsIn, gopipes, ingest, launch, MAIN, messagesOf, parseLines, tempPath } = command;
-
 const listening = (...args: string[]) =>
-  command.listening(
+  listening(
     gopipes(["ingest", ...args]),
     args.filter((arg) => arg === "--from" || arg === "--listen").length,
   );

@@ -7,10 +7,8 @@ import { installed } from "@gopipes/test-support/installed";
 import { sharedServer } from "@gopipes/test-support/nats";
 import { until } from "@gopipes/test-support/until";
 import { describe, expect, onTestFinished, test } from "vitest";
-import * as command from "./command.js";
+import { gopipes, ingest, messagesOf, moduleOf, numbered, tempPath } from "./command.js";
 import { messagesIn, sendReliably } from "./reliable.js";
-
-const { gopipes, ingest, messagesOf, moduleOf, numbered, tempPath } = command;
 
 /** A TCP server that keeps what it is sent, and is away until `start`. */
 async function peer() {

@@ -7,7 +7,6 @@ import { sharedServer } from "@gopipes/test-support/nats";
 import { summaryOf } from "@gopipes/test-support/summary";
 import { until } from "@gopipes/test-support/until";
 import { describe, expect, test } from "vitest";
-import * as command from "./command.js";
 import {
   client,
   eventsIn,
@@ -18,6 +17,7 @@ import {
   numbered,
   parseLines,
   tempPath,
+  stalledPipe,
 } from "./command.js";
 import { linesOf, sendReliably } from "./reliable.js";
 import { spoolWith } from "./spools.js";
@@ -119,7 +119,7 @@ onLinux("a stalled output holds the workers back, however much they would make, 
   const module = moduleOf(`export default (prev) => FlatMapPipe.newWithPipeline(prev, function* () {
     for (;;) yield "x".repeat(1000);
   }, { name: "endless" });`);
-  const [{ writer }, report] = [command.stalledPipe(), tempPath("report")];
+  const [{ writer }, report] = [stalledPipe(), tempPath("report")];
   const flags = ["--pipeline", module, "--shutdown-timeout", "500ms", "--report", report];
   const service = await withWorkers(flags, { stdio: ["ignore", writer, "pipe"] });
   closeSync(writer);

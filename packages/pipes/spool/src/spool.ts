@@ -47,7 +47,7 @@ const FEWEST_SEGMENTS = 16;
 const FIRST_NAK_DELAY = 10;
 const LONGEST_NAK_DELAY = 1000;
 /** While this many wait to be sent again, no new item is sent. */
-const MOST_NAKKED = 1024;
+const MOST_TO_RESEND = 1024;
 /** A closing chain that nobody reads takes all that it is sent, and the disk must not be moved into memory. */
 const MOST_OUT_WHILE_CLOSING = 65_536;
 
@@ -96,10 +96,10 @@ export class SpoolPipe<T> extends Pipe<T, T> {
   #inputEnded = false;
   /** Sent, and not yet heard of. */
   #out = 0;
-  readonly #nakked = new Fifo<Entry>();
+  readonly #toResend = new Fifo<Entry>();
   /** How many of those have waited long enough. */
   #due = 0;
-  readonly #resend = this.alarm(() => (this.#due = this.#nakked.length));
+  readonly #resend = this.alarm(() => (this.#due = this.#toResend.length));
   #outOfTime = false;
   readonly #lastCall = this.alarm(() => (this.#outOfTime = true));
 
@@ -179,7 +179,7 @@ export class SpoolPipe<T> extends Pipe<T, T> {
   protected override waitingOn(): WaitingOn | undefined {
     if (this.#committer.diskFull) return "disk space";
     if (this.#store.items > this.#out && !this.wanted) return "output";
-    return this.held === 0 && (this.#isFull() || this.#nakked.length > 0) ? "acks" : undefined;
+    return this.held === 0 && (this.#isFull() || this.#toResend.length > 0) ? "acks" : undefined;
   }
 
   protected override async onRelease(): Promise<void> {
@@ -195,9 +195,9 @@ export class SpoolPipe<T> extends Pipe<T, T> {
   }
 
   #nextEntry(): Entry | undefined {
-    if (this.#due === 0) return this.#nakked.length < MOST_NAKKED ? this.#store.read() : undefined;
+    if (this.#due === 0) return this.#toResend.length < MOST_TO_RESEND ? this.#store.read() : undefined;
     this.#due--;
-    return this.#nakked.shift();
+    return this.#toResend.shift();
   }
 
   #deliver(entry: Entry): void {
@@ -216,7 +216,7 @@ export class SpoolPipe<T> extends Pipe<T, T> {
   #settle(entry: Entry, outcome: Outcome): void {
     this.#out--;
     if (outcome === "nak") {
-      this.#nakked.push(entry);
+      this.#toResend.push(entry);
       const delay = Math.min(FIRST_NAK_DELAY * 2 ** entry.naks++, LONGEST_NAK_DELAY);
       this.#resend.set(Math.min(this.#resend.time, this.clock.now() + delay));
     } else {
