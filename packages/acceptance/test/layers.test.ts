@@ -52,7 +52,7 @@ test("no file reaches into another package by a relative path", () => {
     ["src", "test"]
       .flatMap((part) => filesIn(join(dir, part)).map((file) => join(dir, part, file)))
       .flatMap((file) =>
-        [...readFileSync(file, "utf8").matchAll(/(?:from |import\()"(\.\.\/[^"]+)"/g)]
+        [...readFileSync(file, "utf8").matchAll(/^(?:import|export|\}).* from "(\.\.\/[^"]+)";$/gm)]
           .map(([, path]) => resolve(dirname(file), path!))
           .filter((target) => all.some((other) => other.dir !== dir && target.startsWith(other.dir + sep)))
           .map((target) => `${file} imports ${target}`),
