@@ -40,7 +40,8 @@ const manifests = publicPackages()
 const tarballs = mkdtempSync(join(tmpdir(), "gopipes-release-"));
 process.on("exit", () => rmSync(tarballs, { recursive: true }));
 runOrExit("the set-up", process.execPath, [".scripts/setup.mjs"]);
-runOrExit("packing", process.execPath, [".scripts/tarballs.mjs", tarballs]);
+// Its output ends with advice on installing from the folder, which does not outlast this run.
+runOrExit("packing", process.execPath, [".scripts/tarballs.mjs", tarballs], { stdio: "pipe" });
 
 for (const manifest of [...manifests, manifestIn(root)]) {
   const id = `${manifest.name}@${manifest.version}`;

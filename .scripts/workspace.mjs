@@ -96,12 +96,13 @@ export function run(command, args, { stdio = ["ignore", 2, 2] } = {}) {
     : [command, ...args];
   // .npmrc silences npm, which must not hide why an install failed.
   const env = { ...process.env, npm_config_loglevel: "warn" };
-  return spawnSync(program, rest, { cwd: root, stdio, shell, env, encoding: "utf8" });
+  return spawnSync(program, rest, { cwd: root, stdio, shell, env, encoding: "utf8", maxBuffer: Infinity });
 }
 
 export function runOrExit(what, command, args, options) {
-  const { status, error, stdout } = run(command, args, options);
+  const { status, error, stdout, stderr } = run(command, args, options);
   if (status === 0) return stdout;
+  if (stderr) console.error(stderr);
   console.error(`gopipes: ${what} failed${error ? `: ${error.message}` : ""}`);
   process.exit(1);
 }
