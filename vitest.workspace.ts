@@ -25,14 +25,21 @@ type Kind = keyof typeof kinds;
 
 const everyday: Kind[] = ["test", "integration", "isolated"];
 
-// Property tests draw fewer cases, and those that are tagged `large` are skipped.
-const quick = { env: { GOPIPES_QUICK: "1" }, tags: [{ name: "large", skip: true }] };
+// A test is tagged `large` if it takes a second or more of work, as with a million items.
+const quick = { tags: [{ name: "large", skip: true }] };
 
 // What `--mode` runs. The name of a kind is a mode too.
 const modes: Record<string, TestUserConfig & { kinds: Kind[] }> = {
   test: { kinds: everyday },
   unit: { kinds: ["test"], ...quick },
   watch: { kinds: everyday, ...quick },
+  properties: {
+    kinds: everyday,
+    ...quick,
+    related: ["packages/test-support/runs.ts"],
+    env: { GOPIPES_ALL_CASES: "1" },
+    testTimeout: 120_000,
+  },
   coverage: {
     kinds: everyday,
     ...quick,

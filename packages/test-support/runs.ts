@@ -1,2 +1,3 @@
-/** How many cases a property test draws: `full`, or a tenth of that in a quick run such as `npm run unit`. */
-export const runs = (full: number) => (process.env.GOPIPES_QUICK ? Math.ceil(full / 10) : full);
+/** How many cases a property test draws: `all` in `npm run properties`, and about a tenth of that otherwise. */
+export const runs = (all: number) =>
+  process.env.GOPIPES_ALL_CASES ? all : Math.max(Math.ceil(all / 10), 15);

@@ -20,7 +20,7 @@ import {
 } from "./command.js";
 import { fileOf, messagesIn, sendReliably, socketOn } from "./reliable.js";
 
-const listening = (...args: string[]) =>
+const withListeners = (...args: string[]) =>
   listening(
     gopipes(["ingest", ...args]),
     args.filter((arg) => arg === "--from" || arg === "--listen").length,
@@ -31,7 +31,7 @@ test.each([[[]], [["--workers", "2"]], [["--sender-rate", "100", "--dedupe", "1m
   async (more) => {
     const rejects = tempPath("rejects.jsonl");
     const from = ["statsd", "text", "gelf"].flatMap((name) => ["--from", `udp://127.0.0.1:0?format=${name}`]);
-    const service = await listening("--listen", "127.0.0.1:0", ...from, "--rejects", rejects, ...more);
+    const service = await withListeners("--listen", "127.0.0.1:0", ...from, "--rejects", rejects, ...more);
     const [auto, statsd, text, chunked] = service.ports as [number, number, number, number];
     await (
       await client(auto)
@@ -64,7 +64,7 @@ test.each([[[]], [["--workers", "2"]], [["--sender-rate", "100", "--dedupe", "1m
 test("--reliable is for the UDP listeners, and TCP works beside them", async () => {
   const out = tempPath("events.jsonl");
   const from = ["--from", "udp://127.0.0.1:0", "--from", "tcp://127.0.0.1:0"];
-  const service = await listening(...from, "--reliable", "--sender-rate", "100", "--out", out);
+  const service = await withListeners(...from, "--reliable", "--sender-rate", "100", "--out", out);
   await once(connect(service.ports[1]!, "127.0.0.1").end("by tcp\n").resume(), "close");
   expect((await sendReliably(service.ports[0]!, ["by udp"]).ended).code).toBe(0);
   expect((await service.stop()).code).toBe(0);
@@ -72,7 +72,7 @@ test("--reliable is for the UDP listeners, and TCP works beside them", async () 
 });
 
 test("a TLS sender on a plain listener is turned away with one line, and makes no events", async () => {
-  const service = await listening("--from", "tcp://127.0.0.1:0");
+  const service = await withListeners("--from", "tcp://127.0.0.1:0");
   await once(connectSecurely(service.ports[0]!, "127.0.0.1"), "error");
   const { stdout, stderr } = await service.stop();
   expect({ stdout, stderr }).toEqual({

@@ -1,7 +1,8 @@
+import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import type { Codec, DecodeError } from "../src/index.js";
 
-export const SEEDED = { seed: 6, numRuns: 150 };
+export const SEEDED = { seed: 6, numRuns: runs(150) };
 
 /** Chunk sizes, which `cut` uses in turn. */
 export const sizes = fc.array(fc.oneof(fc.integer({ min: 1, max: 5 }), fc.integer({ min: 1, max: 300 })), {

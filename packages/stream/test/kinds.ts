@@ -1,11 +1,12 @@
 import { Readable } from "node:stream";
 import { Channel, type SendChannel } from "@gopipes/channel";
 import { GeneratorPipe } from "@gopipes/generator";
+import { runs } from "@gopipes/test-support/runs";
 import { TrackedSource } from "@gopipes/testing";
 import fc from "fast-check";
 import { Stream, type StreamSource } from "../src/index.js";
 
-export const SEEDED = { seed: 7, numRuns: 60 };
+export const SEEDED = { seed: 7, numRuns: runs(60) };
 
 /** Each kind of source, holding `items`. */
 export const SOURCES: Record<string, <T>(items: T[]) => StreamSource<T>> = {

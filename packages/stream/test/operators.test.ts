@@ -154,7 +154,7 @@ function agrees(steps: fc.Arbitrary<{ name: string; k: number; async: boolean }[
 }
 
 describe("as on an array, from any source", () => {
-  test.each(Object.keys(OPERATORS))("%s", (name) => agrees(fc.tuple(stepOf(fc.constant(name))), 60));
+  test.each(Object.keys(OPERATORS))("%s", (name) => agrees(fc.tuple(stepOf(fc.constant(name))), runs(60)));
 
   test("any chain of operators", () =>
     agrees(fc.array(stepOf(fc.constantFrom(...Object.keys(OPERATORS))), { maxLength: 8 }), runs(1000)));

@@ -1,4 +1,5 @@
 // The operators that RxJS also has give its values at its times, but for the differences in docs/streams.md.
+import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import * as rx from "rxjs";
 import { describe, expect, test } from "vitest";
@@ -6,7 +7,7 @@ import { Stream } from "../src/index.js";
 import { boom, failAt } from "./kinds.js";
 import { inRxjs, inStream, type Observe, type Play, type Timeline, timeline } from "./timelines.js";
 
-const RUNS = 60;
+const RUNS = runs(60);
 
 // Gaps are fine binary fractions, so that sums are exact, and events of two timelines do not fall on one moment.
 const gap = fc.noBias(fc.noShrink(fc.integer({ min: 1, max: 30 * 2 ** 20 }))).map((n) => n / 2 ** 20);

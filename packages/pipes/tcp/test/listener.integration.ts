@@ -1,5 +1,6 @@
 import { execFile, execFileSync } from "node:child_process";
 import { once } from "node:events";
+import { setTimeout as pause } from "node:timers/promises";
 import { ConverterPipe } from "@gopipes/converter";
 import { nextTurn } from "@gopipes/core/author";
 import { lines, syslogFrames } from "@gopipes/io";
@@ -270,8 +271,9 @@ describe("the end", () => {
     const child = execFile(process.execPath, ["-e", script]);
     onTestFinished(() => void child.kill());
     await at.buffers(50_000);
-    // The sender is always ahead of a reader that takes a turn for each frame.
-    const slow = ConverterPipe.newWithPipeline(at.listener, () => nextTurn().then(() => 0));
+    // The reader is slow enough for the sender to stay ahead, even if that must wait for a core.
+    let frames = 0;
+    const slow = ConverterPipe.newWithPipeline(at.listener, () => (++frames % 4 === 0 ? pause(1, 0) : 0));
     await slow.close({ timeout: Infinity });
     expect(at.listener.stats().processed).toBeLessThan(2 ** 12);
     expect(at.errors).toMatchObject([{ kind: "cut", code: "CLOSED" }]);
