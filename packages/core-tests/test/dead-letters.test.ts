@@ -102,6 +102,8 @@ test("a lossy queue goes on passing items while its onDrop is behind", async () 
   const buffer = BufferPipe.new<number>(2, { ...slowly(clock).options, overflow: "drop-newest" });
   await feed(buffer, upTo(258));
   expect(await collect(buffer, 2)).toEqual([0, 1]);
+  // An onDrop that is left waiting would give a warning in a later test.
+  await Promise.all([buffer.abort(), clock.advance(1000)]);
 });
 
 test.each(["close", "abort"] as const)(

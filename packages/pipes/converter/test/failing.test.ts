@@ -126,4 +126,6 @@ test("an onDrop that is behind holds concurrent calls back", async () => {
   });
   await clock.advance(400);
   expect(pipe.stats().received).toBe(257);
+  // An onDrop that is left waiting would give a warning in a later test.
+  await Promise.all([pipe.abort(), clock.advance(100_000)]);
 });
