@@ -71,7 +71,7 @@ async function startHost([wrapper, ...args]: string[]) {
       const input = `${commands.join("\n")}\n`;
       return execFileSync(nsenter!, [...rest, "ip", "-batch", "-"], { input, encoding: "utf8" });
     },
-    async open(endpoint: object) {
+    async open(endpoint: object | number) {
       const { id, address } = await ask<{ id: number; address: { host: string; port: number } }>(
         "open",
         endpoint,

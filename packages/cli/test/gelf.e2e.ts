@@ -37,15 +37,19 @@ async function senderTo({ port }: { port: number }, from = "127.0.0.1") {
 
 const inChunks = (message: string, id: number, count = 3) => chunksOf(gzipSync(gelf(message)), count, id);
 
+// gelf-pro makes a function for each level as it loads, and leaves their types to its user.
+type Level = (message: string | Error, ...rest: unknown[]) => void;
+const levels = log as unknown as Record<"info" | "error" | "warning", Level>;
+
 test.each(["auto", "gelf"])(
   "gelf-pro at its defaults is read as %s, in one datagram or many",
   async (format) => {
     const service = await ingest(["--format", format]);
     log.getAdapter().setOptions({ protocol: "udp4", host: "127.0.0.1", port: service.port });
     const error = new Error("no fuel");
-    await new Promise((resolve) => log.info("café", { user: { id: 7 } }, resolve));
-    await new Promise((resolve) => log.error(error, resolve));
-    await new Promise((resolve) => log.warning(noise(30_000), resolve));
+    await new Promise((resolve) => levels.info("café", { user: { id: 7 } }, resolve));
+    await new Promise((resolve) => levels.error(error, resolve));
+    await new Promise((resolve) => levels.warning(noise(30_000), resolve));
     const { stdout, stderr } = await service.stop();
     const events = parseLines(stdout);
     expect(events).toMatchObject([

@@ -104,7 +104,7 @@ describe.runIf(process.platform === "linux")("under load", { timeout: 300_000 },
     async () => {
       const flags = ["--dedupe", "1h", "--sender-rate", "1000", "--metrics", "127.0.0.1:0"];
       const service = await ingest([...flags, "--out", "/dev/null"]);
-      const peaks = [];
+      const peaks: number[] = [];
       for (let from = 0; from < 10_000_000; from += EACH) {
         await sendFromNewHost(service.port, from);
         if (from % 2000 === 0) await caughtUp(service.port);

@@ -122,7 +122,7 @@ describe.runIf(installed("nats-server"))("with a NATS server", () => {
 
   test("what a spool sends again is stored once, and events that are alike are all stored", async () => {
     const subject = await nats.streamWith([]);
-    const ends = [];
+    const ends: string[] = [];
     for (const spool of await spoolAndCopy(Array(50).fill("same"))) {
       const flags = ["--nats", nats.url, "--subject", subject, "--spool", spool, "--rate", "9999"];
       ends.push((await (await ingest(flags)).stop()).stderr);

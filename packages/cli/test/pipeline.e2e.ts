@@ -117,7 +117,7 @@ test("the monitor answers to a name that --metrics-host gives, and to no other",
     "b.test",
   ]);
   const [, url] = /^metrics on (\S+)$/m.exec(await service.said("metrics on"))!;
-  const statuses = [];
+  const statuses: number[] = [];
   for (const host of ["a.test", "b.test:80", "c.test"]) {
     const [reply] = await once(get(`${url}/healthz`, { headers: { host } }), "response");
     statuses.push(reply.resume().statusCode);

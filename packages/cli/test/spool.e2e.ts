@@ -17,7 +17,7 @@ test("events come out of a spool as they do without one", async () => {
     "a:1|c|#t",
     '{"n":12345678901234567890123,"__proto__":[-0]}',
   ];
-  const outputs = [];
+  const outputs: string[] = [];
   for (const flags of [[], ["--spool", tempPath("spool")]]) {
     const service = await ingest(flags);
     await service.send(...datagrams);
@@ -74,7 +74,7 @@ test("--spool-size is the spool's limit", async () => {
 });
 
 test.runIf(existsSync("/proc/self/maps"))("lmdb is loaded only for --spool", async () => {
-  const loaded = [];
+  const loaded: boolean[] = [];
   for (const flags of [[], ["--spool", tempPath("spool")]])
     loaded.push(readFileSync(`/proc/${(await ingest(flags)).child.pid}/maps`, "utf8").includes("lmdb"));
   expect(loaded).toEqual([false, true]);

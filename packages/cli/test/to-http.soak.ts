@@ -114,7 +114,7 @@ test.runIf(process.platform === "linux").each([false, true])(
   async (spooled) => {
     const spool = spooled ? ["--spool", tempPath("spool"), "--spool-size", "20MB"] : [];
     const service = await ingest([...spool, "--to", `http://127.0.0.1:${await freePort()}#gzip`]);
-    const peaks = [];
+    const peaks: number[] = [];
     for (let sent = 0; sent < 1_000_000;) {
       await service.send(...syslogs(1000, sent));
       sent += 1000;

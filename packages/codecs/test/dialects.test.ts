@@ -1,7 +1,7 @@
 import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { encodeSyslog, formatEvent, parseSyslog } from "../src/index.js";
+import { encodeSyslog, formatEvent, parseSyslog, type SyslogEvent } from "../src/index.js";
 import { DIALECT_TABLES } from "./datagrams.js";
 import { receivedAt } from "./dialects/rows.js";
 
@@ -11,7 +11,7 @@ function read(datagram) {
     facility: _,
     severity: __,
     ...fields
-  } = parseSyslog(datagram, { receivedAt, timezone: "UTC" });
+  } = parseSyslog(datagram, { receivedAt, timezone: "UTC" }) as SyslogEvent;
   expect(format).toBe("syslog");
   return fields;
 }

@@ -1,6 +1,7 @@
 import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import type { SyslogEvent } from "../src/index.js";
 import { decode } from "./datagrams.js";
 
 const utf8 = (text) => Buffer.from(text);
@@ -14,7 +15,7 @@ test.each(["<29>1 - nas smbd - - - ", "<29>Sep  8 10:20:30 nas smbd: ", ""])(
       for (const terminator of ["", "\n"]) {
         const data = Buffer.concat([bytes.subarray(0, end), utf8(terminator)]);
         const loose = bytes.toString("utf8", header.length, end);
-        const [{ message, raw }] = decode(data);
+        const [{ message, raw }] = decode(data) as unknown as [SyslogEvent];
         expect({ message, raw }).toEqual({
           message: loose.replace("\ufffd", ""),
           raw: loose.endsWith("\ufffd") ? data.toString("base64") : undefined,
@@ -53,7 +54,7 @@ test("a message reads the same whatever the encoding of its header", () => {
   const byte = fc.constantFrom(0x20, 0x22, 0x61, 0x80, 0x93, 0xa9, 0xc3, 0xd0, 0xe2, 0xe9, 0xf0, 0xff);
   fc.assert(
     fc.property(fc.array(byte), fc.constantFrom(utf8, latin1), (bytes, encode) => {
-      const after = (header) => decode(Buffer.concat([header, Buffer.from(bytes)]))[0];
+      const after = (header) => decode(Buffer.concat([header, Buffer.from(bytes)]))[0] as SyslogEvent;
       expect(after(encode('<29>1 - - - - - [u n="Åsa"] '))).toMatchObject({
         structuredData: { u: { n: "Åsa" } },
         message: after(utf8("<29>1 - - - - - - ")).message,

@@ -124,7 +124,7 @@ test("any header and extension come back from CEF", () => {
 });
 
 test("a sentence with one pair among its words has no fields", () => {
-  const word = fc.constantFrom(
+  const word = fc.constantFrom<string>(
     "set",
     "failed:",
     "[3]",

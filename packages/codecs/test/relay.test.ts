@@ -1,7 +1,15 @@
 import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { formatEvent, isRejected, parseStatsd, relayStatsd, relaySyslog } from "../src/index.js";
+import {
+  formatEvent,
+  isRejected,
+  type JsonEvent,
+  parseStatsd,
+  relayStatsd,
+  relaySyslog,
+  type SyslogEvent,
+} from "../src/index.js";
 import { anyDatagram, decode, origin } from "./datagrams.js";
 
 const RUNS = { seed: 16, numRuns: runs(1500) };
@@ -43,10 +51,12 @@ test("whatever a decoder gives is one syslog message, from which a decoder reads
   fc.assert(
     fc.property(anyDatagram, (datagram) => {
       for (const { raw: _, ...event } of decode(datagram)) {
-        const [{ raw: __, ...read }, ...more] = decode(relaySyslog({ ...event, raw: _ }));
+        const [{ raw: __, ...read }, ...more] = decode(relaySyslog({ ...event, raw: _ })) as unknown as [
+          SyslogEvent,
+        ];
         const { receivedAt, source, ...content } = event;
         const filled = { facility: "user", severity: "notice", timestamp: receivedAt, hostname: "192.0.2.9" };
-        const json = formatEvent(event.format === "json" ? event.data : content);
+        const json = formatEvent(event.format === "json" ? (event as JsonEvent).data : content);
         const own = event.format === "syslog" || event.format === "text" ? content : { message: json };
         expect([read, ...more]).toEqual([{ receivedAt, source, ...filled, ...own, format: "syslog" }]);
       }
@@ -117,9 +127,9 @@ test("any text in GELF's host, message and fields comes back from its syslog mes
   fc.assert(
     fc.property(text, text, text, text, (host, message, name, value) => {
       const gelf = { host, short_message: `${message}.`, [`_${name}`]: value };
-      const [read, ...more] = decode(relayed(JSON.stringify(gelf), "gelf"));
+      const [read, ...more] = decode(relayed(JSON.stringify(gelf), "gelf")) as unknown as [SyslogEvent];
       expect([read, ...more]).toMatchObject([{ hostname: host, message: `${message}.` }]);
-      expect(Object.values(read.structuredData.fields)).toEqual([value]);
+      expect(Object.values(read.structuredData!.fields!)).toEqual([value]);
     }),
     { ...RUNS, numRuns: runs(500) },
   );

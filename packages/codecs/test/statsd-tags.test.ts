@@ -2,14 +2,8 @@
 import { runs } from "@gopipes/test-support/runs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import {
-  createScanner,
-  encodeStatsd,
-  formatEvent,
-  isScanned,
-  parseStatsd,
-  type StatsdMetric,
-} from "../src/index.js";
+import type { StatsdMetric } from "../src/events.js";
+import { createScanner, encodeStatsd, formatEvent, isScanned, parseStatsd } from "../src/index.js";
 import { decode } from "./datagrams.js";
 
 type Row = [line: string, name: string, tags: object | undefined, values: unknown[]];

@@ -57,7 +57,7 @@ test("one line can hold several metrics of one name", () => {
   ]);
 });
 
-test.each([
+test.each<readonly [string, RegExp]>([
   ["jobs", /name:value\|type/],
   ["jobs:1", /name:value\|type/],
   [":1|c", /name is empty/],

@@ -77,7 +77,7 @@ describe("ContainerPipe", () => {
           upTo(100).map((key) => ({ key })),
         ),
     ];
-    const sizes = [];
+    const sizes: number[] = [];
     for (const step of steps) {
       await step();
       sizes.push(container.approxSize);
@@ -171,7 +171,7 @@ test("ThrottlePipe New: tokens set to 5, raised by 2, set to 2 and set to 3 let 
   );
   void feed(throttle, upTo(10));
 
-  const counts = [];
+  const counts: number[] = [];
   for (const [channel, tokens] of [
     [throttle.setTok, 5],
     [throttle.addTok, 2],

@@ -1,7 +1,7 @@
 import { BufferPipe } from "@gopipes/buffer";
 import { select } from "@gopipes/channel";
 import { ConverterPipe, FlatMapPipe, SKIP } from "@gopipes/converter";
-import { type Item, Pipe, type Pipeline } from "@gopipes/core";
+import { type Delivery, type Item, Pipe, type Pipeline } from "@gopipes/core";
 import { ConsumePipe } from "@gopipes/null-consume";
 import { settle, TrackedSource, VirtualClock } from "@gopipes/testing";
 import { expect, test, vi } from "vitest";
@@ -71,7 +71,7 @@ test("a closing source goes on settling acks until the chain has drained", async
   const deliveries = buffer.deliveries();
   const closed = vi.fn();
   void buffer.close().then(closed);
-  const held = [];
+  const held: Delivery<number>[] = [];
   for await (const delivery of deliveries) held.push(delivery);
   await settle();
   expect(closed).not.toHaveBeenCalled();

@@ -232,7 +232,10 @@ test.each(Object.entries(PAIRS))("%s gives what RxJS gives, at the same times", 
 });
 
 describe("unlike in RxJS,", () => {
-  const flattening = { mergeMap: rx.mergeMap, switchMap: rx.switchMap };
+  const flattening: Record<"mergeMap" | "switchMap", typeof rx.switchMap> = {
+    mergeMap: rx.mergeMap,
+    switchMap: rx.switchMap,
+  };
   const from = (play: Play, text: string) => Stream.from<number>(play(timeline(text)));
 
   test("debounce passes its waiting item on before a failure", async () => {

@@ -185,7 +185,7 @@ test("a user's own collector nests like the others", async () => {
 
 test("an async function in a collector is an error, not a wrong result", async () => {
   const slow = () => ({ add: async () => {}, result() {} });
-  for (const collector of [filtering(async () => false, counting()), slow, groupingBy(sign, slow)])
+  for (const collector of [filtering(async () => false, counting()), slow, groupingBy(String, slow)])
     await expect(Stream.from([1]).collect<unknown>(collector)).rejects.toThrow("must be synchronous");
 });
 

@@ -1,6 +1,6 @@
 import { whole } from "./rows.js";
 
-const python = (text, fields) => [
+const python = (text, fields = {}) => [
   `<29>2025-09-08 10:20:30,250 ${text}\0`,
   { timestamp: "2025-09-08T10:20:30.250Z", message: text, ...fields },
 ];

@@ -138,7 +138,11 @@ export class Graph {
       this.#make(traits, "relay", [this.#free.pop()!], ({ place, options, enter }) => {
         const rename = (atom: string) => `${atom}/${key}`;
         place.parts = (atom) => [rename(atom)];
-        const pipe = ConverterPipe.newWithPipeline(branch, (value) => (enter(), value.map(rename)), options);
+        const pipe = ConverterPipe.newWithPipeline(
+          branch,
+          (value): Value => (enter(), value.map(rename)),
+          options,
+        );
         this.#offer(pipe, place, true);
         return pipe;
       });

@@ -47,7 +47,7 @@ const combined: typeof streamed = (make) =>
 /** Makes `n - 1` values of each. */
 function splitting({ place, n, enter }: Site) {
   place.parts = (atom) => Array.from({ length: n - 1 }, (_, part) => `${atom}.${part}`);
-  return (value: Value) => (
+  return (value: Value): Value[] => (
     enter(),
     Array.from({ length: n - 1 }, (_, part) => value.map((atom) => `${atom}.${part}`))
   );

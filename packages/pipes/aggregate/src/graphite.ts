@@ -59,7 +59,7 @@ export function createGraphiteEncoder(): GraphiteEncoder {
 
 function figuresOf(event: MetricEvent): [suffix: string, value: number][] {
   const fields = isSummaryType(event.type) ? FIGURES : (["value"] as const);
-  return fields.map((field) => {
+  return fields.map((field): [string, number] => {
     const value = (event as unknown as Record<string, number>)[field]!;
     if (!Number.isFinite(value)) refuse(`A metric's ${field}`, "a finite number", value);
     return [field === "value" ? "" : `.${field}`, value];

@@ -17,7 +17,7 @@ import { aggregate, INTERVAL, metrics, start } from "./metrics.js";
 const times = (count: number, line: (n: number) => string) =>
   Array.from({ length: count }, (_, n) => line(n));
 
-describe.each([
+describe.each<[string, (index: number) => unknown, number]>([
   ["metrics", (index: number) => metrics(`m${index}:1|c`)[0], 10],
   ["other items", (index: number) => ({ name: `m${index}` }), 1024],
 ])("with %s", (_, item, holds) => {
@@ -118,7 +118,7 @@ describe("time", () => {
     const clock = new VirtualClock();
     const { send, read, after } = start({ clock });
     read();
-    const events = [];
+    const events: MetricEvent[] = [];
     for (let round = 0; round < 5; round++) {
       await send("a:1|c");
       events.push(...(await after()));

@@ -62,7 +62,7 @@ test.each([
   const buffer = BufferPipe.new<{ size: number }>(100, { maxBytes: 10, overflow, onDrop() {} });
   for (let round = 0; round < 2; round++) {
     for (const size of [1, 2, 9, 4]) buffer.inChan.trySend({ size });
-    expect(kept.map(() => buffer.outChan.tryReceive()?.value.size)).toEqual(kept);
+    expect(kept.map(() => buffer.outChan.tryReceive()?.value?.size)).toEqual(kept);
     expect(buffer.stats().held).toBe(0);
   }
 });

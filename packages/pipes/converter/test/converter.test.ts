@@ -46,7 +46,7 @@ describe("TypeConverterPipe", () => {
     conformance({
       create: (prev: Pipeline<unknown>, options) =>
         TypeConverterPipe.newWithPipeline(prev, (value) => typeof value === "string", options),
-      item: String,
+      item: (index): unknown => String(index),
       badItem: 7,
       badArguments: { guard: (prev) => TypeConverterPipe.newWithPipeline(prev, "string" as never) },
     }),

@@ -128,7 +128,7 @@ test.each(["ack", "nak", "reject"] as const)(
 test("a message that got a nak is joined again when its chunks come again", async () => {
   const source = TrackedSource.from([first, second, third, text("a"), first, second, third]);
   const pipe = GelfPipe.newWithPipeline(source, decode, rig().options);
-  const seen = [];
+  const seen: unknown[] = [];
   for await (const { value, ack, nak } of pipe.deliveries()) {
     (seen.push(value) === 1 ? nak : ack)();
     await settle();

@@ -10,7 +10,7 @@ import { listener, textOf } from "./reports.js";
 
 const FULL_AT_ONE = { num_replicas: 3, max_msgs: 1, discard: DiscardPolicy.New };
 
-describe.concurrent.runIf(installed("nats-server"))("in a cluster", { timeout: 60_000 }, () => {
+describe.runIf(installed("nats-server")).concurrent("in a cluster", { timeout: 60_000 }, () => {
   test("both pipes wait at the start for the server that holds the stream", async () => {
     await using cluster = await clusterWith({});
     const { url } = cluster.others[0]!;

@@ -57,7 +57,7 @@ describe.runIf(installed("nats-server"))("an operator's settings", () => {
     expect(await startOf(JetStreamSource, nats.url, subject)).toContain("has priority_policy: overflow");
   });
 
-  test.each([
+  test.each<[string, object]>([
     ["has no_ack", { no_ack: true }],
     ["is sealed", { sealed: true }],
   ])("a sink refuses a stream that %s", async (why, config) => {

@@ -34,7 +34,7 @@ test.each([
 ])("with 4 s to forget, one key at %j passes as %j", async (times, expected) => {
   const clock = new VirtualClock();
   const once = OnlyOncePipe.new<string>(4000, { clock });
-  const passed = [];
+  const passed: boolean[] = [];
   for (const time of times) {
     await clock.advance(time - clock.now());
     passed.push(passes(once, "a"));

@@ -31,7 +31,7 @@ function drawing(budget: Bottleneck, count: number, options = {}) {
 test("pipes that share a budget pass it between them, and no more", async () => {
   const budget = refilled(200);
   const pipes = [drawing(budget, 1000), drawing(budget, 1000), drawing(budget, 1000)];
-  const totals = [];
+  const totals: number[] = [];
   await advance(900);
   for (let second = 0; second < 3; second++) {
     totals.push(pipes.reduce((sum, pipe) => sum + pipe.stats().sent, 0));

@@ -65,7 +65,7 @@ describe.for([
 
   test("three pipes reach the rate between them, none starves, and at no time are they over it", async () => {
     const { clock, busy } = farStore(roundTrip, inOneStep);
-    const pipes = [];
+    const pipes: RateLimiterPipe<number>[] = [];
     for (const gap of [7, 16, 1977]) {
       pipes.push(busy(100_000, Infinity));
       await clock.advance(gap);

@@ -167,7 +167,7 @@ describe("inspectSpool", () => {
 
   test("if the spool is written meanwhile, it gives what that held at first, or refuses it", async () => {
     const items = upTo(12).map((n) => `${n} `.padEnd(1500, "x"));
-    const outcomes = [];
+    const outcomes: string[] = [];
     for (const moment of [1, 2, 3, 4]) {
       const [dir, seen] = [folder(), [] as unknown[]];
       const store = async (values: string[]) => {

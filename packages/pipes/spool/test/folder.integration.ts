@@ -42,7 +42,7 @@ test("a folder that another process uses is refused, until that process dies", a
   );
   await owner.kill();
   const spool = SpoolPipe.newWithPipeline(source, dir);
-  const items = [];
+  const items: string[] = [];
   for await (const item of spool) items.push(item);
   expect(items).toEqual(["kept", "new"]);
   await spool.done;

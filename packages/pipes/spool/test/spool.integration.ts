@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { BatchPipe } from "@gopipes/batch";
 import { BufferPipe } from "@gopipes/buffer";
 import { Channel } from "@gopipes/channel";
+import type { Delivery } from "@gopipes/core";
 import { ConsumePipe } from "@gopipes/null-consume";
 import { folder } from "@gopipes/test-support/folder";
 import { until } from "@gopipes/test-support/until";
@@ -57,7 +58,7 @@ describe("delivery", () => {
         await feed(spool, items);
         await until(() => expect(spool.stats()).toMatchObject({ held: 0, stored: left.size }));
         const deliveries = spool.deliveries();
-        const silent = [];
+        const silent: Delivery<number>[] = [];
         for (const [index, expected] of [...left].slice(0, verdicts.length).entries()) {
           const { value: delivery } = await deliveries.next();
           const outcome = verdicts[index]!;
@@ -80,6 +81,7 @@ describe("delivery", () => {
       clock,
     });
     const seen: string[] = [];
+    const start = clock.now();
     const reading = (async () => {
       for await (const delivery of spool.deliveries()) {
         seen.push(`${delivery.value.toString()} at ${clock.now() - start}`);
@@ -88,7 +90,6 @@ describe("delivery", () => {
         delivery.value.fill(0);
       }
     })();
-    const start = clock.now();
     spool.inChan.close();
     await clock.advance(100);
     await reading;
