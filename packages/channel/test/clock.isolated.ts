@@ -44,6 +44,16 @@ describe("under node:test's mock timers", () => {
   });
 });
 
+test("under mock timers that do not show their time, the clock keeps the real time", () => {
+  const before = systemClock.now();
+  const { "bound #createTimer": createTimer } = { "bound #createTimer": () => 0 };
+  vi.stubGlobal("setTimeout", createTimer);
+  const during = systemClock.now();
+  vi.unstubAllGlobals();
+  expect(during).toBeGreaterThanOrEqual(before);
+  expect(during).toBeLessThanOrEqual(systemClock.now());
+});
+
 test("though the package was loaded under fake timers, a busy loop lets the event loop turn", async () => {
   const realSetImmediate = setImmediate;
   vi.useFakeTimers({ toFake: ["setImmediate"] });

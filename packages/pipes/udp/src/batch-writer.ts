@@ -109,7 +109,7 @@ export class BatchWriter {
   #point(at: number, offset: number): void {
     const low = this.#base.low + offset;
     this.#view.setUint32(at, low, true);
-    this.#view.setUint32(at + 4, this.#base.high + (low > 0xffff_ffff ? 1 : 0), true);
+    this.#view.setUint32(at + 4, this.#base.high + Math.floor(low / 2 ** 32), true);
   }
 }
 

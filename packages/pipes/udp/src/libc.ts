@@ -74,7 +74,7 @@ function declare(koffi: Koffi) {
   const inetPton = func("int inet_pton(int, const char *, void *)");
   const socket = func("int socket(int, int, int)");
   const setsockopt = func("int setsockopt(int, int, int, const void *, unsigned int)");
-  const inetNtop = func<string | null>("const char *inet_ntop(int, const void *, void *, unsigned int)");
+  const inetNtop = func<string>("const char *inet_ntop(int, const void *, void *, unsigned int)");
   const indexToName = func<string | null>("const char *if_indextoname(unsigned int, void *)");
   const text = Buffer.from(new ArrayBuffer(TEXT_SIZE));
   const integer = new Int32Array(new ArrayBuffer(4));
@@ -134,7 +134,8 @@ function declare(koffi: Koffi) {
       if (setsockopt(fd, ...SOCKET_OPTIONS[option], Int32Array.of(Number(on)), 4) !== 0) fail("setsockopt");
     },
 
-    ipv6Text: (bytes: Uint8Array): string => inetNtop(AF_INET6, bytes, text, TEXT_SIZE) ?? fail("inet_ntop"),
+    /** It cannot fail, as the family is fixed and `text` has room for any address. */
+    ipv6Text: (bytes: Uint8Array): string => inetNtop(AF_INET6, bytes, text, TEXT_SIZE),
 
     /** An interface that has gone is known by its number. */
     interfaceName: (index: number): string => indexToName(index, text) ?? String(index),

@@ -3,12 +3,13 @@ import { Channel } from "@gopipes/channel";
 import { ConsumePipe } from "@gopipes/null-consume";
 import { numbered, peer, textOf } from "@gopipes/test-support/udp-peer";
 import { until } from "@gopipes/test-support/until";
+import { recordWarnings } from "@gopipes/test-support/warnings";
 import { collect } from "@gopipes/testing";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { nodeReusesPorts } from "../src/reuse-port.js";
 import { LOCAL, open } from "./loopback.js";
 
-function claim(name: "arch" | "versions", value: unknown) {
+function claim(name: "arch" | "platform" | "versions", value: unknown) {
   const real = Object.getOwnPropertyDescriptor(process, name)!;
   Object.defineProperty(process, name, { ...real, value });
   onTestFinished(() => void Object.defineProperty(process, name, real));
@@ -70,6 +71,15 @@ test("on Bun, which cannot stop reading a socket, what comes after the last read
   await turns();
   expect(await collect(slow)).toEqual(numbered(5));
   await closed;
+});
+
+test("on macOS, a receive buffer that is not granted names that system's setting", async () => {
+  const warnings = recordWarnings();
+  claim("platform", "darwin");
+  vi.resetModules();
+  const { UDPPipe } = await import("../src/index.js");
+  await (await UDPPipe.new({ ...LOCAL, recvBufferSize: 2 ** 31 - 1 })).abort();
+  expect(warnings).toEqual([expect.stringContaining("sysctl -w kern.ipc.maxsockbuf=")]);
 });
 
 test.each([
