@@ -15,7 +15,7 @@ function run([wrapper, ...args]: string[], endpoint: object, say: string) {
     await Promise.all([..."abc"].map((data) => udp.inChan.send({ data, address })));
     let heard = "";
     while (heard.length < 3) heard += (await udp.outChan.receive()).data;
-    const { receiver, sender, kernelDropped } = udp.stats();
+    const { receiver, sender, socketErrors, kernelDropped } = udp.stats();
     console.log(heard, ${say});
     await udp.close();`;
   const { stdout, stderr } = spawnSync(
@@ -27,10 +27,8 @@ function run([wrapper, ...args]: string[], endpoint: object, say: string) {
 }
 
 /** `when` counts the calls of that name, from 1. The first `recvmmsg` and `sendmmsg` only try the call. */
-const failing = (call: string, error: string, when: string) => [
-  ..."strace -o /dev/null".split(" "),
-  ...["-e", `trace=${call}`, "-e", `inject=${call}:error=${error}:when=${when}`],
-];
+const failing = (call: string, error: string, when: string) =>
+  `strace -o /dev/null -e trace=${call} -e inject=${call}:error=${error}:when=${when}`.split(" ");
 
 const listen = "127.0.0.1:0";
 
@@ -40,7 +38,9 @@ describe.runIf(canBatch && installed("strace"))("where the system", () => {
     ["refuses sendmmsg, dgram sends", failing("sendmmsg", "EPERM", "1"), "recvmmsg dgram"],
     ["interrupts recvmmsg, it is called again", failing("recvmmsg", "EINTR", "2+2"), "recvmmsg sendmmsg"],
     ["interrupts sendmmsg, it is called again", failing("sendmmsg", "EINTR", "2+2"), "recvmmsg sendmmsg"],
-  ])("%s", (_, wrapper, ways) => expect(run(wrapper, { listen }, "receiver, sender")).toBe(`abc ${ways}`));
+  ])("%s", (_, wrapper, ways) =>
+    expect(run(wrapper, { listen }, "receiver, sender, socketErrors")).toBe(`abc ${ways} 0`),
+  );
 
   test.each([
     ["has no IPv6, a port alone listens on IPv4", "EAFNOSUPPORT", "abc 0.0.0.0"],
