@@ -102,7 +102,7 @@ export function run(command, args, { stdio = ["ignore", 2, 2] } = {}) {
 export function runOrExit(what, command, args, options) {
   const { status, error, stdout, stderr } = run(command, args, options);
   if (status === 0) return stdout;
-  if (stderr) console.error(stderr);
+  for (const said of [stdout, stderr]) if (said) console.error(said);
   console.error(`gopipes: ${what} failed${error ? `: ${error.message}` : ""}`);
   process.exit(1);
 }
