@@ -10,7 +10,7 @@ const kinds = {
   test: { isolate: false },
   // With real files, sockets, waits, servers or the command.
   integration: { isolate: false },
-  // These need a process of their own, as they change what modules find when they load.
+  // These need a process of their own, as they change modules or globals, or leave timers running.
   isolated: {},
   // Slow runs from end to end: crashes, outages, real peers and a browser.
   e2e: {},

@@ -25,7 +25,8 @@ async function holdsBack({ subject, items, start }: Bench): Promise<void> {
   if (trial.source) assert.ok(received > 0, "an empty pipe must take one item, even with no reader");
   if (trial.isSink) return;
   const kept = received - (lossy ? dropped : 0) - (trial.pipe.outChan?.length ?? 0);
-  assert.ok(kept <= holds, `with no reader it took ${kept} items, and may hold ${holds}`);
+  const advice = dropped > 0 && !lossy ? `. It dropped ${dropped}: if it is meant to, set lossy` : "";
+  assert.ok(kept <= holds, `with no reader it took ${kept} items, and may hold ${holds}${advice}`);
 }
 
 async function accounts(bench: Bench): Promise<void> {

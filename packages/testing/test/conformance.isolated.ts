@@ -22,6 +22,12 @@ class Sound extends Pipe<number, number> {
   }
 }
 
+class Filters extends Sound {
+  protected override onItem(item: Numbers) {
+    item.drop("filtered");
+  }
+}
+
 class Swaps extends Sound {
   protected override onItem(item: Numbers) {
     item.emit(item.value ^ 1);
@@ -228,6 +234,7 @@ const takesPrevFirst = (prev: Pipeline<number>) => {
 test.each([
   [1, "changes the order", subject(Swaps), /not what should come of the input/],
   [2, "takes all it is offered", subject(Greedy), /it held 26 items/],
+  [2, "filters, and is not called lossy", subject(Filters), /It dropped \d+: if it is meant to, set lossy/],
   [3, "miscounts", subject(Miscounts), /do not add up/],
   [
     3,
