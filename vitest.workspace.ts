@@ -12,7 +12,7 @@ const kinds = {
   integration: { isolate: false },
   // These need a process of their own, as they change modules or globals, or leave timers running.
   isolated: {},
-  // Slow runs from end to end: crashes, outages, real peers and a browser.
+  // Slow runs from end to end: crashes, outages, real peers, a browser, and the programs in the docs.
   e2e: {},
   // One at a time, since each loads the machine.
   soak: { fileParallelism: false },

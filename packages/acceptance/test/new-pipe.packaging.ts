@@ -78,7 +78,7 @@ describe("a new pipe", () => {
   test.each([
     ["its own tests", "test", [`pipes/${NAME}/`]],
     ["the check of api.txt", "api:check", ["-t", NAME]],
-    ["the run of its README's example", "test", ["acceptance/test/docs", "-t", `${NAME}|type-checks`]],
+    ["the run of its README's example", "e2e", ["acceptance/test/docs", "-t", `${NAME}|type-checks`]],
     [
       "the checks of the layers, the root package and the README",
       "test",

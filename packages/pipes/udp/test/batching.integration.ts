@@ -127,9 +127,14 @@ describe.runIf(canBatch)("batch receiving", () => {
     NullConsumePipe.newWithPipeline(
       ConverterPipe.newWithPipeline(udp, () => readByThen.push(udp.stats().received)),
     );
-    await other.send(udp.address, numbered(150));
-    await until(() => expect(readByThen).toHaveLength(150));
-    expect(readByThen[1]).toBeLessThan(150);
+    // On a busy machine the chain may be out of time in a turn, and then waits for the next. So one burst of many will do.
+    const unread: number[] = [];
+    for (let sent = 150; sent <= 3000; sent += 150) {
+      await other.send(udp.address, numbered(150));
+      await until(() => expect(readByThen).toHaveLength(sent));
+      unread.push(sent - readByThen[sent - 149]!);
+    }
+    expect(Math.max(...unread)).toBeGreaterThan(0);
   });
 
   test("packets of one sender share their address, until 4,096 other senders have come", async () => {

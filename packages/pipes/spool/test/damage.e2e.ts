@@ -2,7 +2,6 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { sendAndConfirm } from "@gopipes/core";
 import { folder } from "@gopipes/test-support/folder";
-import { runs } from "@gopipes/test-support/runs";
 import { until } from "@gopipes/test-support/until";
 import { TrackedSource, VirtualClock } from "@gopipes/testing";
 import fc from "fast-check";
@@ -248,7 +247,7 @@ describe("inspectSpool", () => {
       expect(items.filter((item) => !real.has(item))).toEqual([]);
       if (damage === undefined) expect(items.length).toBe(all.length);
     });
-    await fc.assert(property, { seed: 12, numRuns: runs(300) });
+    await fc.assert(property, { seed: 12, numRuns: 300 });
   });
 
   test.for([
