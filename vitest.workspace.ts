@@ -33,9 +33,10 @@ const modes: Record<string, TestUserConfig & { kinds: Kind[] }> = {
   test: { kinds: everyday },
   unit: { kinds: ["test"], ...quick },
   watch: { kinds: everyday, ...quick },
+  // Each test keeps several processes busy, and some depend on real timeouts.
+  e2e: { kinds: ["e2e"], maxWorkers: "50%" },
   properties: {
     kinds: everyday,
-    ...quick,
     related: ["packages/test-support/runs.ts"],
     env: { GOPIPES_ALL_CASES: "1" },
     testTimeout: 120_000,

@@ -102,6 +102,7 @@ describe.runIf(installed("rsyslogd", "openssl"))("to rsyslog", () => {
   test("behind --spool, nothing is missing or repeated when it is stopped and started again", async () => {
     const { origin, daemon, start, heard } = await receiver("x509/certvalid");
     const service = await ingest([
+      "--metrics=127.0.0.1:0",
       "--spool",
       tempPath("spool"),
       "--to",
@@ -109,6 +110,8 @@ describe.runIf(installed("rsyslogd", "openssl"))("to rsyslog", () => {
     ]);
     await service.send(...numbered(100));
     await heard(100);
+    // A write that the service has not yet seen end would be sent again. Once it has answered a request, it has.
+    await fetch(new URL("healthz", /^metrics on (\S+)/m.exec(await service.said("metrics on"))![1]));
     await daemon.stop();
     await service.said("may be lost");
     await service.send(...numbered(100, 100));
