@@ -30,7 +30,7 @@ test("each line of a datagram counts", async () => {
   await sink.abort();
 });
 
-test("what is past a host's share is nakked, and takes nothing from another host", async () => {
+test("what is past a host's share gets a nak, and takes nothing from another host", async () => {
   const { clock, source } = await paced([...Array(4).fill(packet("a")), packet("b")], 1, 2);
   expect(source.outcomes).toEqual([["ack"], [], [], ["nak"], ["ack"]]);
   await clock.advance(2_000);

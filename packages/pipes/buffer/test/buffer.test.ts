@@ -46,7 +46,7 @@ test.each([
   expect(drops).toEqual(lost.map((n) => [n, "overflow"]));
 });
 
-test("an item that overflows is naked, so that its source can deliver it again", async () => {
+test("an item that overflows gets a nak, so that its source can deliver it again", async () => {
   const source = TrackedSource.from([1, 2]);
   const buffer = BufferPipe.newWithPipeline(source, 1, { overflow: "drop-oldest", onDrop() {} });
   await settle();

@@ -70,7 +70,7 @@ describe.runIf(installed("nats-server"))("JetStreamSource", () => {
     }
   });
 
-  test("a nakked message comes again, and an acked or rejected one does not", async () => {
+  test("after a nak, the message comes again, and an acked or rejected one does not", async () => {
     const subject = await nats.streamWith(["ack", "reject", "nak"]);
     const source = JetStreamSource.new(nats.url, subject);
     const take = taker(source);

@@ -122,7 +122,7 @@ test("when a probe is answered, the newest datagram follows, though other acks k
   expect(sends(199)).toBe(before + 1);
 });
 
-test("after expireTime of silence, each item is reported and nakked", async () => {
+test("after expireTime of silence, each item is reported and gets a nak", async () => {
   const { sender, source, drops, ack, wait } = await sending(3, { expireTime: 5_000 });
   await wait(1_000);
   await ack(1);

@@ -138,7 +138,7 @@ describe.runIf(canMakeDisks())("on a full disk", () => {
     expect(said.filter((line) => line === "works")).toHaveLength(33);
   });
 
-  test("close() ends at its deadline, and what could not be stored is nakked and counted", async () => {
+  test("close() ends at its deadline, and what could not be stored gets a nak and is counted", async () => {
     const disk = await smallDisk(MB);
     const [dir, { heard, onOutage }] = [disk.path("spool"), outages()];
     await empty(dir);

@@ -34,7 +34,7 @@ describe.each<[string, Keyed]>([
     expect(await empty(dir)).toEqual(["a3"]);
   });
 
-  test("when the next pipe fails, all that it has not kept is nakked", async () => {
+  test("when the next pipe fails, all that it has not kept gets a nak", async () => {
     const source = TrackedSource.from(ITEMS, { end: false });
     const store = (value: unknown) => {
       if (String(value).includes("b1")) throw new Error("the database is gone");

@@ -75,7 +75,7 @@ describe("delivery", () => {
     await fc.assert(property, { seed: 7, numRuns: 20 });
   });
 
-  test("a nakked item comes again, ever later, as it was stored, and others pass it", async () => {
+  test("after a nak, the item comes again, ever later, as it was stored, and others pass it", async () => {
     const clock = new VirtualClock();
     const spool = SpoolPipe.new<Buffer>(await leave(folder(), [Buffer.from("a"), Buffer.from("b")]), {
       clock,
