@@ -57,22 +57,21 @@ const modes: Record<string, TestUserConfig & { kinds: Kind[] }> = {
 };
 
 export default defineConfig(({ mode }) => {
-  const { kinds: chosen, ...settings } = modes[mode] ?? { kinds: [mode as Kind] };
-  return {
+  const { kinds: chosen, ...ofMode } = modes[mode] ?? { kinds: [mode as Kind] };
+  const settings: TestUserConfig = {
+    execArgv: ["--expose-gc"],
+    setupFiles: "packages/test-support/each-file.ts",
+    tags: [{ name: "large" }],
+    testTimeout: 30_000,
+    // More than the cores, since many tests wait for a timer, a disk or another process.
+    maxWorkers: availableParallelism() + 1,
+    ...ofMode,
+  };
+  // Not by `extends`, which would read this file again without the mode.
+  const projects = chosen.map((kind) => ({
     resolve: { conditions },
     ssr: { resolve: { conditions } },
-    test: {
-      execArgv: ["--expose-gc"],
-      setupFiles: "packages/test-support/each-file.ts",
-      tags: [{ name: "large" }],
-      testTimeout: 30_000,
-      // More than the cores, since many tests wait for a timer, a disk or another process.
-      maxWorkers: availableParallelism() + 1,
-      ...settings,
-      projects: chosen.map((kind) => ({
-        extends: true,
-        test: { name: kind, include: [`packages/**/test/**/*.${kind}.ts`], ...kinds[kind] },
-      })),
-    },
-  };
+    test: { ...settings, name: kind, include: [`packages/**/test/**/*.${kind}.ts`], ...kinds[kind] },
+  }));
+  return { test: { ...settings, setupFiles: [], projects } };
 });
